@@ -18,6 +18,9 @@ export const PINNED_REQUESTS = {
   'mts2d-hevc': { transform: 'mts2d', standard: 'hevc', maxSize: 4, lanes: 4, bitDepth: 8, inverse: true },
   'mts2d-band': { transform: 'mts2d', theta: 5, maxSize: 16, lanes: 1, bitDepth: 8 },
   'mts2d-band-inverse': { transform: 'mts2d', theta: 4, maxSize: 16, lanes: 2, bitDepth: 10, inverse: true },
+  'mts2d-thin': { transform: 'mts2d', theta: 6, maxSize: 16, lanes: 4, bitDepth: 12, guardBits: 3 },
+  'mts2d-thin-inverse': { transform: 'mts2d', maxSize: 16, lanes: 16, bitDepth: 9, inverse: true },
+  'mts-band-inverse': { transform: 'mts', size: 8, theta: 6, inverse: true, shift: 12, outputWidth: 10 },
   orthonormal: { transform: 'dct4', size: 6, outputWidth: 16 },
   joint: { transform: 'dct2', size: 5, joint: true },
   reversible: { transform: 'dct2', size: 4, reversible: true },
@@ -36,5 +39,13 @@ export const PINNED_REQUESTS = {
   dctplus: { transform: 'dctplus', size: 4, update: ['loop:0:1.5'] },
   lgft: { transform: 'lgft', graph: 'path:8', size: 4 },
   filter: { transform: 'filter', size: 4, response: [1, 0.8, 0.3, 0] },
+  'mdct-ladder': { transform: 'mdct', size: 4, terms: 3 },
+  'lgft-switching': {
+    transform: 'lgft',
+    graph: { nodes: 6, edges: [1, 1, 0.2, 3, 1].map((weight, node) => [node, node + 1, weight]) },
+    size: 2,
+    inverse: true,
+  },
+  'wide-words': { transform: 'dct4', size: 4, inputWidth: 32, maxError: 0.51 },
   txcost: { transform: 'txcost', size: 4, inputWidth: 9 },
 };

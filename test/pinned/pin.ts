@@ -6,11 +6,18 @@ import { range } from '../../generator/math/matrix.js';
 import { Random } from '../../generator/math/random.js';
 import { formatJson } from '../../generator/spec/json.js';
 import { PINNED_REQUESTS } from './cases.js';
+import { gridInput } from './grid.js';
 
 const LONGEST_ENGINE_RUN = 400;
 
-function inputFor({ design, manifest }) {
+/** The legal blocks that are 1 wide or high, which have shifts of their own. */
+function thinBlocks(spec) {
+  return gridInput(spec).filter(({ user }) => [4, 32, 4 + 64, 32 + 256].includes(user));
+}
+
+function inputFor({ spec, design, manifest }) {
   const random = new Random(7);
+  if (spec.transform === 'mts2d' && spec.maxSize >= 16) return thinBlocks(spec);
   if (design.kind === 'engine') {
     const beats = design.stimulus(random).flat();
     return beats.slice(0, beats.findLastIndex((beat, index) => beat.last && index < LONGEST_ENGINE_RUN) + 1);
