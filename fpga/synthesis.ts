@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import type { BundleFiles, Port, Target } from '../generator/emit/manifest.js';
+import type { BundleFiles, Port, Target } from '../generator/bundle/manifest.js';
 import { Refusal } from '../generator/errors.js';
 import { Job, type JobOptions } from '../sim/job.js';
 import { requireTool } from '../sim/tools.js';

@@ -1,4 +1,4 @@
-import type { Target } from '../generator/emit/manifest.js';
+import type { Target } from '../generator/bundle/manifest.js';
 
 /** What a netlist takes of its fabric. */
 export interface Area {

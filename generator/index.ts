@@ -2,8 +2,8 @@ export type { Placement } from '../fpga/place.js';
 export type { Area } from '../fpga/targets.js';
 export type { SimulatorName } from '../sim/simulator.js';
 export type { Fault, Mismatch, RunResult } from '../sim/transcript.js';
-export type { Bus, Cost, Description, Manifest, Port, Target } from './emit/manifest.js';
-export type { SweepPoint } from './emit/sweep/sweep.js';
+export type { Bus, Cost, Description, Manifest, Port, Target } from './bundle/manifest.js';
+export type { SweepPoint } from './library/explore/report/sweep.js';
 export { type Progress, Refusal } from './errors.js';
 export { type BandDesign, designBand, type DesignBandRequest } from './library/design-band.js';
 export { designGraph, type DesignGraphRequest, type GraphDesign } from './library/design-graph.js';
@@ -32,9 +32,9 @@ export {
   type SimulationRun,
 } from './library/simulate.js';
 export { type SynthesisReport, synthesize, type SynthesizeOptions } from './library/synthesize.js';
-export type { BandMeasures } from './math/band.js';
-export type { Beat, Reference, Response } from './model/beat.js';
-export type { UserGraph } from './spec/graph-table.js';
-export type { BankFile } from './spec/lapped/bank-file.js';
-export type { Listing } from './spec/family.js';
+export type { BandMeasures } from './families/codec/band/matrix.js';
+export type { Beat, Reference, Response } from './plan/beat.js';
+export type { UserGraph } from './formats/graph-table.js';
+export type { BankFile } from './families/lapped/bank-file.js';
+export type { Listing } from './families/family.js';
 export type { Spec } from './spec/request.js';

@@ -1,9 +1,9 @@
 // Writes the band matrices that ship with dctgen: the default search at each size and θ that has a core.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { packBand } from '../generator/design/band/packing.js';
-import { defaultSearch, effectiveTheta, searchBand } from '../generator/design/band/search.js';
-import { BAND_SIZES, MAX_THETA } from '../generator/math/band.js';
+import { BAND_SIZES, MAX_THETA } from '../generator/families/codec/band/matrix.js';
+import { packBand } from '../generator/families/codec/band/packing.js';
+import { defaultSearch, effectiveTheta, searchBand } from '../generator/families/codec/band/search.js';
 import { PACKAGE_ROOT } from '../generator/package-root.js';
 
 const lines = [
@@ -21,4 +21,4 @@ for (const size of BAND_SIZES) {
   lines.push('  ],');
 }
 lines.push('};', '');
-writeFileSync(join(PACKAGE_ROOT, 'generator/design/band/presets.ts'), lines.join('\n'));
+writeFileSync(join(PACKAGE_ROOT, 'generator/families/codec/band/presets.ts'), lines.join('\n'));

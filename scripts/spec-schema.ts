@@ -1,5 +1,5 @@
 import { writeFileSync } from 'node:fs';
+import { formatJson } from '../generator/formats/json.js';
 import { specJsonSchema } from '../generator/spec/json-schema.js';
-import { formatJson } from '../generator/spec/json.js';
 
 writeFileSync(new URL('../spec.schema.json', import.meta.url), `${formatJson(specJsonSchema())}\n`);

@@ -1,7 +1,7 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
-import type { BundleFiles } from '../generator/emit/manifest.js';
+import type { BundleFiles } from '../generator/bundle/manifest.js';
 import { type Progress, Refusal } from '../generator/errors.js';
 import { withCleanup } from './cleanup.js';
 import { requireTool, type ToolName, TOOLS } from './tools.js';

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
-import type { Design } from '../generator/emit/design.js';
-import type { BundleFiles, Manifest } from '../generator/emit/manifest.js';
-import { testbenchModule, testbenchPath, wiringOf } from '../generator/emit/wiring.js';
+import type { BundleFiles, Manifest } from '../generator/bundle/manifest.js';
+import { testbenchModule, testbenchPath, wiringOf } from '../generator/bundle/port-layout.js';
 import { Refusal } from '../generator/errors.js';
-import type { Beat } from '../generator/model/beat.js';
+import type { Beat } from '../generator/plan/beat.js';
+import type { Design } from '../generator/plan/design.js';
 import type { Run } from '../tb/run.js';
 import { testbenchFor } from '../tb/testbench.js';
 import { icarus } from './icarus.js';

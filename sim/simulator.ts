@@ -1,4 +1,4 @@
-import type { Job } from './job.js';
+import { Job } from './job.js';
 import type { ToolName } from './tools.js';
 
 export const SIMULATORS = ['verilator', 'icarus'] as const;

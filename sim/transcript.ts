@@ -1,5 +1,5 @@
-import type { Bus } from '../generator/emit/manifest.js';
-import type { Beat } from '../generator/model/beat.js';
+import type { Bus } from '../generator/bundle/manifest.js';
+import type { Beat } from '../generator/plan/beat.js';
 import { parseBeat } from '../tb/vector-files.js';
 
 /** A place in the stimulus. Runs and vectors count from 1. */

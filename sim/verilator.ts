@@ -10,9 +10,9 @@ import {
 } from 'node:fs';
 import { availableParallelism, homedir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
-import { render } from '../generator/emit/template.js';
 import { range } from '../generator/math/matrix.js';
-import type { Job } from './job.js';
+import { render } from '../generator/template.js';
+import { Job } from './job.js';
 import type { Simulator } from './simulator.js';
 import { requireTool } from './tools.js';
 

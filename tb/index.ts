@@ -1,4 +1,4 @@
-import type { BundleFiles } from '../generator/emit/manifest.js';
+import type { BundleFiles } from '../generator/bundle/manifest.js';
 import { builtInRuns, type StimulusRequest } from './stimulus.js';
 import { testbenchFor } from './testbench.js';
 

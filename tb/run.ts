@@ -1,4 +1,4 @@
-import type { Beat, Response } from '../generator/model/beat.js';
+import type { Beat, Response } from '../generator/plan/beat.js';
 
 /** `stalled` has random gaps and stalls; `waiting` adds a sink that is ready only once it has seen valid. */
 export const PACES = ['steady', 'stalled', 'waiting'] as const;

@@ -1,12 +1,12 @@
-import type { DatapathDesign, Design, EngineDesign } from '../generator/emit/design.js';
-import type { Manifest } from '../generator/emit/manifest.js';
-import { wiringOf } from '../generator/emit/wiring.js';
+import type { Manifest } from '../generator/bundle/manifest.js';
+import { wiringOf } from '../generator/bundle/port-layout.js';
 import { signedInterval } from '../generator/math/integers.js';
 import { range } from '../generator/math/matrix.js';
 import { Random } from '../generator/math/random.js';
-import type { Beat } from '../generator/model/beat.js';
-import { planReference } from '../generator/model/run-plan.js';
+import type { Beat } from '../generator/plan/beat.js';
+import type { DatapathDesign, Design, EngineDesign } from '../generator/plan/design.js';
 import { modeCount } from '../generator/plan/plan.js';
+import { planReference } from '../generator/plan/run-plan.js';
 import type { Pace, Run } from './run.js';
 import { roundingTies } from './ties.js';
 

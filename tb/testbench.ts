@@ -1,7 +1,13 @@
-import type { Design } from '../generator/emit/design.js';
-import type { BundleFiles, Manifest, Port } from '../generator/emit/manifest.js';
-import { render } from '../generator/emit/template.js';
-import { isClock, testbenchModule, testbenchPath, VECTOR_PATHS, wiringOf } from '../generator/emit/wiring.js';
+import type { BundleFiles, Manifest, Port } from '../generator/bundle/manifest.js';
+import {
+  isClock,
+  testbenchModule,
+  testbenchPath,
+  VECTOR_PATHS,
+  wiringOf,
+} from '../generator/bundle/port-layout.js';
+import type { Design } from '../generator/plan/design.js';
+import { render } from '../generator/template.js';
 import type { Run } from './run.js';
 import { vectorFiles } from './vector-files.js';
 

@@ -1,10 +1,10 @@
 import { signedInterval } from '../generator/math/integers.js';
 import { range } from '../generator/math/matrix.js';
-import type { Random } from '../generator/math/random.js';
-import type { Beat } from '../generator/model/beat.js';
-import { planRunner } from '../generator/model/run-plan.js';
-import { beatsSpanned } from '../generator/plan/beats.js';
+import { Random } from '../generator/math/random.js';
+import type { Beat } from '../generator/plan/beat.js';
 import { modeCount, type Plan } from '../generator/plan/plan.js';
+import { planRunner } from '../generator/plan/run-plan.js';
+import { beatsSpanned } from '../generator/plan/span.js';
 
 /** Multiply-adds that the search may spend on running the plan. */
 const WORK = 1_500_000;

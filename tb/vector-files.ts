@@ -1,6 +1,6 @@
-import type { BundleFiles, Bus } from '../generator/emit/manifest.js';
-import { VECTOR_PATHS, type Wiring } from '../generator/emit/wiring.js';
-import type { Beat } from '../generator/model/beat.js';
+import type { BundleFiles, Bus } from '../generator/bundle/manifest.js';
+import { VECTOR_PATHS, type Wiring } from '../generator/bundle/port-layout.js';
+import type { Beat } from '../generator/plan/beat.js';
 import { PACES, type Run } from './run.js';
 
 // The testbench's header describes the format.

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import type { Options } from 'yargs';
 import { z } from 'zod';
 import { Refusal } from '../errors.js';
-import { flagOf, shown, suggestion } from '../spec/messages.js';
+import { flagOf, shown, suggestion } from '../messages.js';
 
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 

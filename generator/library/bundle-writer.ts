@@ -10,7 +10,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
-import type { BundleFiles } from '../emit/manifest.js';
+import type { BundleFiles } from '../bundle/manifest.js';
 import { type Progress, Refusal } from '../errors.js';
 import { checkWritableFolder, writeFailure } from './user-files.js';
 

@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
 import { z } from 'zod';
-import type { Design } from '../emit/design.js';
-import { type Manifest, TARGETS } from '../emit/manifest.js';
+import { type Manifest, TARGETS } from '../bundle/manifest.js';
 import { Refusal } from '../errors.js';
-import { parseOrRefuse } from '../spec/messages.js';
+import { parseOrRefuse } from '../messages.js';
+import type { Design } from '../plan/design.js';
 import { designOf, readJson, readSpec, type Spec } from '../spec/request.js';
 
 export interface Bundle {

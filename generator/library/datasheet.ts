@@ -1,7 +1,7 @@
 import { FABRICS } from '../../fpga/targets.js';
 import { simulatorTitle } from '../../sim/play.js';
-import { DATASHEET, datasheet, type Result } from '../emit/datasheet/index.js';
-import type { BundleFiles } from '../emit/manifest.js';
+import { DATASHEET, datasheet, type Result } from '../bundle/datasheet/index.js';
+import type { BundleFiles } from '../bundle/manifest.js';
 import type { Progress } from '../errors.js';
 import { regenerateCommand } from '../spec/identity.js';
 import { writeBundle } from './bundle-writer.js';

@@ -1,7 +1,6 @@
 import { z } from 'zod';
-import { defaultAdjustment } from '../design/band/index.js';
-import { type BandSearch, defaultSearch, searchBand } from '../design/band/search.js';
 import { type Progress, Refusal } from '../errors.js';
+import { defaultAdjustment } from '../families/codec/band/default.js';
 import {
   BAND_SIZES,
   bandMeasures,
@@ -9,11 +8,12 @@ import {
   intraCodingGain,
   leastTheta,
   MAX_THETA,
-} from '../math/band.js';
+} from '../families/codec/band/matrix.js';
+import { readAdjustment } from '../families/codec/band/read-adjustment.js';
+import { type BandSearch, defaultSearch, searchBand } from '../families/codec/band/search.js';
 import type { Matrix } from '../math/matrix.js';
 import { sinusoidMatrix } from '../math/sinusoids.js';
-import { parseOrRefuse } from '../spec/messages.js';
-import { readAdjustment } from '../spec/read-adjustment.js';
+import { parseOrRefuse } from '../messages.js';
 import { checkDestination } from './destination.js';
 import { writeUserFile } from './user-files.js';
 

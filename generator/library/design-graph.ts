@@ -1,4 +1,7 @@
 import { z } from 'zod';
+import { Refusal } from '../errors.js';
+import { formatMark, MAX_LANES, rectangleOf } from '../families/graph/graph-option.js';
+import { gftPlan } from '../families/graph/plans/gft.js';
 import {
   covarianceOf,
   lineWithLoops,
@@ -6,19 +9,16 @@ import {
   mirrored,
   nonSeparable,
   sampleCodingGain,
-} from '../design/graph/learn.js';
-import { Refusal } from '../errors.js';
+} from '../families/graph/search/learn.js';
+import { graphOfLaplacian, type UserGraph } from '../formats/graph-table.js';
+import { checkEntries, numbersOf, placeIn, readTable } from '../formats/table.js';
 import { eigenbasis, largestMagnitude } from '../math/eigen.js';
 import { laplacian } from '../math/graph.js';
 import { type Matrix, range, tabulate } from '../math/matrix.js';
 import { sinusoidMatrix } from '../math/sinusoids.js';
-import { mapOf } from '../model/flow.js';
+import { parseOrRefuse, shown } from '../messages.js';
+import { mapOf } from '../plan/flow.js';
 import { operationCount } from '../plan/operation-count.js';
-import { formatMark, MAX_LANES, rectangleOf } from '../spec/graph-option.js';
-import { graphOfLaplacian, type UserGraph } from '../spec/graph-table.js';
-import { parseOrRefuse, shown } from '../spec/messages.js';
-import { checkEntries, numbersOf, placeIn, readTable } from '../spec/table.js';
-import { gftPlan } from '../transforms/graph/gft.js';
 import { checkDestination } from './destination.js';
 import { writeUserFile } from './user-files.js';
 

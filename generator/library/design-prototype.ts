@@ -1,13 +1,13 @@
 import { z } from 'zod';
-import { beatsOf, coefficientsOf, ladderFilters, totalTerms } from '../design/lapped/ladder.js';
 import type { Progress } from '../errors.js';
+import type { BankFile } from '../families/lapped/bank-file.js';
+import { prototypeOf } from '../families/lapped/maths/banks.js';
+import { bankAttenuation, filterAttenuation } from '../families/lapped/maths/stop-band.js';
+import { addersOf, bankSearchOptions, edgeOf, searchBank } from '../families/lapped/search/cosine-search.js';
+import { formatJson } from '../formats/json.js';
 import { codingGain } from '../math/coding-gain.js';
-import { prototypeOf } from '../math/lapped/banks.js';
-import { bankAttenuation, filterAttenuation } from '../math/lapped/stop-band.js';
-import { formatJson } from '../spec/json.js';
-import type { BankFile } from '../spec/lapped/bank-file.js';
-import { addersOf, bankSearchOptions, edgeOf, searchBank } from '../spec/lapped/cosine-search.js';
-import { parseOrRefuse } from '../spec/messages.js';
+import { parseOrRefuse } from '../messages.js';
+import { beatsOf, coefficientsOf, ladderFilters, totalTerms } from '../quantise/lifting/ladder.js';
 import { checkDestination } from './destination.js';
 import { writeUserFile } from './user-files.js';
 

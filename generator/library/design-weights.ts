@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import { ssimWeights } from '../design/graph/ssim-weights.js';
 import { Refusal } from '../errors.js';
+import { MAX_LANES, rectangleOf } from '../families/graph/graph-option.js';
+import { ssimWeights } from '../families/graph/search/ssim-weights.js';
+import { readPictures } from '../formats/images/index.js';
 import { type Matrix, tabulate } from '../math/matrix.js';
-import { MAX_LANES, rectangleOf } from '../spec/graph-option.js';
-import { readPictures } from '../spec/images/index.js';
-import { parseOrRefuse, shown } from '../spec/messages.js';
+import { parseOrRefuse, shown } from '../messages.js';
 import { checkDestination } from './destination.js';
 import { writeUserFile } from './user-files.js';
 

@@ -1,7 +1,7 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import type { Manifest } from '../emit/manifest.js';
-import { testbenchPath, VECTOR_PATHS } from '../emit/wiring.js';
+import type { Manifest } from '../bundle/manifest.js';
+import { testbenchPath, VECTOR_PATHS } from '../bundle/port-layout.js';
 import { Refusal } from '../errors.js';
 import { writtenFiles } from './bundle-writer.js';
 import { checkWritableFolder } from './user-files.js';

@@ -1,18 +1,24 @@
 import { z } from 'zod';
-import { defaultAdjustment } from '../design/band/index.js';
 import { type Progress, Refusal } from '../errors.js';
-import { BAND_SHIFT, BAND_SIZES, bandMeasures, leastTheta, MAX_THETA } from '../math/band.js';
-import { bdRate } from '../math/bd-rate.js';
-import { KERNEL_SIZES } from '../math/codec-kernels.js';
+import { defaultAdjustment } from '../families/codec/band/default.js';
+import {
+  BAND_SHIFT,
+  BAND_SIZES,
+  bandMeasures,
+  leastTheta,
+  MAX_THETA,
+} from '../families/codec/band/matrix.js';
+import { DEFAULT_GUARD_BITS } from '../families/codec/band/options.js';
+import { readAdjustment } from '../families/codec/band/read-adjustment.js';
+import type { CodecRequest } from '../families/codec/codec-plan.js';
+import { KERNEL_SIZES } from '../families/codec/kernels.js';
+import { bdRate } from '../families/codec/picture/bd-rate.js';
+import { type CodedPicture, codePicture } from '../families/codec/picture/code-picture.js';
+import { MTS_PAIRS, squareTransform } from '../families/codec/picture/square-blocks.js';
+import { readPictures } from '../formats/images/index.js';
+import { atBitDepth, type Plane } from '../formats/images/plane.js';
 import { type Matrix, sum } from '../math/matrix.js';
-import { type CodedPicture, codePicture } from '../model/picture/code-picture.js';
-import { atBitDepth, type Plane } from '../model/picture/plane.js';
-import { DEFAULT_GUARD_BITS } from '../spec/band-options.js';
-import { readPictures } from '../spec/images/index.js';
-import { alternatives, nearestOf, parseOrRefuse } from '../spec/messages.js';
-import { readAdjustment } from '../spec/read-adjustment.js';
-import type { CodecRequest } from '../transforms/codec.js';
-import { MTS_PAIRS, squareTransform } from '../transforms/square-blocks.js';
+import { alternatives, nearestOf, parseOrRefuse } from '../messages.js';
 
 const [LEAST_DEPTH, GREATEST_DEPTH] = [8, 12];
 const DEFAULT_SIZES = [16, 32];

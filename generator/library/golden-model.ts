@@ -1,5 +1,5 @@
-import { referenceOf } from '../emit/design.js';
-import type { Reference } from '../model/beat.js';
+import type { Reference } from '../plan/beat.js';
+import { referenceOf } from '../plan/design.js';
 import { designOf, loadSpec, type Spec } from '../spec/request.js';
 import { checkBeats } from './simulation-input.js';
 

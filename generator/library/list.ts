@@ -1,4 +1,4 @@
-import type { Listing } from '../spec/family.js';
+import type { Listing } from '../families/family.js';
 import { FAMILIES, familiesOf } from '../spec/registry.js';
 
 /** What can be generated: everything, or what applies to one transform or size. */

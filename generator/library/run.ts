@@ -4,8 +4,8 @@ import { chooseSimulator } from '../../sim/play.js';
 import type { Progress } from '../errors.js';
 import { checkDestination } from './destination.js';
 import { generateChecked, type Generated, type GenerateRequest } from './generate.js';
-import { readUserInput } from './simulation-input.js';
 import { checkSimulationRequest, simulate, type SimulateOptions, type SimulationReport } from './simulate.js';
+import { readUserInput } from './simulation-input.js';
 import { type SynthesisReport, synthesize, type SynthesizeOptions } from './synthesize.js';
 
 export type RunRequest = GenerateRequest &

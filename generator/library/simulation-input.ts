@@ -1,12 +1,12 @@
-import type { Design } from '../emit/design.js';
-import type { Bus, Manifest } from '../emit/manifest.js';
+import type { Bus, Manifest } from '../bundle/manifest.js';
 import { type Progress, Refusal } from '../errors.js';
+import { readUserBytes, textOf } from '../formats/read-file.js';
+import { integersOf, parseTable, placeIn, type Table } from '../formats/table.js';
+import { isWavPath, recordingToRows } from '../formats/wav-stream.js';
+import { decodeWav, isWav, type Recording } from '../formats/wav.js';
 import { signedInterval, signedWidth } from '../math/integers.js';
-import type { Beat } from '../model/beat.js';
-import { readUserBytes, textOf } from '../spec/read-file.js';
-import { integersOf, parseTable, placeIn, type Table } from '../spec/table.js';
-import { isWavPath, recordingToRows } from '../spec/wav-stream.js';
-import { decodeWav, isWav, type Recording } from '../spec/wav.js';
+import type { Beat } from '../plan/beat.js';
+import type { Design } from '../plan/design.js';
 import type { SimulationInput } from './simulate.js';
 
 /** Inputs, expected outputs and actual outputs are all held in memory. */

@@ -1,8 +1,8 @@
 import { type Synthesis, synthesizeRtl } from '../../fpga/synthesis.js';
 import type { YosysSource } from '../../fpga/yosys.js';
 import type { JobOptions } from '../../sim/job.js';
-import type { Target } from '../emit/manifest.js';
-import { checkOptions } from '../spec/messages.js';
+import type { Target } from '../bundle/manifest.js';
+import { checkOptions } from '../messages.js';
 import { openBundle } from './bundle.js';
 import { refreshDatasheet } from './datasheet.js';
 import { bundleSources, checkDestination } from './destination.js';

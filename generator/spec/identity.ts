@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import type { z } from 'zod';
-import type { Design } from '../emit/design.js';
-import { flagOf } from './messages.js';
-import { hardwareOptions } from './options.js';
+import { hardwareOptions } from '../families/options.js';
+import { flagOf } from '../messages.js';
+import type { Design } from '../plan/design.js';
 import { familyOptions, type Spec } from './request.js';
 
 /** Options that every family spells in its design's name. */

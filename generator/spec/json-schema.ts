@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { hardwareOptions } from './options.js';
+import { hardwareOptions } from '../families/options.js';
 import { FAMILIES } from './registry.js';
 import { FORMAT_VERSION } from './request.js';
 

@@ -1,5 +1,5 @@
 import { Refusal } from '../errors.js';
-import { shown } from './messages.js';
+import { shown } from '../messages.js';
 
 const LONGEST_NAME = 80;
 

@@ -1,20 +1,20 @@
 import type { z } from 'zod';
 import { Refusal } from '../errors.js';
-import { family as cmfb } from './families/cmfb.js';
-import { family as codec } from './families/codec.js';
-import { family as dctplus } from './families/dctplus.js';
-import { family as filter } from './families/filter.js';
-import { family as gft } from './families/gft.js';
-import { family as lgft } from './families/lgft.js';
-import { family as lot } from './families/lot.js';
-import { family as matrix } from './families/matrix.js';
-import { family as mdct } from './families/mdct.js';
-import { family as mts2d } from './families/mts2d.js';
-import { family as separable } from './families/separable.js';
-import { family as sinusoid } from './families/sinusoid.js';
-import { family as txcost } from './families/txcost.js';
-import type { Family } from './family.js';
-import { shown, suggestion } from './messages.js';
+import { family as codec } from '../families/codec/codec.js';
+import { family as mts2d } from '../families/codec/mts2d.js';
+import type { Family } from '../families/family.js';
+import { family as dctplus } from '../families/graph/dctplus.js';
+import { family as filter } from '../families/graph/filter.js';
+import { family as gft } from '../families/graph/gft.js';
+import { family as lgft } from '../families/graph/lgft.js';
+import { family as txcost } from '../families/graph/txcost.js';
+import { family as cmfb } from '../families/lapped/cmfb.js';
+import { family as lot } from '../families/lapped/lot.js';
+import { family as mdct } from '../families/lapped/mdct.js';
+import { family as matrix } from '../families/matrix/matrix.js';
+import { family as separable } from '../families/sinusoid/separable.js';
+import { family as sinusoid } from '../families/sinusoid/sinusoid.js';
+import { shown, suggestion } from '../messages.js';
 
 /** Where families share a transform's name, the first that claims a request takes it. */
 const REGISTERED = [

@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import type { hardwareOptions } from './options.js';
+import { hardwareOptions } from '../families/options.js';
 import type { RegisteredFamily } from './registry.js';
 import type { Spec } from './request.js';
 

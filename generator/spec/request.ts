@@ -1,11 +1,11 @@
 import type { z } from 'zod';
-import type { Design } from '../emit/design.js';
 import { type Progress, Refusal } from '../errors.js';
-import type { Family } from './family.js';
-import { flagOf, parseOrRefuse, shown, suggestion } from './messages.js';
+import type { Family } from '../families/family.js';
+import { type HardwareOptions, hardwareOptions } from '../families/options.js';
+import { readUserText } from '../formats/read-file.js';
+import { flagOf, parseOrRefuse, shown, suggestion } from '../messages.js';
+import type { Design } from '../plan/design.js';
 import { checkModuleName } from './names.js';
-import { type HardwareOptions, hardwareOptions } from './options.js';
-import { readUserText } from './read-file.js';
 import { FAMILIES, familiesOf, familyFor } from './registry.js';
 
 export const FORMAT_VERSION = 1;

@@ -5,8 +5,13 @@ import {
   lineWithLoops,
   looplessLine,
   sampleCodingGain,
-} from '../../generator/design/graph/learn.js';
-import { LEAST_WEIGHT, localVariance, ssimWeights } from '../../generator/design/graph/ssim-weights.js';
+} from '../../generator/families/graph/search/learn.js';
+import {
+  LEAST_WEIGHT,
+  localVariance,
+  ssimWeights,
+} from '../../generator/families/graph/search/ssim-weights.js';
+import { readNumberTable } from '../../generator/formats/table.js';
 import { designGraph } from '../../generator/library/design-graph.js';
 import { designWeights } from '../../generator/library/design-weights.js';
 import { eigenbasis } from '../../generator/math/eigen.js';
@@ -14,7 +19,6 @@ import { gridGraph, laplacian, lineGraph } from '../../generator/math/graph.js';
 import { apply, dot, maxDifference, range, sum, tabulate, transpose } from '../../generator/math/matrix.js';
 import { Random } from '../../generator/math/random.js';
 import { designOf, resolveRequest } from '../../generator/spec/request.js';
-import { readNumberTable } from '../../generator/spec/table.js';
 import { scratchFiles } from '../support/scratch-files.js';
 
 const saved = scratchFiles();

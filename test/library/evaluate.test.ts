@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import { defaultAdjustment } from '../../generator/design/band/index.js';
 import { Refusal } from '../../generator/errors.js';
+import { defaultAdjustment } from '../../generator/families/codec/band/default.js';
 import { evaluate } from '../../generator/library/evaluate.js';
 import { identity, scale } from '../../generator/math/matrix.js';
 import { markovPicture, pgmOf } from '../support/pictures.js';

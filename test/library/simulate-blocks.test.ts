@@ -4,9 +4,9 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { blockOutcome } from '../../generator/cli/block-report.js';
+import { readBlockFile } from '../../generator/formats/block-file.js';
 import { generate } from '../../generator/library/generate.js';
 import { simulateBlocks } from '../../generator/library/simulate-blocks.js';
-import { readBlockFile } from '../../generator/spec/block-file.js';
 import { dctShape } from '../support/engines.js';
 
 // A step of ±1 along each row: 32 · (83 + 36) / 128 ≈ 30 and 32 · (36 − 83) / 128 ≈ −12.

@@ -1,9 +1,9 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { readBlockFile } from '../../generator/formats/block-file.js';
 import { simulateBlocks } from '../../generator/library/simulate-blocks.js';
-import { blockTransform } from '../../generator/model/blocks/transform.js';
-import { readBlockFile } from '../../generator/spec/block-file.js';
+import { blockTransform } from '../../generator/plan/engine/transform.js';
 import { problemsOf } from '../../sim/transcript.js';
 import { withBundle } from '../support/cosimulate.js';
 

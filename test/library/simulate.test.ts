@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { simulationOutcome } from '../../generator/cli/tool-reports.js';
 import { Refusal } from '../../generator/errors.js';
+import { decodeWav, encodeWav } from '../../generator/formats/wav.js';
 import { readReports, readRtl } from '../../generator/library/reports.js';
 import { simulate, type SimulateOptions } from '../../generator/library/simulate.js';
-import { decodeWav, encodeWav } from '../../generator/spec/wav.js';
 import { cosimulate, withBundle } from '../support/cosimulate.js';
 import { toolFolder } from '../support/fake-tools.js';
 

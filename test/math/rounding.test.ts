@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { signedDigits, signedWidth } from '../../generator/math/integers.js';
 import { range, sum } from '../../generator/math/matrix.js';
-import { ROUNDINGS, roundingError, roundShift } from '../../generator/math/rounding.js';
+import { roundingError, ROUNDINGS, roundShift } from '../../generator/math/rounding.js';
 
 test.each([
   ['floor', [-2, -2, -1, -1, 0, 0, 1, 2]],

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { codecMatrix, KERNEL_SIZES, KERNEL_TYPES } from '../../generator/math/codec-kernels.js';
+import { codecMatrix, KERNEL_SIZES, KERNEL_TYPES } from '../../generator/families/codec/kernels.js';
 import { identity, maxDifference, multiply, scale, transpose } from '../../generator/math/matrix.js';
 import { sinusoidMatrix, SINUSOIDS } from '../../generator/math/sinusoids.js';
 

@@ -1,10 +1,10 @@
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
-import { referenceOf } from '../../generator/emit/design.js';
+import { formatJson } from '../../generator/formats/json.js';
 import { buildCore } from '../../generator/library/generate.js';
 import { signedInterval } from '../../generator/math/integers.js';
 import { range } from '../../generator/math/matrix.js';
 import { Random } from '../../generator/math/random.js';
-import { formatJson } from '../../generator/spec/json.js';
+import { referenceOf } from '../../generator/plan/design.js';
 import { PINNED_REQUESTS } from './cases.js';
 import { gridInput } from './grid.js';
 

@@ -3,10 +3,10 @@ import { expect, it } from 'vitest';
 import { maxDifference, range } from '../../generator/math/matrix.js';
 import { Random } from '../../generator/math/random.js';
 import { buildPlan } from '../../generator/plan/builder.js';
-import { foldScales } from '../../generator/plan/fold-scales.js';
-import { mapOf } from '../../generator/model/flow.js';
+import { mapOf } from '../../generator/plan/flow.js';
 import { operationCount } from '../../generator/plan/operation-count.js';
 import { ZERO } from '../../generator/plan/plan.js';
+import { foldScales } from '../../generator/plan/scales/fold.js';
 
 function randomPlan(seed) {
   const random = new Random(seed);

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { range } from '../../generator/math/matrix.js';
-import { planRunner } from '../../generator/model/run-plan.js';
 import { withOutputStages } from '../../generator/plan/builder.js';
 import { modeCount } from '../../generator/plan/plan.js';
+import { planRunner } from '../../generator/plan/run-plan.js';
 import { transposePlan } from '../../generator/plan/transpose.js';
 import { LINEAR_KINDS, randomPlan } from '../support/random-plans.js';
 

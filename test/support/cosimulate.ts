@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { execa } from 'execa';
-import type { Manifest } from '../../generator/emit/manifest.js';
+import type { Manifest } from '../../generator/bundle/manifest.js';
 import { generate } from '../../generator/library/generate.js';
 import { simulate, type SimulateOptions, type SimulationReport } from '../../generator/library/simulate.js';
 import { problemsOf } from '../../sim/transcript.js';

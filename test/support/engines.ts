@@ -1,10 +1,10 @@
-import { defaultAdjustment } from '../../generator/design/band/index.js';
+import { defaultAdjustment } from '../../generator/families/codec/band/default.js';
+import { approximatedSizes, engineOf, engineOptions } from '../../generator/families/codec/engine-options.js';
 import { range } from '../../generator/math/matrix.js';
 import { Random } from '../../generator/math/random.js';
-import type { Beat } from '../../generator/model/beat.js';
-import type { BlockShape } from '../../generator/model/blocks/shape.js';
-import { type Engine, packBlock } from '../../generator/model/blocks/stream.js';
-import { approximatedSizes, engineOf, engineOptions } from '../../generator/spec/engine-options.js';
+import type { Beat } from '../../generator/plan/beat.js';
+import type { BlockShape } from '../../generator/plan/engine/shape.js';
+import { type Engine, packBlock } from '../../generator/plan/engine/stream.js';
 
 /** The engine of an `mts2d` request, without its RTL. */
 export function engineFor(options: object): Engine {

@@ -1,4 +1,4 @@
-import type { Graph, Term } from '../../generator/graph/graph.js';
+import type { Graph, Term } from '../../generator/adders/graph/graph.js';
 import { clamp, signedInterval } from '../../generator/math/integers.js';
 import { roundShift } from '../../generator/math/rounding.js';
 

@@ -1,9 +1,9 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { buildHardware, type HardwareSettings } from '../../generator/emit/hardware.js';
+import { buildHardware, type HardwareSettings } from '../../generator/hardware/build.js';
 import { Random } from '../../generator/math/random.js';
-import { beatsSpanned } from '../../generator/plan/beats.js';
+import { beatsSpanned } from '../../generator/plan/span.js';
 import { play } from '../../sim/play.js';
 import { problemsOf } from '../../sim/transcript.js';
 import { builtInRuns } from '../../tb/stimulus.js';

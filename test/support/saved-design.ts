@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { formatJson } from '../../generator/spec/json.js';
+import { formatJson } from '../../generator/formats/json.js';
 import { designOf, parseSpec, resolveRequest } from '../../generator/spec/request.js';
 
 /** A request's design by way of its spec.json, which must be the same text when it is saved again. */

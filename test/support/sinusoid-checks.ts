@@ -1,8 +1,8 @@
 import { expect } from 'vitest';
 import { dot, largest, tabulate, transpose } from '../../generator/math/matrix.js';
 import { Random } from '../../generator/math/random.js';
-import { worstCaseInputs } from '../../generator/model/error-bound.js';
-import { planRunner } from '../../generator/model/run-plan.js';
+import { worstCaseInputs } from '../../generator/plan/error-bound.js';
+import { planRunner } from '../../generator/plan/run-plan.js';
 import { designOf, resolveRequest } from '../../generator/spec/request.js';
 
 /** Wang and Hunt's table, written out apart from the generator's: the length and the two offsets. */

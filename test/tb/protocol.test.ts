@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import type { DatapathDesign } from '../../generator/emit/design.js';
-import type { Manifest } from '../../generator/emit/manifest.js';
+import type { Manifest } from '../../generator/bundle/manifest.js';
 import { matrixPlan } from '../../generator/plan/builder.js';
+import type { DatapathDesign } from '../../generator/plan/design.js';
 import { play } from '../../sim/play.js';
 import { problemsOf } from '../../sim/transcript.js';
 import type { Run } from '../../tb/run.js';

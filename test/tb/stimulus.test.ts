@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { buildCore } from '../../generator/library/generate.js';
 import { Random } from '../../generator/math/random.js';
-import { planReference } from '../../generator/model/run-plan.js';
 import { buildPlan, matrixPlan, withOutputStages } from '../../generator/plan/builder.js';
 import type { Plan } from '../../generator/plan/plan.js';
+import { planReference } from '../../generator/plan/run-plan.js';
 import { builtInRuns } from '../../tb/stimulus.js';
 import { roundingTies } from '../../tb/ties.js';
 

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import type { Manifest } from '../../generator/emit/manifest.js';
+import type { Manifest } from '../../generator/bundle/manifest.js';
 import { range } from '../../generator/math/matrix.js';
 import { Random } from '../../generator/math/random.js';
 import { play } from '../../sim/play.js';

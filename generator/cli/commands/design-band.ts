@@ -1,5 +1,5 @@
+import { BAND_SIZES, inBand, MAX_THETA } from '../../families/codec/band/matrix.js';
 import { type BandDesign, designBand, designBandOptions } from '../../library/design-band.js';
-import { BAND_SIZES, inBand, MAX_THETA } from '../../math/band.js';
 import { range } from '../../math/matrix.js';
 import { defineCommand } from '../command.js';
 import { textTable } from '../text-table.js';

@@ -1,5 +1,5 @@
+import { lineOf } from '../../families/graph/plans/lapped.js';
 import { designGraph, designGraphOptions } from '../../library/design-graph.js';
-import { lineOf } from '../../transforms/graph/lapped.js';
 import { defineCommand } from '../command.js';
 import { textTable } from '../text-table.js';
 

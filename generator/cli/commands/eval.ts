@@ -1,4 +1,4 @@
-import { type EvaluatedCodec, type Evaluation, evaluate, evaluateOptions } from '../../library/evaluate.js';
+import { evaluate, type EvaluatedCodec, evaluateOptions, type Evaluation } from '../../library/evaluate.js';
 import { defineCommand } from '../command.js';
 import { textTable } from '../text-table.js';
 

@@ -1,12 +1,12 @@
 import { join } from 'node:path';
 import { z } from 'zod';
-import { shownMeasures } from '../../emit/sweep/page.js';
-import { optionName } from '../../option-name.js';
-import { describeOptions, MEASURES, measureText, optionText } from '../../emit/sweep/sweep.js';
 import { Refusal } from '../../errors.js';
 import { type Exploration, explore, exploreSettings, PAGE_FILE } from '../../library/explore/index.js';
+import { shownMeasures } from '../../library/explore/report/page.js';
+import { describeOptions, MEASURES, measureText, optionText } from '../../library/explore/report/sweep.js';
 import { range } from '../../math/matrix.js';
-import { flagOf, shown } from '../../spec/messages.js';
+import { flagOf, shown } from '../../messages.js';
+import { optionName } from '../../option-name.js';
 import { FAMILIES } from '../../spec/registry.js';
 import { defineCommand } from '../command.js';
 import { asNumberOrText, isSwitch } from '../flags.js';

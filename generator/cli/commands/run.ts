@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { z } from 'zod';
-import { DATASHEET } from '../../emit/datasheet/index.js';
+import { DATASHEET } from '../../bundle/datasheet/index.js';
 import { run, type RunRequest } from '../../library/run.js';
 import { defineCommand } from '../command.js';
 import { coreSummary } from '../core-summary.js';

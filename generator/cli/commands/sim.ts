@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { Refusal } from '../../errors.js';
+import { seed } from '../../families/options.js';
 import { simulateBlocks } from '../../library/simulate-blocks.js';
 import { simulate } from '../../library/simulate.js';
-import { seed } from '../../spec/options.js';
 import { blockOutcome } from '../block-report.js';
 import { defineCommand } from '../command.js';
 import { bundleDir, simulator, timeLimit } from '../tool-options.js';

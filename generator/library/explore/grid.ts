@@ -1,6 +1,6 @@
-import { JOB_OPTIONS } from '../../emit/sweep/sweep.js';
 import { Refusal } from '../../errors.js';
-import { hardwareOptions } from '../../spec/options.js';
+import { hardwareOptions } from '../../families/options.js';
+import { JOB_OPTIONS } from './report/sweep.js';
 
 export type PointRequest = Record<string, unknown>;
 

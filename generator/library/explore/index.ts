@@ -5,27 +5,20 @@ import { z } from 'zod';
 import { checkPlaceable } from '../../../fpga/synthesis.js';
 import { DEFAULT_TIME_LIMIT } from '../../../sim/job.js';
 import { chooseSimulator } from '../../../sim/play.js';
-import { sweepCsv } from '../../emit/sweep/csv.js';
-import { sweepMakefile } from '../../emit/sweep/makefile.js';
-import { sweepPage } from '../../emit/sweep/page.js';
-import {
-  AREAS,
-  describeOptions,
-  QUALITIES,
-  rankSweep,
-  type Sweep,
-  type SweepPoint,
-} from '../../emit/sweep/sweep.js';
 import { type Progress, Refusal } from '../../errors.js';
-import { readPictures } from '../../spec/images/index.js';
-import { formatJson } from '../../spec/json.js';
-import { parseOrRefuse } from '../../spec/messages.js';
-import { hardwareOptions } from '../../spec/options.js';
+import { hardwareOptions } from '../../families/options.js';
+import { readPictures } from '../../formats/images/index.js';
+import { formatJson } from '../../formats/json.js';
+import { parseOrRefuse } from '../../messages.js';
 import { checkRequest, readSpec, retargeted } from '../../spec/request.js';
 import { writeBundle } from '../bundle-writer.js';
 import { checkWritableFolder, writeUserFile } from '../user-files.js';
 import { gridOf, type PointRequest } from './grid.js';
 import { inParallel, runWorker, workerCommand } from './pool.js';
+import { sweepCsv } from './report/csv.js';
+import { sweepMakefile } from './report/makefile.js';
+import { sweepPage } from './report/page.js';
+import { AREAS, describeOptions, QUALITIES, rankSweep, type Sweep, type SweepPoint } from './report/sweep.js';
 import { BUNDLE_FOLDER, folderNamer, JOB_FILE, loadResult, type PointJob, RESULT_FILE } from './store.js';
 
 export const PAGE_FILE = 'pareto.html';

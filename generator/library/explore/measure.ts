@@ -1,15 +1,15 @@
-import type { Manifest } from '../../emit/manifest.js';
-import type { Measures } from '../../emit/sweep/sweep.js';
-import { approximateDst7, BAND_SIZES, dst7Error, intraCodingGain } from '../../math/band.js';
-import { codecMatrix } from '../../math/codec-kernels.js';
-import { type Matrix, scale } from '../../math/matrix.js';
-import { DEFAULT_GUARD_BITS } from '../../spec/band-options.js';
-import type { Spec } from '../../spec/request.js';
 import { problemsOf } from '../../../sim/transcript.js';
+import type { Manifest } from '../../bundle/manifest.js';
+import { approximateDst7, BAND_SIZES, dst7Error, intraCodingGain } from '../../families/codec/band/matrix.js';
+import { DEFAULT_GUARD_BITS } from '../../families/codec/band/options.js';
+import { codecMatrix } from '../../families/codec/kernels.js';
+import { type Matrix, scale } from '../../math/matrix.js';
+import type { Spec } from '../../spec/request.js';
 import { meanBdRate } from '../evaluate.js';
 import { generate, type GenerateRequest } from '../generate.js';
 import { simulate } from '../simulate.js';
 import { synthesize } from '../synthesize.js';
+import type { Measures } from './report/sweep.js';
 import type { PointJob, PointResult } from './store.js';
 
 /** A 2-D engine's quality is taken at this size, the least that it approximates. */

@@ -1,9 +1,9 @@
 import { createRequire } from 'node:module';
 import { extname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { PACKAGE_ROOT } from '../../package-root.js';
 import { withCleanup } from '../../../sim/cleanup.js';
 import { errorLines } from '../../../sim/job.js';
+import { PACKAGE_ROOT } from '../../package-root.js';
 import { loadResult, saveResult } from './store.js';
 
 const INTERRUPTS = ['SIGINT', 'SIGTERM', 'SIGHUP'];

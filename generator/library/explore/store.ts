@@ -2,13 +2,13 @@ import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
-import { TARGETS } from '../../emit/manifest.js';
-import { type Measure, MEASURES } from '../../emit/sweep/sweep.js';
+import { TARGETS } from '../../bundle/manifest.js';
+import { formatJson } from '../../formats/json.js';
+import { readUserBytes } from '../../formats/read-file.js';
 import { VERSION } from '../../package-root.js';
-import { formatJson } from '../../spec/json.js';
-import { readUserBytes } from '../../spec/read-file.js';
 import { writeUserFile } from '../user-files.js';
 import type { PointRequest } from './grid.js';
+import { type Measure, MEASURES } from './report/sweep.js';
 
 // Each point has a folder, named by a hash of all that decides its result. It is finished once it has a result.
 

@@ -1,0 +1,35 @@
+import { estimateCost } from '../../generator/adders/estimate.js';
+import type { DatapathDesign } from '../../generator/plan/design.js';
+import { designOf, resolveRequest } from '../../generator/spec/request.js';
+import { type Cell, inTurn, markdownTable, pair } from '../markdown.js';
+
+const SIZES = [8, 16, 32, 64, 128];
+const EFFORT = 1;
+
+async function measured(options: Record<string, unknown>): Promise<{ cost: string; design: DatapathDesign }> {
+  const design = designOf(await resolveRequest({ transform: 'dctplus', ...options })) as DatapathDesign;
+  const { adders, luts } = estimateCost(design.plan, design.inputWidth, EFFORT);
+  return { cost: pair([adders, luts]), design };
+}
+
+async function algorithmRow(size: number): Promise<Cell[]> {
+  const costOf = async (algorithm: string): Promise<string> =>
+    (await measured({ size, update: 'loop:0:1.5', algorithm })).cost;
+  return [size, ...(await inTurn(['direct', 'cauchy', 'nfst'], costOf))];
+}
+
+async function pruningRow(keep: number): Promise<Cell[]> {
+  const { cost, design } = await measured({ size: 16, update: 'none,loop:0:1,loop:0:1.5', keep });
+  const pruning = design.details?.pruning as { snr: number }[] | undefined;
+  return [keep, cost, pruning?.map(({ snr }) => snr.toFixed(1)).join(', ') ?? 'exact'];
+}
+
+export async function run(): Promise<string> {
+  return [
+    markdownTable(['N', '`direct`', '`cauchy`', '`nfst`'], await inTurn(SIZES, algorithmRow)),
+    markdownTable(
+      ['`--keep`', 'Adders / LUTs', 'SNR of the two, dB'],
+      await inTurn([16, 12, 8, 4], pruningRow),
+    ),
+  ].join('\n\n');
+}

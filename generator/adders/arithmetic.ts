@@ -1,0 +1,57 @@
+import type { Beat } from '../plan/beat.js';
+import { modeCount, type Plan } from '../plan/plan.js';
+import { ExtremeInputs } from './graph/extremes.js';
+import { adderCount, adderDepth, type Graph, type RangedGraph } from './graph/graph.js';
+import { proveRanges } from './graph/ranges.js';
+import { Algebra, assertSameFunction } from './graph/symbolic.js';
+import { lower } from './lower.js';
+import type { SolveOptions } from './matrix/network.js';
+import { shareRoundingOffsets } from './offsets.js';
+import { dropIdleSaturations, prune } from './prune.js';
+import { settleSigns } from './signs.js';
+
+export interface Arithmetic {
+  /** With its signs settled. */
+  graph: RangedGraph;
+  /** Inputs that take the wires to the ends of their ranges. */
+  extremes: Beat[][];
+  /** Throws unless a later pass's graph computes the same. */
+  prove(pass: string, graph: Graph): void;
+}
+
+/** The passes that decide what is added to what. An estimate does without `verified`: no proofs and no extremes. */
+export function arithmeticOf(plan: Plan, options: SolveOptions, verified: boolean): Arithmetic {
+  const { inputWidth, effort, objective } = options;
+  const algebra = new Algebra(modeCount(plan));
+  const prover = (meaningOf: () => string[]): Arithmetic['prove'] => {
+    const meaning = verified && meaningOf();
+    return (pass, graph) => meaning && assertSameFunction(pass, meaning, algebra.ofGraph(graph));
+  };
+
+  const finish = (graph: Graph, prove: Arithmetic['prove']): Arithmetic => {
+    const extremes = new ExtremeInputs(graph, inputWidth);
+    const ranged = proveRanges(graph, inputWidth, verified ? extremes.visit : undefined);
+    const lighter = dropIdleSaturations(ranged);
+    // The ranges are that pass's proof; the algebra knows nothing of them, so it starts afresh.
+    if (lighter)
+      return finish(
+        lighter,
+        prover(() => algebra.ofGraph(lighter)),
+      );
+    const settled = settleSigns(ranged, effort);
+    prove('sign', settled);
+    return { graph: settled, extremes: extremes.sequences, prove };
+  };
+
+  const prove = prover(() => algebra.ofPlan(plan));
+  const lowered = prune(lower(plan, options));
+  prove('lowering', lowered);
+  const plain = finish(lowered, prove);
+  const offset = shareRoundingOffsets(lowered);
+  if (!offset) return plain;
+  prove('offset', offset);
+  // A floor cannot absorb a sign as a rounding adder can, so sharing may not pay.
+  const shared = finish(offset, prove);
+  const isDeeper = objective === 'delay' && adderDepth(shared.graph) > adderDepth(plain.graph);
+  return adderCount(shared.graph.nodes) < adderCount(plain.graph.nodes) && !isDeeper ? shared : plain;
+}

@@ -1,0 +1,54 @@
+import { sum } from '../math/matrix.js';
+import type { Plan } from '../plan/plan.js';
+import { arithmeticOf } from './arithmetic.js';
+import { adderCount, isAdder, type RangedGraph, termKey } from './graph/graph.js';
+import { nodeWidths, passedBits } from './graph/netlist.js';
+import { choosePolarity } from './polarity.js';
+import { earliestSchedule } from './schedule.js';
+
+export interface Estimate {
+  adders: number;
+  /** Four-input LUTs on an iCE40. */
+  luts: number;
+}
+
+/** LUTs of a graph with settled signs, inverters aside: one for each bit of a carry chain, and the multiplexers. */
+export function logicLuts(graph: RangedGraph): number {
+  const widths = nodeWidths(graph);
+  return sum(
+    graph.nodes.map((node, index) => {
+      const width = widths[index];
+      switch (node.op) {
+        case 'add':
+        case 'offset':
+          return width - passedBits(node, width).count;
+        case 'round':
+          return (
+            (isAdder(node) ? width : 0) +
+            (node.rounding === 'odd' || node.rounding === 'half-even' ? Math.ceil(node.shift / 3) : 0)
+          );
+        case 'select': {
+          const sources = new Set(
+            node.operands
+              .filter((term) => term.node !== 0)
+              .map((term) => termKey({ ...term, negative: false })),
+          );
+          return width * (Math.ceil((2 * sources.size - 1) / 3) + Number(isAdder(node)));
+        }
+        case 'saturate':
+          return width + Math.ceil(Math.max(0, widths[node.operands[0].node] - width) / 2);
+        case 'product':
+          return 3 * widths[node.operands[0].node] * widths[node.operands[1].node];
+        default:
+          return 0;
+      }
+    }),
+  );
+}
+
+/** The cost of an integer plan by the quickest passes, for choosing between plans. */
+export function estimateCost(plan: Plan, inputWidth: number, effort = 0): Estimate {
+  const { graph } = arithmeticOf(plan, { objective: 'area', effort, inputWidth }, false);
+  const { inverters } = choosePolarity(graph, earliestSchedule(graph, 0), effort);
+  return { adders: adderCount(graph.nodes), luts: logicLuts(graph) + inverters };
+}

@@ -1,0 +1,130 @@
+import type { Interval } from '../../math/integers.js';
+import type { Rounding } from '../../math/rounding.js';
+
+/** ±node · 2^shift. A negative shift drops bits that are provably zero. */
+export interface Term {
+  node: number;
+  shift: number;
+  negative: boolean;
+}
+
+export type Operation =
+  | { op: 'zero' }
+  | { op: 'input'; lane: number }
+  /** The sum of two terms, or of more after `mergeSums`. A negation is zero plus a negative term. */
+  | { op: 'add' }
+  /** operand ± 2^shift */
+  | { op: 'offset'; shift: number; negative: boolean }
+  /** ±round(operand / 2^shift) */
+  | { op: 'round'; shift: number; rounding: Rounding; negated: boolean }
+  | { op: 'saturate'; width: number }
+  | { op: 'delay' }
+  /** One operand per mode. */
+  | { op: 'select' }
+  | { op: 'product' };
+
+export interface Origin {
+  /** The plan's stage. */
+  stage: string;
+  /** The stem of the wire's name. */
+  label: string;
+}
+
+export type GraphNode = Operation & Origin & { operands: Term[] };
+
+/** An adder graph. Node 0 is zero, the input lanes follow, and every node reads only earlier ones. */
+export interface Graph {
+  inputs: number;
+  modes: number;
+  nodes: GraphNode[];
+  outputs: Term[];
+}
+
+/** A graph with the proven range of every node. */
+export interface RangedGraph extends Graph {
+  ranges: Interval[];
+}
+
+export const ZERO_TERM: Term = { node: 0, shift: 0, negative: false };
+
+export function termOf(node: number): Term {
+  return { node, shift: 0, negative: false };
+}
+
+/** The term times ±2^shift. */
+export function scaled(term: Term, shift: number, negate = false): Term {
+  return term.node === 0
+    ? ZERO_TERM
+    : { node: term.node, shift: term.shift + shift, negative: term.negative !== negate };
+}
+
+export function termKey({ node, shift, negative }: Term): string {
+  return `${negative ? '-' : '+'}${node}<${shift}`;
+}
+
+export function termInterval(
+  { low, high }: Interval,
+  { shift, negative }: Pick<Term, 'shift' | 'negative'>,
+): Interval {
+  const bits = BigInt(shift);
+  const [least, most] = [-(-low << bits), high << bits];
+  return negative ? { low: -most, high: -least } : { low: least, high: most };
+}
+
+/** Whether rounding adds a carry to the bits that it keeps. */
+export function roundsWithCarry(rounding: Rounding): boolean {
+  return rounding === 'half-up' || rounding === 'half-even';
+}
+
+/** Whether round(−x) = −round(x). */
+export function roundsSymmetrically(rounding: Rounding): boolean {
+  return rounding === 'odd' || rounding === 'half-even';
+}
+
+/** Whether the node needs a carry chain. A select that negates in some mode needs one. */
+export function isAdder(node: GraphNode): boolean {
+  if (node.op === 'round') return roundsWithCarry(node.rounding);
+  if (node.op === 'select') return node.operands.some((term) => term.negative);
+  return node.op === 'add' || node.op === 'offset';
+}
+
+/** Every add, subtract and negate of the nodes. */
+export function adderCount(nodes: readonly GraphNode[]): number {
+  return nodes.reduce(
+    (total, node) => total + (node.op === 'add' ? node.operands.length - 1 : Number(isAdder(node))),
+    0,
+  );
+}
+
+/** Adders on the longest path. */
+export function adderDepth(graph: Graph): number {
+  const depths: number[] = [];
+  for (const node of graph.nodes) {
+    depths.push(
+      node.operands.reduce((deepest, term) => Math.max(deepest, depths[term.node]), 0) +
+        Number(isAdder(node)),
+    );
+  }
+  return graph.outputs.reduce((deepest, term) => Math.max(deepest, depths[term.node]), 0);
+}
+
+/** For each node, a bit mask of the modes in which an output depends on it. */
+export function liveModes(graph: Graph): bigint[] {
+  const all = (1n << BigInt(graph.modes)) - 1n;
+  const live = graph.nodes.map(() => 0n);
+  for (const term of graph.outputs) live[term.node] = all;
+  for (let index = graph.nodes.length - 1; index > 0; index--) {
+    if (live[index] === 0n) continue;
+    const { op, operands } = graph.nodes[index];
+    operands.forEach((term, position) => {
+      // The next beat may be in any mode.
+      live[term.node] |=
+        op === 'delay' ? all : op === 'select' ? live[index] & (1n << BigInt(position)) : live[index];
+    });
+  }
+  return live;
+}
+
+export function hasMode(mask: bigint, mode: number): boolean {
+  return ((mask >> BigInt(mode)) & 1n) === 1n;
+}

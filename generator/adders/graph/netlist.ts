@@ -1,0 +1,65 @@
+import { signedWidth } from '../../math/integers.js';
+import type { GraphNode, RangedGraph } from './graph.js';
+
+/** When each node is computed. Inputs arrive in cycle 0, and outputs leave registers in cycle `latency`. */
+export interface Schedule {
+  latency: number;
+  cycles: number[];
+}
+
+/** Which way up values travel. It changes no value: ~x is −x − 1, so a + b = ~(~a − b). */
+export interface Polarity {
+  /** The node's carry chain works on complements. */
+  complemented: boolean[];
+  /** The node's pipeline registers hold its complement. */
+  storedInverted: boolean[];
+}
+
+/** Everything that the printer needs: it infers nothing. */
+export interface Netlist {
+  /** Signs are settled: see `settleSigns`. */
+  graph: RangedGraph;
+  widths: number[];
+  /** Adders on the longest path, counted before any are merged. */
+  depth: number;
+  schedule: Schedule;
+  polarity: Polarity;
+}
+
+export function nodeWidths(graph: RangedGraph): number[] {
+  return graph.ranges.map((interval, node) => (node === 0 ? 0 : signedWidth(interval)));
+}
+
+/** The last cycle in which each node is read. */
+export function lastReads(graph: RangedGraph, { cycles, latency }: Schedule): number[] {
+  const last = [...cycles];
+  graph.nodes.forEach((node, index) => {
+    for (const term of node.operands) last[term.node] = Math.max(last[term.node], cycles[index]);
+  });
+  for (const term of graph.outputs) last[term.node] = latency;
+  return last;
+}
+
+/** Bits in the pipeline registers and delays of the datapath. */
+export function datapathRegisterBits(graph: RangedGraph, schedule: Schedule): number {
+  const last = lastReads(graph, schedule);
+  return nodeWidths(graph).reduce(
+    (bits, width, node) =>
+      bits + width * (last[node] - schedule.cycles[node] + Number(graph.nodes[node].op === 'delay')),
+    0,
+  );
+}
+
+/**
+ * The low bits of a sum that only one operand reaches; they need no logic. Those of a subtrahend do,
+ * as they must be negated. `from` is the operand that supplies them.
+ */
+export function passedBits(node: GraphNode, width: number): { count: number; from: number } {
+  if (node.op === 'offset') return { count: Math.min(node.shift, width - 1), from: 0 };
+  if (node.op !== 'add' || node.operands[0].node === 0) return { count: 0, from: 0 };
+  const [lowest, next] = node.operands.toSorted((a, b) => a.shift - b.shift);
+  return {
+    count: Math.min(lowest.negative ? 0 : Math.max(0, next.shift), width - 1),
+    from: node.operands.indexOf(lowest),
+  };
+}

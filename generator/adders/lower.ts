@@ -1,0 +1,119 @@
+import { type Matrix, range } from '../math/matrix.js';
+import { interpret, type MatrixStage, modeCount, type Plan, signalOffsets, ZERO } from '../plan/plan.js';
+import { GraphBuilder } from './graph/builder.js';
+import { type Graph, scaled, type Term, ZERO_TERM } from './graph/graph.js';
+import type { NetworkTerm, SolveOptions } from './matrix/network.js';
+import { solveMatrix } from './matrix/solve.js';
+
+/** For each stage, which of its results an output depends on. */
+function neededResults(plan: Plan): boolean[][] {
+  const offsets = signalOffsets(plan);
+  const needed = new Array<boolean>(offsets[plan.stages.length]).fill(false);
+  for (const signal of plan.outputs) if (signal !== ZERO) needed[signal] = true;
+  const byStage: boolean[][] = new Array(plan.stages.length);
+  for (let index = plan.stages.length - 1; index >= 0; index--) {
+    const stage = plan.stages[index];
+    const results = (byStage[index] = needed.slice(offsets[index], offsets[index + 1]));
+    stage.inputs.forEach((signal, position) => {
+      if (signal === ZERO) return;
+      needed[signal] ||=
+        stage.kind === 'matrix'
+          ? stage.matrix.some((row, result) => results[result] && row[position] !== 0)
+          : results[stage.kind === 'product' ? position >> 1 : position % results.length];
+    });
+  }
+  return byStage;
+}
+
+/** Groups the given rows and columns into blocks that share none. Rows of zeros are in no block. */
+function independentBlocks(
+  matrix: Matrix,
+  rows: number[],
+  columns: number[],
+): { rows: number[]; columns: number[] }[] {
+  const parents = range(matrix[0].length);
+  const root = (column: number): number =>
+    parents[column] === column ? column : (parents[column] = root(parents[column]));
+  const supports = rows.map((row) => columns.filter((column) => matrix[row][column] !== 0));
+  for (const support of supports) for (const column of support) parents[root(column)] = root(support[0]);
+  const blocks = new Map<number, { rows: number[]; columns: number[] }>();
+  supports.forEach((support, index) => {
+    if (support.length === 0) return;
+    const block = blocks.get(root(support[0])) ?? { rows: [], columns: [] };
+    block.rows.push(rows[index]);
+    blocks.set(root(support[0]), block);
+  });
+  for (const column of columns) blocks.get(root(column))?.columns.push(column);
+  return [...blocks.values()];
+}
+
+function lowerMatrix(
+  builder: GraphBuilder,
+  stage: MatrixStage,
+  operands: Term[],
+  needed: boolean[],
+  options: SolveOptions,
+  rolePrefix: string,
+): Term[] {
+  const results = stage.matrix.map(() => ZERO_TERM);
+  const neededRows = range(results.length).filter((row) => needed[row]);
+  if (neededRows.length === 0) return results;
+  const liveColumns = range(operands.length).filter((column) => operands[column].node !== 0);
+  for (const { rows, columns } of independentBlocks(stage.matrix, neededRows, liveColumns)) {
+    const network = solveMatrix(
+      rows.map((row) => columns.map((column) => stage.matrix[row][column])),
+      options,
+    );
+    const terms = columns.map((column) => operands[column]);
+    const read = (term: NetworkTerm | null): Term =>
+      term ? scaled(terms[term.node], term.shift, term.negative) : ZERO_TERM;
+    for (const { left, right, role } of network.adders) {
+      const label = role && role !== stage.name ? rolePrefix + role : stage.name;
+      terms.push(builder.add({ stage: stage.name, label }, read(left), read(right)));
+    }
+    rows.forEach((row, index) => (results[row] = read(network.outputs[index])));
+  }
+  return results;
+}
+
+/** Expands an integer plan into shifts and adds. Signs are left unsettled. */
+export function lower(plan: Plan, options: SolveOptions): Graph {
+  const modes = modeCount(plan);
+  const builder = new GraphBuilder(plan.inputs, modes);
+  const needed = neededResults(plan);
+  const isOnlyMatrix = plan.stages.filter((stage) => stage.kind === 'matrix').length === 1;
+  const outputs = interpret(plan, builder.inputs, ZERO_TERM, (stage, operands, index) => {
+    const origin = { stage: stage.name, label: stage.name };
+    switch (stage.kind) {
+      case 'matrix':
+        return lowerMatrix(
+          builder,
+          stage,
+          operands,
+          needed[index],
+          options,
+          isOnlyMatrix ? '' : `${stage.name}_`,
+        );
+      case 'round':
+        return operands.map((operand) => builder.round(origin, operand, stage.shift, stage.rounding));
+      case 'saturate':
+        return operands.map((operand) => builder.saturate(origin, operand, stage.width));
+      case 'delay':
+        return operands.map((operand) => builder.delay(origin, operand));
+      case 'select': {
+        const lanes = operands.length / modes;
+        return range(lanes).map((lane) =>
+          builder.select(
+            origin,
+            range(modes).map((mode) => operands[mode * lanes + lane]),
+          ),
+        );
+      }
+      case 'product':
+        return range(operands.length / 2).map((pair) =>
+          builder.product(origin, operands[2 * pair], operands[2 * pair + 1]),
+        );
+    }
+  });
+  return builder.finish(outputs);
+}

@@ -1,0 +1,121 @@
+import { z } from 'zod';
+import { Refusal } from '../errors.js';
+import { largest, range } from '../math/matrix.js';
+import { primeFactors } from '../math/primes.js';
+import type { Sinusoid } from '../math/sinusoids.js';
+import type { Plan } from '../plan/plan.js';
+import { foldScales } from '../plan/scales/fold.js';
+import {
+  type Algorithm,
+  ALGORITHMS,
+  algorithmsFor,
+  factorisedLength,
+  isWellConditioned,
+  SIZE_LIMITS,
+} from './catalogue.js';
+import { fastPlan, roughCost } from './index.js';
+import { jointPlan } from './joint.js';
+import { transposed, transposedKind } from './recursion.js';
+
+// Which real plans are worth quantising for a DCT, DST or Hartley transform, and which requests have none.
+
+export const algorithm = z
+  .enum(ALGORITHMS)
+  .optional()
+  .describe('The fast algorithm (default: the least hardware); "dctgen list" shows which apply to a size');
+
+export interface Choice {
+  algorithm?: Algorithm;
+  inverse?: boolean;
+  terms?: number;
+  reversible?: boolean;
+  joint?: boolean;
+}
+
+export interface Candidate {
+  name: Algorithm;
+  plan: Plan;
+}
+
+/** "--size 8 or 16": the nearest sizes below and above that pass the test. Empty if there are none. */
+export function nearestSizes(size: number, passes: (size: number) => boolean): string {
+  const sizes = range(SIZE_LIMITS.fast + 1).filter((other) => other >= SIZE_LIMITS.least && passes(other));
+  const nearest = [
+    sizes.findLast((other) => other < size) ?? [],
+    sizes.find((other) => other > size) ?? [],
+  ].flat();
+  return nearest.length === 0 ? '' : `--size ${nearest.join(' or ')}`;
+}
+
+/** Refuses a size past the limits, and an algorithm that does not apply to it. */
+export function checkSize(kind: Sinusoid, size: number, wanted?: Algorithm): void {
+  const applying = algorithmsFor(kind, size);
+  const sizesFor = (name?: Algorithm): string =>
+    nearestSizes(size, (other) => algorithmsFor(kind, other).some((one) => one === (name ?? one)));
+  if (applying.length === 0) {
+    const inRange = size >= SIZE_LIMITS.least && size <= SIZE_LIMITS.fast;
+    const length = inRange ? factorisedLength(kind, size) : 0;
+    const cause = inRange
+      ? `its fast algorithms factorise ${length}, and take primes up to ${SIZE_LIMITS.prime}, not ${largest(primeFactors(length))}`
+      : `sizes run from ${SIZE_LIMITS.least} to ${SIZE_LIMITS.fast}`;
+    throw new Refusal(
+      `There is no ${kind} of size ${size}: ${cause}.\nUse ${sizesFor(wanted) || sizesFor()}.`,
+    );
+  }
+  if (wanted && !applying.includes(wanted)) {
+    const elsewhere = sizesFor(wanted);
+    throw new Refusal(
+      `--algorithm ${wanted} does not apply to ${kind} of size ${size}.\n` +
+        `Use one of ${applying.join(', ')}${elsewhere && `, or keep it with ${elsewhere}`}.`,
+    );
+  }
+}
+
+/** Whether the request is for one of a pair of cores that share SOPOT lifting steps and undo each other. */
+export function isLifted(
+  kind: Sinusoid,
+  size: number,
+  { algorithm = 'lifting', terms, reversible }: Choice,
+): boolean {
+  const wantsSteps = reversible || (terms !== undefined && algorithm === 'lifting');
+  return wantsSteps && algorithmsFor(kind, size).includes('lifting');
+}
+
+/** Up to this size the quantiser and the optimiser are quick enough to try near misses too. */
+const SMALL = 32;
+
+/** These save multipliers but need longer words, so the default leaves them out where trying takes long. */
+const LONG_WORDS: Algorithm[] = ['lee', 'winograd', 'lifting'];
+
+/** How many times the least rough cost is still worth quantising. Counting misses a matrix's symmetry. */
+function slackOf(name: Algorithm, size: number): number {
+  if (name === 'direct') return 2.5;
+  return size <= SIZE_LIMITS.direct ? 1.4 : 1.1;
+}
+
+function namesFor(kind: Sinusoid, size: number, { algorithm, joint, terms }: Choice): Algorithm[] {
+  if (algorithm) return [algorithm];
+  const applying = joint ? algorithmsFor('dct6', (size + 1) / 2) : algorithmsFor(kind, size);
+  const tried = size <= SIZE_LIMITS.direct ? applying : applying.filter((name) => !LONG_WORDS.includes(name));
+  return terms === undefined ? tried : tried.filter(isWellConditioned);
+}
+
+/** Real plans of the orthonormal transform, or of its inverse, among which is the least hardware. */
+export function candidatesFor(kind: Sinusoid, size: number, choice: Choice): Candidate[] {
+  checkSize(kind, size, choice.algorithm);
+  const searches = size <= SMALL ? 3 : 1;
+  const plansBy = (name: Algorithm): Plan[] => {
+    if (choice.joint) return [jointPlan(size, name, choice.inverse, searches)];
+    const plan = fastPlan(choice.inverse ? transposedKind(kind) : kind, size, name, searches);
+    const isSymmetric = transposedKind(kind) === kind && name !== 'direct';
+    // A symmetric matrix is also its own plan run backwards, where the multipliers may come later.
+    return isSymmetric && size <= SMALL ? [plan, foldScales(transposed(plan))] : [plan];
+  };
+  const all = namesFor(kind, size, choice).flatMap((name) => plansBy(name).map((plan) => ({ name, plan })));
+  const texts = all.map(({ plan }) => JSON.stringify(plan));
+  const costs = all.map(({ plan }) => roughCost(plan));
+  return all.filter(
+    ({ name }, index) =>
+      texts.indexOf(texts[index]) === index && costs[index] <= slackOf(name, size) * Math.min(...costs),
+  );
+}

@@ -1,0 +1,59 @@
+import { sum } from '../math/matrix.js';
+import { normalisation, type Sinusoid, sinusoidMatrix, unnormalisedMatrix } from '../math/sinusoids.js';
+import { buildPlan, matrixPlan } from '../plan/builder.js';
+import { operationCount } from '../plan/operation-count.js';
+import type { Plan } from '../plan/plan.js';
+import { foldScales } from '../plan/scales/fold.js';
+import { liftRotations } from '../quantise/lifting/pairs.js';
+import { type Algorithm, algorithmsFor, FAST_ALGORITHMS } from './catalogue.js';
+import { expand, ruleFor } from './recursion.js';
+
+export { type Algorithm, ALGORITHMS, algorithmsFor, SIZE_LIMITS } from './catalogue.js';
+export { transposedKind } from './recursion.js';
+export { rotationPlan } from './rotations.js';
+
+/**
+ * A real plan's size in adders, roughly: enough to rank plans without quantising them. A constant of 16 to 20
+ * bits takes about 5 adders, and m constants that share adders in one stage about 5·m^0.75.
+ */
+export function roughCost(plan: Plan): number {
+  const products = plan.stages.map((stage) =>
+    stage.kind === 'matrix' ? operationCount(matrixPlan(stage.name, stage.matrix)).multiplications : 0,
+  );
+  return operationCount(plan).additions + sum(products.map((count) => 5 * count ** 0.75));
+}
+
+function expandBy(kind: Sinusoid, size: number, algorithm: Exclude<Algorithm, 'direct'>): Plan {
+  if (algorithm === 'lifting') return liftRotations(expandBy(kind, size, 'wang'));
+  return expand(kind, size, (wave) => ruleFor(wave, FAST_ALGORITHMS[algorithm]));
+}
+
+/** The bare cosines or sines, which is what the literature counts operations for. */
+export function unnormalisedPlan(kind: Sinusoid, size: number, algorithm: Algorithm): Plan {
+  return algorithm === 'direct'
+    ? matrixPlan(kind, unnormalisedMatrix(kind, size))
+    : foldScales(expandBy(kind, size, algorithm));
+}
+
+/**
+ * The orthonormal transform as a real plan, with the normalisation folded into its constants. The default
+ * algorithm is the one of least rough cost, Lee's aside, whose secants need long words.
+ * `searches` is that of `foldScales`.
+ */
+export function fastPlan(kind: Sinusoid, size: number, algorithm?: Algorithm, searches = 0): Plan {
+  if (!algorithm) {
+    const plans = algorithmsFor(kind, size)
+      .filter((name) => !['lee', 'lifting', 'direct'].includes(name))
+      .map((name) => fastPlan(kind, size, name, searches));
+    return plans.sort((a, b) => roughCost(a) - roughCost(b))[0] ?? fastPlan(kind, size, 'direct');
+  }
+  if (algorithm === 'direct') return matrixPlan(kind, sinusoidMatrix(kind, size));
+  const { rows, columns } = normalisation(kind, size);
+  const bare = expandBy(kind, size, algorithm);
+  return foldScales(
+    buildPlan(size, (builder, x) =>
+      builder.scale('scaled', rows, builder.embed(bare, builder.scale('scaled', columns, x))),
+    ),
+    searches,
+  );
+}

@@ -1,0 +1,133 @@
+import { largest, type Matrix } from '../../math/matrix.js';
+import type { Design } from '../../plan/design.js';
+import { render } from '../../template.js';
+import type { Manifest } from '../manifest.js';
+import { shownBound } from '../shown-bound.js';
+import { basisPairs, basisPlot, heatMap, responsePlot } from './plots.js';
+import { timingDiagram } from './timing.js';
+
+export const DATASHEET = 'datasheet.html';
+
+/** One simulation or synthesis. A stale one was run on other RTL. */
+export interface Result {
+  check: string;
+  tool: string;
+  outcome: string;
+  passed: boolean;
+  stale: boolean;
+}
+
+export interface DatasheetRequest {
+  manifest: Manifest;
+  design: Design;
+  inverse: boolean;
+  shift: number;
+  /** The command that makes the core again. */
+  command: string;
+  results: Result[];
+}
+
+/** Manifest fields that have a place of their own on the page. */
+const PLACED = [
+  'generator',
+  'transform',
+  'description',
+  'top',
+  'files',
+  'interface',
+  'ports',
+  'input',
+  'output',
+  'modes',
+  'latency',
+  'beatsSpanned',
+  'errorBound',
+  'cost',
+  'stages',
+  'target',
+];
+
+const MOST_PLOTTED_MODES = 4;
+
+function figure(value: number): string {
+  return value.toLocaleString('en-US', Number.isInteger(value) ? {} : { maximumSignificantDigits: 5 });
+}
+
+function isSquareTable(value: unknown): value is Matrix {
+  return (
+    Array.isArray(value) &&
+    value.length > 0 &&
+    value.every((row) => Array.isArray(row) && row.length === value.length)
+  );
+}
+
+/** Each leaf under a manifest field, with its path in words. */
+function leaves(path: string[], value: unknown): { name: string; value: unknown }[] {
+  if (typeof value === 'object' && value !== null && !Array.isArray(value)) {
+    return Object.entries(value).flatMap(([key, inner]) => leaves([...path, key], inner));
+  }
+  return [
+    {
+      name: path.map((key) => key.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)).join(': '),
+      value,
+    },
+  ];
+}
+
+/** Short values only; the manifest has the rest. */
+function detailText(value: unknown): string | undefined {
+  if (typeof value === 'number') return figure(value);
+  if (typeof value === 'string' || typeof value === 'boolean') return String(value);
+  const isShortList =
+    Array.isArray(value) &&
+    value.length > 0 &&
+    value.length <= 16 &&
+    value.every((item) => typeof item !== 'object');
+  return isShortList ? value.map(detailText).join(', ') : undefined;
+}
+
+/** One self-contained HTML page. Every value goes through the template's escaping. */
+export function datasheet({ manifest, design, inverse, shift, command, results }: DatasheetRequest): string {
+  const { cost, input, output, description, stages } = manifest;
+  const details = Object.entries(manifest).flatMap(([key, value]) =>
+    PLACED.includes(key) ? [] : leaves([key], value),
+  );
+  const modes = basisPairs(design, inverse, shift).slice(0, MOST_PLOTTED_MODES);
+  const span = Math.min(1, 10 / (inverse ? input.lanes : output.lanes));
+  const busiest = largest(
+    stages.map((stage) => stage.adders),
+    1,
+  );
+  return render('datasheet.html', {
+    manifest,
+    command,
+    results,
+    warnings: description.warnings ?? [],
+    notes: description.notes ?? [],
+    headline: [
+      { value: `${input.lanes} × ${input.width}`, name: 'input lanes × bits' },
+      { value: `${output.lanes} × ${output.width}`, name: 'output lanes × bits' },
+      { value: figure(manifest.latency), name: 'clocks of latency' },
+      { value: figure(cost.adders), name: `adders, ${cost.depth} deep` },
+      { value: figure(cost.registerBits), name: 'register bits' },
+      { value: figure(shownBound(manifest.errorBound)), name: 'LSB error, at most' },
+    ],
+    timing: timingDiagram(manifest, design.kind === 'engine'),
+    stages: stages.map((stage) => ({
+      ...stage,
+      adders: figure(stage.adders),
+      share: Math.round((100 * stage.adders) / busiest),
+    })),
+    bases: modes.map((pairs, mode) =>
+      basisPlot(manifest.modes ? `in_type ${mode}: ${manifest.modes[mode]}` : '', pairs),
+    ),
+    response: manifest.beatsSpanned > 1 &&
+      modes.length === 1 && { ...responsePlot(modes[0], span), highest: figure(span) },
+    heatMaps: details.flatMap(({ name, value }) =>
+      name.startsWith('adjustment') && isSquareTable(value) ? [heatMap(name, value)] : [],
+    ),
+    details: details
+      .map(({ name, value }) => ({ name, text: detailText(value) }))
+      .filter(({ text }) => text !== undefined),
+  });
+}

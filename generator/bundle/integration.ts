@@ -1,0 +1,46 @@
+import { VERSION } from '../package-root.js';
+import type { Design } from '../plan/design.js';
+import { render } from '../template.js';
+import { cModelFiles } from './c-model/index.js';
+import type { BundleFiles, Manifest } from './manifest.js';
+import { isClock, testbenchModule, testbenchPath, VECTOR_PATHS } from './port-layout.js';
+
+function instantiation({ top, ports, latency, interface: kind }: Manifest): string {
+  const aligned = (cells: string[]): string[] =>
+    cells.map((cell) => cell.padEnd(Math.max(...cells.map(({ length }) => length))));
+  const ranges = aligned(ports.map(({ width }) => (width > 1 ? `[${width - 1}:0]` : '')));
+  const wires = aligned(ports.map(({ name }) => `${name};`));
+  const pins = aligned(ports.map(({ name }) => name));
+  return render('integration/instance.vh', {
+    top,
+    latency: kind !== 'combinational' && `${latency} ${latency === 1 ? 'clock' : 'clocks'}`,
+    ports: ports.map(({ name, direction, meaning }, index) => ({
+      wire: `${ranges[index]} ${wires[index]}`,
+      note: `${direction}: ${meaning.replace(/[\s\p{C}]+/gu, ' ')}`,
+      connection: `.${pins[index]} (${name})`,
+    })),
+  });
+}
+
+/** What a design flow needs around the RTL: file list, FuseSoC core, instance, constraints and C model. */
+export function integrationFiles({ manifest, design }: { manifest: Manifest; design: Design }): BundleFiles {
+  const { top, files, ports } = manifest;
+  return {
+    [`${top}.f`]: files.map((file) => `${file}\n`).join(''),
+    [`${top}.core`]: render('integration/fusesoc.core', {
+      top,
+      files,
+      version: VERSION,
+      // A JSON string is a YAML string.
+      description: JSON.stringify(manifest.description.title),
+      testbench: { module: testbenchModule(top), path: testbenchPath(top) },
+      vectors: Object.values(VECTOR_PATHS),
+    }),
+    [`integration/${top}_instance.vh`]: instantiation(manifest),
+    [`integration/${top}.sdc`]: render('integration/constraints.sdc', {
+      top,
+      clock: ports.find(isClock)?.name ?? '',
+    }),
+    ...cModelFiles(manifest, design),
+  };
+}

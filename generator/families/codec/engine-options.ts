@@ -1,0 +1,116 @@
+import { existsSync } from 'node:fs';
+import { z } from 'zod';
+import { Refusal } from '../../errors.js';
+import { readNumberTable } from '../../formats/table.js';
+import type { Matrix } from '../../math/matrix.js';
+import { alternatives, nearestOf } from '../../messages.js';
+import { legalShapes } from '../../plan/engine/shape.js';
+import type { Engine } from '../../plan/engine/stream.js';
+import { inverse, table } from '../options.js';
+import { checkAdjustment, DEFAULT_GUARD_BITS, guardBits, standard, theta } from './band/options.js';
+
+export const ENGINE_SIZES = { vvc: [4, 8, 16, 32, 64], hevc: [4, 8, 16, 32], band: [16, 32, 64] };
+export const ENGINE_LANES = [1, 2, 4, 8, 16, 32];
+
+export const engineOptions = z.strictObject({
+  transform: z.enum(['mts2d']),
+  standard,
+  theta,
+  adjustment: z
+    .array(table)
+    .optional()
+    .describe(
+      'With --theta: a file that holds the band matrix; for mts2d, a comma list with one file a size',
+    ),
+  guardBits,
+  maxSize: z
+    .int()
+    .optional()
+    .describe('The longest side of a block: 4, 8, 16, 32 or 64 (default: all that the codec has)'),
+  lanes: z.int().default(4).describe('Samples a beat: 1, 2, 4, 8, 16 or 32'),
+  bitDepth: z.int().min(8).max(12).default(10).describe("The video's bit depth, 8 to 12"),
+  inverse,
+});
+export type EngineOptions = z.output<typeof engineOptions>;
+
+/** The band matrix of each approximated size, smallest first. */
+export const engineCoefficients = z.strictObject({ adjustments: z.array(table).optional() });
+
+export function readAdjustments(list: string): Matrix[] {
+  return (existsSync(list) ? [list] : list.split(',')).map((path) => readNumberTable(path));
+}
+
+export function maxSizeOf(request: EngineOptions): number {
+  return request.maxSize ?? Math.max(...ENGINE_SIZES[request.standard ?? 'vvc']);
+}
+
+export function approximatedSizes(request: EngineOptions): number[] {
+  return request.theta === undefined ? [] : ENGINE_SIZES.band.filter((size) => size <= maxSizeOf(request));
+}
+
+function checkOneOf(flag: string, value: number, allowed: number[], context = ''): void {
+  if (allowed.includes(value)) return;
+  throw new Refusal(
+    `${flag} must be ${alternatives(allowed)}${context}, not ${value}. Try ${flag} ${nearestOf(value, allowed)}.`,
+  );
+}
+
+export function checkEngineOptions(request: EngineOptions): void {
+  checkOneOf('--lanes', request.lanes, ENGINE_LANES);
+  if (request.theta === undefined) {
+    const { standard: codec = 'vvc' } = request;
+    checkOneOf('--max-size', maxSizeOf(request), ENGINE_SIZES[codec], ` for ${codec.toUpperCase()}`);
+    if (request.adjustment === undefined && request.guardBits === undefined) return;
+    const flag = request.adjustment ? '--adjustment' : '--guard-bits';
+    throw new Refusal(`${flag} belongs to the band approximation. Add --theta, or leave it out.`);
+  }
+  if (request.standard !== undefined) {
+    throw new Refusal(
+      '--standard is the exact engine and --theta an approximation of it. Give one of the two.',
+    );
+  }
+  checkOneOf(
+    '--max-size',
+    maxSizeOf(request),
+    ENGINE_SIZES.band,
+    ' with --theta, which leaves shorter sides exact',
+  );
+  const open = new Set(approximatedSizes(request));
+  for (const matrix of request.adjustment ?? []) {
+    if (!open.delete(matrix.length)) {
+      throw new Refusal(
+        `--adjustment gives a matrix of ${matrix.length} rows that this engine has no place for. ` +
+          `Give at most one of each size: ${alternatives(approximatedSizes(request))}.`,
+      );
+    }
+    checkAdjustment(matrix, matrix.length, request.theta);
+  }
+}
+
+/** The engine that a request and its saved band matrices describe. */
+export function engineOf(request: EngineOptions, saved: z.output<typeof engineCoefficients>): Engine {
+  checkEngineOptions(request);
+  const { standard: codec = 'vvc', theta: taps, lanes, bitDepth } = request;
+  const shapes = legalShapes({
+    standard: codec,
+    maxSize: maxSizeOf(request),
+    approximate: taps !== undefined,
+  });
+  const arithmetic = { inverse: request.inverse, bitDepth };
+  if (taps === undefined) return { shapes, lanes, arithmetic };
+  const adjustments = approximatedSizes(request).map((size, index): [number, Matrix] => {
+    const matrix = saved.adjustments?.[index] ?? [];
+    checkAdjustment(matrix, size, taps);
+    return [size, matrix];
+  });
+  const band = {
+    adjustments: Object.fromEntries(adjustments),
+    guardBits: request.guardBits ?? DEFAULT_GUARD_BITS,
+  };
+  return { shapes, lanes, arithmetic: { ...arithmetic, band } };
+}
+
+/** The engine of a saved `mts2d` spec. */
+export function engineOfSpec(spec: Record<string, unknown>): Engine {
+  return engineOf(z.object(engineOptions.shape).parse(spec), engineCoefficients.parse(spec.coefficients));
+}

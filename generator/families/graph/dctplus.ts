@@ -1,0 +1,223 @@
+import { z } from 'zod';
+import { fastPlan } from '../../algorithms/index.js';
+import { Refusal } from '../../errors.js';
+import { snapped } from '../../math/eigen.js';
+import { largest, type Matrix, multiply, sum, transpose } from '../../math/matrix.js';
+import { sinusoidMatrix } from '../../math/sinusoids.js';
+import { buildPlan, matrixPlan } from '../../plan/builder.js';
+import { mapOf } from '../../plan/flow.js';
+import type { Plan } from '../../plan/plan.js';
+import { foldScales } from '../../plan/scales/fold.js';
+import { transposePlan } from '../../plan/transpose.js';
+import { defineFamily } from '../family.js';
+import { inverse, size } from '../options.js';
+import { accuracyOptions, cheapestPlan, checkAccuracy, realDesign, savedPlan } from '../real-core.js';
+import { checkLanes, graphOptions, graphReader, MAX_LANES } from './graph-option.js';
+import { changesFromPath, parseUpdate, UPDATE_FORMS } from './path-updates.js';
+import {
+  type DctPlus,
+  dctPlus,
+  prunedCauchy,
+  pruningSnr,
+  sharedBack,
+  sharedFront,
+} from './plans/dct-plus.js';
+import { nfstPlan } from './plans/nfst.js';
+
+const MAX_TRANSFORMS = 8;
+const MAX_REACH = 9;
+/** Of the error that rounding the outputs leaves, the share that interpolation may take. */
+const INTERPOLATION_SHARE = 1 / 4;
+const CORRELATION = 0.95;
+
+const options = z.strictObject({
+  transform: z.enum(['dctplus']),
+  size: size
+    .min(2)
+    .max(MAX_LANES)
+    .optional()
+    .describe(size.description ?? ''),
+  update: z
+    .array(z.string())
+    .min(1)
+    .max(MAX_TRANSFORMS)
+    .optional()
+    .describe(
+      `A change to the path, nodes counted from 0: ${UPDATE_FORMS}. A list gives several transforms on one DCT`,
+    ),
+  graph: graphOptions.graph.optional().describe(graphOptions.graph.description ?? ''),
+  graphFormat: graphOptions.graphFormat,
+  select: z
+    .boolean()
+    .default(false)
+    .describe('One of the transforms a beat, chosen by in_type, not all side by side'),
+  keep: z.int().min(1).optional().describe('Prune the Cauchy stage to this many low frequencies in and out'),
+  algorithm: z
+    .enum(['cauchy', 'nfst', 'direct'])
+    .default('cauchy')
+    .describe(
+      'cauchy (a DCT-II and a Cauchy matrix), nfst (the O(N log N) route) or direct (one full matrix)',
+    ),
+  inverse,
+  ...accuracyOptions,
+});
+type Options = z.output<typeof options>;
+
+interface Transforms {
+  lanes: number;
+  names: string[];
+  exact: DctPlus[];
+  /** Forward, and pruned by --keep. */
+  matrices: Matrix[];
+  modes?: string[];
+}
+
+function transformsOf({
+  size: given,
+  update = [],
+  graph,
+  keep,
+  select,
+  algorithm,
+  inverse: inverted,
+}: Options): Transforms {
+  const lanes = graph?.nodes ?? given;
+  if (lanes === undefined || (update.length === 0 && !graph)) {
+    throw new Refusal(
+      'dctplus needs --size and --update, such as --size 8 --update loop:0:1.5, or else --graph.',
+    );
+  }
+  if (graph) checkLanes(graph, given);
+  if (keep !== undefined && keep > lanes)
+    throw new Refusal(`--keep ${keep} is more than the ${lanes} coefficients. Use 1 to ${lanes}.`);
+  if (keep !== undefined && algorithm === 'nfst') {
+    throw new Refusal(
+      '--keep prunes the Cauchy matrix, which --algorithm nfst does not form. Leave out one of the two.',
+    );
+  }
+  const names = [...(graph ? ['graph'] : []), ...update];
+  const changes = [
+    ...(graph ? [changesFromPath(graph)] : []),
+    ...update.map((text) => parseUpdate(text, lanes)),
+  ];
+  const exact = changes.map((edges) => dctPlus(lanes, edges));
+  const multiple = exact.findIndex(({ updates }) => updates.length > 1);
+  if (algorithm === 'nfst' && multiple >= 0) {
+    throw new Refusal(
+      `--algorithm nfst takes one change to the path, but ${names[multiple]} has ${exact[multiple].updates.length}. Use --algorithm cauchy.`,
+    );
+  }
+  const dct = sinusoidMatrix('dct2', lanes);
+  const matrices = exact.map((one) => multiply(prunedCauchy(one, keep), dct).map((row) => row.map(snapped)));
+  return { lanes, names, exact, matrices, ...(names.length > 1 && (select || inverted) && { modes: names }) };
+}
+
+function idealOf({ matrices, modes }: Transforms, inverted: boolean): Matrix | Matrix[] {
+  const oriented = inverted ? matrices.map(transpose) : matrices;
+  return modes ? oriented : oriented.flat();
+}
+
+/** The largest output of left − right over all inputs, in LSBs. */
+function worstDistance(
+  left: Matrix,
+  right: Matrix,
+  { inputWidth, shift, inverse: inverted }: Options,
+): number {
+  const gaps = left.map((row, k) => row.map((entry, n) => Math.abs(entry - right[k][n])));
+  return largest((inverted ? transpose(gaps) : gaps).map(sum)) * 2 ** (inputWidth - 1 - shift);
+}
+
+/** The fewest interpolation taps that leave most of --max-error to the quantiser. */
+function interpolatedStage(transform: DctPlus, request: Options): Plan {
+  const lanes = transform.values.length;
+  const dct = sinusoidMatrix('dct2', lanes);
+  const sines = new Map([lanes - 1, 2 * lanes - 1].map((length) => [length, fastPlan('dst1', length)]));
+  for (let reach = 1; ; reach++) {
+    const plan = nfstPlan(transform, reach, (length) => sines.get(length) as Plan);
+    const distance = worstDistance(multiply(mapOf(plan), dct), transform.vectors, request);
+    if (reach === MAX_REACH || distance <= INTERPOLATION_SHARE * (request.maxError - 0.5)) return plan;
+  }
+}
+
+function realPlan({ lanes, exact, matrices, modes }: Transforms, request: Options): Plan {
+  const direct = request.algorithm === 'direct';
+  const shared = direct ? buildPlan(lanes, (_, inputs) => inputs) : fastPlan('dct2', lanes);
+  const branches = exact.map((transform, index) => {
+    if (direct) return matrixPlan('product', matrices[index]);
+    if (request.algorithm === 'nfst' && transform.updates.length > 0)
+      return interpolatedStage(transform, request);
+    return matrixPlan('cauchy', prunedCauchy(transform, request.keep));
+  });
+  const plan = request.inverse
+    ? sharedBack(transposePlan(shared), branches.map(transposePlan), modes)
+    : sharedFront(shared, branches, modes);
+  return modes ? plan : foldScales(plan);
+}
+
+function pruningOf(
+  { names, exact, matrices }: Transforms,
+  request: Options,
+): { update: string; snr: number; worstError: number }[] {
+  return exact.flatMap(({ vectors }, index) => {
+    const worstError = worstDistance(vectors, matrices[index], request);
+    const whole = (request.keep ?? Infinity) >= vectors.length || exact[index].updates.length === 0;
+    return whole
+      ? []
+      : [{ update: names[index], snr: pruningSnr(vectors, matrices[index], CORRELATION), worstError }];
+  });
+}
+
+export const family = defineFamily({
+  options,
+  readers: { graph: graphReader('graph'), update: (text) => text.split(',').map((item) => item.trim()) },
+  coefficients: savedPlan,
+  search(request, progress) {
+    checkAccuracy(request);
+    const transforms = transformsOf(request);
+    const candidate = { name: 'the DCT+', plan: realPlan(transforms, request) };
+    return { plan: cheapestPlan([candidate], idealOf(transforms, request.inverse), request, progress).plan };
+  },
+  build(request, { plan }) {
+    const transforms = transformsOf(request);
+    const { lanes, names, exact, modes } = transforms;
+    const pruning = pruningOf(transforms, request);
+    const layout = modes
+      ? ' in_type chooses the transform.'
+      : names.length > 1
+        ? ` Transform t has output lanes ${lanes}t to ${lanes}t + ${lanes - 1}.`
+        : '';
+    const pruned =
+      pruning.length > 0 ? ` Only DCT-II coefficients and rows of U' below ${request.keep} are kept.` : '';
+    const description = {
+      title: `${request.inverse ? 'Inverse ' : ''}DCT+ of size ${lanes}`,
+      formula:
+        `y = ${request.inverse ? 'U' : "U'"} x / 2^${request.shift}, where the columns of U are the unit eigenvectors of the ` +
+        `Laplacian of a path of ${lanes} nodes with weights of 1, changed by: ${names.join('; ')}.${pruned}`,
+      scale: pruning.length > 0 ? 'Orthonormal before pruning.' : 'Orthonormal.',
+      order: `Coefficients ascend by eigenvalue, and each basis vector's first non-zero entry is positive.${layout}`,
+      warnings: pruning.map(
+        ({ update, snr, worstError }) =>
+          `--keep ${request.keep} makes ${update} approximate: ${snr.toFixed(1)} dB SNR on a Markov signal of correlation ${CORRELATION}, ` +
+          `and up to ${Math.ceil(worstError)} LSB off on the worst input. The error bound is from the pruned matrix.`,
+      ),
+    };
+    const details = {
+      transforms: names,
+      eigenvalues: exact.map(({ values }) => values.map(snapped)),
+      ...(pruning.length > 0 && { pruning }),
+    };
+    const name = `dctplus_${lanes}`;
+    return realDesign(
+      { name, description, ideal: idealOf(transforms, request.inverse), plan, details },
+      request,
+    );
+  },
+  list: () => [
+    {
+      transform: 'dctplus',
+      variant: '--update loop:0:1.5',
+      sizes: `2 to ${MAX_LANES}`,
+      note: 'cauchy, nfst, direct',
+    },
+  ],
+});

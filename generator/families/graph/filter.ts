@@ -1,0 +1,179 @@
+import { z } from 'zod';
+import { estimateCost } from '../../adders/estimate.js';
+import { fastPlan } from '../../algorithms/index.js';
+import { Refusal } from '../../errors.js';
+import { snapped } from '../../math/eigen.js';
+import { dot, largest } from '../../math/matrix.js';
+import { SINUSOIDS, sinusoidTitle } from '../../math/sinusoids.js';
+import type { Plan } from '../../plan/plan.js';
+import { foldScales } from '../../plan/scales/fold.js';
+import { defineFamily } from '../family.js';
+import { hardwareOptions, size } from '../options.js';
+import { accuracyOptions, cheapestPlan, checkAccuracy, realDesign, savedPlan } from '../real-core.js';
+import {
+  builtInResponse,
+  MAX_GAIN,
+  readPerFrequency,
+  readResponse,
+  RESPONSE_FORMS,
+} from './filter-response.js';
+import { MAX_LANES, maxTerms } from './graph-option.js';
+import {
+  filterMatrix,
+  frequencies,
+  sparseFilterPlan,
+  spectralFilterPlan,
+  termResponses,
+} from './plans/filter.js';
+import { fitted, leastSquaresFit, minimaxFit } from './search/sparse-fit.js';
+
+const DEFAULT_TERMS = 4;
+const DEFAULT_EFFORT = hardwareOptions.parse({}).effort;
+
+const options = z.strictObject({
+  transform: z.enum(['filter']),
+  basis: z
+    .enum(SINUSOIDS)
+    .exclude(['dht'])
+    .default('dct2')
+    .describe('The transform that the response is in: dct1 to dct8 or dst1 to dst8'),
+  size: size
+    .min(2)
+    .max(MAX_LANES)
+    .optional()
+    .describe(size.description ?? ''),
+  response: z
+    .union([z.string(), z.array(z.number().min(-MAX_GAIN).max(MAX_GAIN))])
+    .describe(`A file with the wanted gain of each coefficient; or ${RESPONSE_FORMS}`),
+  responseWeights: z
+    .array(z.number().min(0).max(MAX_GAIN))
+    .optional()
+    .describe("A file with the weight of each coefficient's error; 0 leaves that gain free"),
+  fit: z
+    .enum(['least-squares', 'minimax'])
+    .default('least-squares')
+    .describe('What the filter minimises: least-squares or minimax'),
+  maxTerms,
+  algorithm: z
+    .enum(['sparse', 'transform'])
+    .default('sparse')
+    .describe('sparse (operators on the samples) or transform (transform, scale and inverse)'),
+  ...accuracyOptions,
+});
+type Options = z.output<typeof options>;
+
+function wantedOf({ basis, size: given, response, responseWeights }: Options): {
+  target: number[];
+  weights: number[];
+} {
+  const lanes = given ?? (typeof response === 'string' ? undefined : response.length);
+  if (lanes === undefined)
+    throw new Refusal(`--response ${String(response)} needs --size, such as --size 16.`);
+  if (lanes < 2 || lanes > MAX_LANES)
+    throw new Refusal(`--response has ${lanes} gains. Give 2 to ${MAX_LANES}, one for each coefficient.`);
+  const target =
+    typeof response === 'string' ? builtInResponse(response, frequencies(basis, lanes)) : response;
+  const weights = responseWeights ?? target.map(() => 1);
+  for (const [flag, { length }] of Object.entries({ '--response': target, '--response-weights': weights })) {
+    if (length !== lanes)
+      throw new Refusal(
+        `${flag} has ${length} values, but the size is ${lanes}. Give one for each coefficient.`,
+      );
+  }
+  if (dot(target.map(Math.abs), weights) === 0) {
+    throw new Refusal(
+      'The wanted gain is 0 at every frequency that counts, so there is nothing to build. Widen the pass band.',
+    );
+  }
+  return { target, weights };
+}
+
+/** Over the frequencies whose weight is not zero, unweighted. */
+function responseError(
+  gains: number[],
+  target: number[],
+  weights: number[],
+): { rmsError: number; peakError: number } {
+  const errors = gains.flatMap((gain, k) => (weights[k] > 0 ? [snapped(Math.abs(gain - target[k]))] : []));
+  return { rmsError: Math.sqrt(dot(errors, errors) / errors.length), peakError: largest(errors) };
+}
+
+export const family = defineFamily({
+  options,
+  readers: { response: readResponse, responseWeights: (path) => readPerFrequency(path, 0) },
+  coefficients: savedPlan.extend({
+    terms: z.array(z.strictObject({ lag: z.int().min(0), gain: z.number() })),
+    adders: z.strictObject({ sparse: z.int(), transform: z.int() }),
+  }),
+  async search(request, progress) {
+    checkAccuracy(request);
+    const { basis, inputWidth } = request;
+    const { target, weights } = wantedOf(request);
+    const atoms = termResponses(basis, target.length);
+    const problem = { atoms, target, weights, terms: request.maxTerms ?? DEFAULT_TERMS };
+    const terms = request.fit === 'minimax' ? await minimaxFit(problem) : leastSquaresFit(problem);
+    const quantised = (name: string, plan: Plan, gains: number[]): Plan =>
+      cheapestPlan([{ name, plan }], filterMatrix(basis, gains), request, progress).plan;
+    const sparse = quantised(
+      'the sparse filter',
+      sparseFilterPlan(basis, target.length, terms),
+      fitted(atoms, terms),
+    );
+    const transform = quantised(
+      'transform, scale and inverse',
+      foldScales(spectralFilterPlan(fastPlan(basis, target.length), target)),
+      target,
+    );
+    if (target.length > 32) progress('Counting the adders of both forms');
+    const addersOf = (plan: Plan): number => estimateCost(plan, inputWidth, DEFAULT_EFFORT).adders;
+    return {
+      plan: request.algorithm === 'sparse' ? sparse : transform,
+      terms: terms.map(({ atom, gain }) => ({ lag: atom, gain })),
+      adders: {
+        sparse: addersOf(sparse),
+        transform: addersOf(transform),
+      },
+    };
+  },
+  build(request, { plan, terms, adders }) {
+    const { basis, algorithm } = request;
+    const { target, weights } = wantedOf(request);
+    const atoms = termResponses(basis, target.length);
+    if (terms.some(({ lag }) => lag >= atoms.length)) {
+      throw new Refusal('A saved lag is too long for the size. Generate the core again without --spec.');
+    }
+    const gains = fitted(
+      atoms,
+      terms.map(({ lag, gain }) => ({ atom: lag, gain })),
+    );
+    const error = responseError(gains, target, weights);
+    const response = algorithm === 'sparse' ? gains : target;
+    const title = sinusoidTitle(basis);
+    const description = {
+      title: `${title} filter of size ${target.length}`,
+      formula: `y = T' diag(h) T x / 2^${request.shift}, where T is the orthonormal ${title} and h is "response" in manifest.json. matrix.csv holds the product.`,
+      scale: 'That of h.',
+      order: 'Samples in, samples out, in natural order. Each beat is a block of its own.',
+      notes: [
+        `Sparse operators at lags ${terms.map(({ lag }) => lag).join(', ')}: about ${adders.sparse} adders; the response is off by ` +
+          `${error.rmsError.toPrecision(3)} RMS and ${error.peakError.toPrecision(3)} at most.`,
+        `Transform, scale and inverse: about ${adders.transform} adders; the response is exact.`,
+      ],
+    };
+    const comparison = {
+      sparse: { adders: adders.sparse, ...error },
+      transform: { adders: adders.transform, rmsError: 0, peakError: 0 },
+    };
+    const details = { wantedResponse: target, response, operators: terms, comparison };
+    const name = `filter_${basis}_${target.length}`;
+    return realDesign({ name, description, ideal: filterMatrix(basis, response), plan, details }, request);
+  },
+  list: () => [
+    {
+      transform: 'filter',
+      variant: '--response FILE',
+      sizes: `2 to ${MAX_LANES}`,
+      note: 'sparse, transform',
+    },
+  ],
+});

@@ -1,0 +1,160 @@
+import { z } from 'zod';
+import { Refusal } from '../../errors.js';
+import { readUserText } from '../../formats/read-file.js';
+import { checkEntries, numbersOf, parseList } from '../../formats/table.js';
+import { largestMagnitude } from '../../math/eigen.js';
+import { components, laplacian, normalisedLaplacian, scaledBothSides } from '../../math/graph.js';
+import { type Matrix, transpose } from '../../math/matrix.js';
+import { mapOf } from '../../plan/flow.js';
+import { operationCount } from '../../plan/operation-count.js';
+import { foldScales } from '../../plan/scales/fold.js';
+import { defineFamily } from '../family.js';
+import { inverse, size, table } from '../options.js';
+import { accuracyOptions, cheapestPlan, checkAccuracy, realDesign, savedPlan } from '../real-core.js';
+import { checkLanes, graphOptions, graphReader, MAX_LANES } from './graph-option.js';
+import { EQUAL } from './plans/factor.js';
+import { gftPlan, inverseGftPlan, spectrumOf } from './plans/gft.js';
+
+const [LIGHTEST, HEAVIEST] = [1e-6, 1e6];
+
+const options = z.strictObject({
+  transform: z.enum(['gft']),
+  ...graphOptions,
+  size: z
+    .union([size, z.string()])
+    .optional()
+    .describe(size.description ?? ''),
+  normalised: z.boolean().default(false).describe('Use the normalised Laplacian D^-1/2 L D^-1/2'),
+  weights: z
+    .array(z.number().min(LIGHTEST).max(HEAVIEST))
+    .optional()
+    .describe('A file with a weight per node, for the irregularity-aware transform; see "design weights"'),
+  givens: z
+    .int()
+    .min(1)
+    .max(256)
+    .optional()
+    .describe('Approximate each dense block by this many layers of rotations'),
+  inverse,
+  ...accuracyOptions,
+});
+type Options = z.output<typeof options>;
+
+function readWeights(path: string): number[] {
+  const file = parseList(readUserText(path), path);
+  const weights = numbersOf(file);
+  checkEntries(
+    file,
+    weights,
+    (weight) =>
+      (weight < LIGHTEST || weight > HEAVIEST) &&
+      `the weight ${weight} is out of range. Use ${LIGHTEST} to ${HEAVIEST}.`,
+  );
+  return weights.flat();
+}
+
+function operatorOf({ graph, size: lanes, normalised, weights }: Options): Matrix {
+  checkLanes(graph, lanes);
+  if (weights && weights.length !== graph.nodes) {
+    throw new Refusal(
+      `--weights has ${weights.length} values, but the graph has ${graph.nodes} nodes. Give one for each node.`,
+    );
+  }
+  const matrix = laplacian(graph);
+  if (!normalised) return matrix;
+  const node = matrix.findIndex((row, at) => row[at] <= 0 && row.some((entry) => entry !== 0));
+  if (node >= 0) {
+    throw new Refusal(
+      `--normalised needs positive degrees, but row ${node + 1}, column ${node + 1} of the Laplacian is ${matrix[node][node]}.`,
+    );
+  }
+  return normalisedLaplacian(matrix);
+}
+
+/** Edges too light to tell from zero matter only if the graph falls apart without them. */
+function lightEdgeWarnings(operator: Matrix, weights?: number[]): string[] {
+  const matrix = weights
+    ? scaledBothSides(
+        operator,
+        weights.map((weight) => weight ** -0.5),
+      )
+    : operator;
+  const floor = EQUAL * largestMagnitude(matrix);
+  const parts = components(
+    matrix.map((row) => row.map((entry) => (Math.abs(entry) > floor ? entry : 0))),
+  ).length;
+  if (parts === components(matrix).length) return [];
+  return [
+    `Edges below ${EQUAL} of the largest degree count as 0, and without them the graph falls into ${parts} parts. Narrow the range of the weights to keep them.`,
+  ];
+}
+
+function formulaOf({ inverse: inverted, normalised, weights, shift }: Options): string {
+  const operator = normalised ? 'the normalised Laplacian D^-1/2 (D - W) D^-1/2' : 'the Laplacian D - W';
+  const modes = weights
+    ? "L U = Q U diag(eigenvalues) and U' Q U = I, with Q the node weights"
+    : "L = U diag(eigenvalues) U'";
+  const map = inverted ? 'U' : weights ? "U' Q" : "U'";
+  return `y = ${map} x / 2^${shift}, where ${modes}. L is ${operator}; D counts self-loops and W does not. matrix.csv holds ${map}.`;
+}
+
+export const family = defineFamily({
+  options,
+  readers: { graph: graphReader('graph'), weights: readWeights },
+  coefficients: savedPlan.extend({
+    // The basis within a repeated eigenvalue follows the symmetries found, so it is saved too.
+    matrix: table,
+    multiplications: z.int().min(0),
+    additions: z.int().min(0),
+  }),
+  search(request, progress) {
+    const operator = operatorOf(request);
+    checkAccuracy(request);
+    if (operator.length > 64) progress("Searching for the graph's symmetries");
+    const forward = gftPlan(operator, request).plan;
+    const real = request.inverse ? inverseGftPlan(forward, request.weights) : forward;
+    const matrix = mapOf(real);
+    const candidates = [real, foldScales(real)].map((plan) => ({ name: 'the graph transform', plan }));
+    const { candidate, plan } = cheapestPlan(candidates, matrix, request, progress);
+    return { plan, matrix, ...operationCount(candidate.plan) };
+  },
+  build(request, { plan, matrix, multiplications, additions }) {
+    const operator = operatorOf(request);
+    const nodes = operator.length;
+    const { weights, givens } = request;
+    const square = matrix.length === nodes && matrix.every((row) => row.length === nodes);
+    const modes = request.inverse
+      ? matrix
+      : transpose(matrix).map((row, node) => row.map((entry) => entry / (weights?.[node] ?? 1)));
+    const spectrum = square ? spectrumOf(operator, modes) : undefined;
+    if (!spectrum || (givens === undefined && !(spectrum.offDiagonal < 1e-6))) {
+      throw new Refusal(
+        'The saved basis does not diagonalise the graph. Generate the core again without --spec.',
+      );
+    }
+    const percent = (100 * spectrum.offDiagonal).toPrecision(3);
+    const warnings = lightEdgeWarnings(operator, weights);
+    if (givens !== undefined && spectrum.offDiagonal > 1e-9) {
+      warnings.push(
+        `With --givens ${givens}, U only approximates the eigenvectors: ${percent}% of U' L U, by norm, is off the diagonal.`,
+      );
+    }
+    const description = {
+      title: `${request.inverse ? 'Inverse graph' : 'Graph'} Fourier transform on ${nodes} nodes`,
+      formula: formulaOf(request),
+      scale: weights ? "The coefficients' energy is the samples' weighted energy." : 'Orthonormal.',
+      order:
+        "Sample n is node n. Coefficients ascend by eigenvalue, listed in manifest.json. Each basis vector's first non-zero entry is positive.",
+      notes: [
+        `${multiplications} multiplications and ${additions} additions before they become shifts and adds; a full matrix has ${nodes ** 2} multiplications.`,
+      ],
+      ...(warnings.length > 0 && { warnings }),
+    };
+    const name = `gft_${nodes}`;
+    return realDesign(
+      { name, description, ideal: matrix, plan, details: { multiplications, additions, ...spectrum } },
+      request,
+    );
+  },
+  list: () => [{ transform: 'gft', variant: '--graph FILE', sizes: `up to ${MAX_LANES} nodes` }],
+});

@@ -1,0 +1,141 @@
+import { z } from 'zod';
+import { Refusal } from '../../errors.js';
+import { GRAPH_FORMATS, type GraphFormat, graphOfTable, MAX_WEIGHT } from '../../formats/graph-table.js';
+import { readUserText } from '../../formats/read-file.js';
+import { parseList, parseTable } from '../../formats/table.js';
+import {
+  cycleGraph,
+  type Graph,
+  gridGraph,
+  type GridWeights,
+  pathGraph,
+  skeletonGraph,
+  SKELETONS,
+} from '../../math/graph.js';
+import { parseOrRefuse, shown } from '../../messages.js';
+
+/** The most lanes of a graph transform, and the most rows and columns of a user's matrix. */
+export const MAX_LANES = 256;
+/** The longest line that a lapped transform takes. */
+const MAX_LINE = 16384;
+
+const BUILT_IN =
+  'path:N, cycle:N, grid:WxH, bidiagonal:N[:weight], zgrid:N[:weight], skeleton:15 or skeleton:25';
+const node = z.int().min(0);
+
+export const graphOptions = {
+  graph: z
+    .strictObject({
+      nodes: z.int().min(1).max(MAX_LINE),
+      edges: z.array(z.tuple([node, node, z.number().min(-MAX_WEIGHT).max(MAX_WEIGHT)])),
+      signed: z.boolean().optional(),
+    })
+    .superRefine(({ nodes, edges, signed }, context) => {
+      const fault = edges.find(
+        ([from, to, weight]) => Math.max(from, to) >= nodes || (weight < 0 && !signed),
+      );
+      if (fault)
+        context.addIssue({
+          code: 'custom',
+          message: `the edge ${shown(fault)} needs nodes below ${nodes} and a weight of 0 or more.`,
+        });
+    })
+    .describe(`A file with an adjacency matrix, a Laplacian or an edge list; or ${BUILT_IN}`),
+  graphFormat: z
+    .enum(GRAPH_FORMATS)
+    .optional()
+    .describe(`How to read --graph, where its shape does not tell: ${GRAPH_FORMATS.join(', ')}`),
+};
+
+/** The first line of a file that `design graph` writes. It stands in for --graph-format. */
+export function formatMark(format: GraphFormat): string {
+  return `# graph-format: ${format}`;
+}
+
+/** [width, height] from "8x4"; a single number gives a height only if `square`. */
+export function rectangleOf(text: string, square: boolean): [number, number] | undefined {
+  const match = /^([1-9]\d{0,5})(?:[x×]([1-9]\d{0,5}))?$/i.exec(text);
+  return match ? [Number(match[1]), Number(match[2] ?? (square ? match[1] : 1))] : undefined;
+}
+
+const GRIDS: Record<string, (diagonal?: number) => GridWeights> = {
+  grid: () => ({ horizontal: 1, vertical: 1 }),
+  bidiagonal: (rising = 0.5) => ({ horizontal: 1, vertical: 1, rising }),
+  zgrid: (rising = 2) => ({ horizontal: 1, rising }),
+};
+
+function checkNodes(source: string, nodes: number, limit: number): void {
+  if (nodes > limit) {
+    throw new Refusal(
+      `${source} has ${nodes} nodes, so row and column ${limit + 1} of its Laplacian are past the limit. Use at most ${limit}.`,
+    );
+  }
+}
+
+function builtInGraph(text: string, size: unknown, limit: number): Graph | undefined {
+  const [name, sizeText = String(size), weightText, extra] = text.split(':');
+  const isGrid = Object.hasOwn(GRIDS, name);
+  if (!isGrid && !['path', 'cycle', 'skeleton'].includes(name)) return undefined;
+  const [width = 0, height = 0] = rectangleOf(sizeText, isGrid) ?? [];
+  const weight = weightText === undefined ? undefined : Number(weightText);
+  const weighted = weight === undefined || (weight > 0 && isGrid && name !== 'grid');
+  if (weighted && extra === undefined && width > 0) {
+    checkNodes(`--graph ${text}`, width * height, limit);
+    if (isGrid) return gridGraph(width, height, GRIDS[name](weight));
+    if (name === 'path' && height === 1) return pathGraph(width);
+    if (name === 'cycle' && height === 1 && width >= 3) return cycleGraph(width);
+    if (name === 'skeleton' && height === 1 && width in SKELETONS) return skeletonGraph(width);
+  }
+  throw new Refusal(
+    `--graph ${shown(text)} is not a built-in graph. Use ${BUILT_IN}; a cycle has 3 nodes or more, and a weight is above 0. ` +
+      'For a file of that name, put ./ before it.',
+  );
+}
+
+/** A Matrix Market file is an edge list after its line of sizes. */
+function withoutMarketHeader(text: string): string {
+  return text.replace(/^%%MatrixMarket matrix coordinate(.*(?:\r?\n(?:%.*)?)*\r?\n).*/, '%$1');
+}
+
+/** The reader of `--graph`. Where a line is expected, a column like 0,5 holds decimal commas. */
+export function graphReader(
+  expected: 'graph' | 'line',
+): (text: string, request: Record<string, unknown>) => Graph {
+  const limit = expected === 'line' ? MAX_LINE : MAX_LANES;
+  return (path, request) => {
+    const builtIn = builtInGraph(path, expected === 'line' ? undefined : request.size, limit);
+    if (builtIn) return builtIn;
+    const text = readUserText(path);
+    const listed = withoutMarketHeader(text);
+    const format =
+      parseOrRefuse(graphOptions.graphFormat, request.graphFormat, () => '--graph-format') ??
+      (listed === text
+        ? GRAPH_FORMATS.find((name) => text.slice(0, 1000).includes(formatMark(name)))
+        : 'edges');
+    const table = (format ?? expected) === 'line' ? parseList(listed, path) : parseTable(listed, path);
+    const graph = graphOfTable(table, format);
+    checkNodes(path, graph.nodes, limit);
+    return graph;
+  };
+}
+
+/** Refuses a graph that is too large for one beat, or that `--size` contradicts. */
+export function checkLanes({ nodes }: Graph, size?: number | string): void {
+  checkNodes('--graph', nodes, MAX_LANES);
+  const counts = [false, true].map((square) =>
+    rectangleOf(String(size), square)?.reduce((width, height) => width * height),
+  );
+  if (size !== undefined && !counts.includes(nodes)) {
+    throw new Refusal(`--size is ${size}, but the graph has ${nodes} nodes. Leave --size out.`);
+  }
+}
+
+/** Shared by `filter` and `txcost`, whose defaults differ. */
+export const maxTerms = z
+  .int()
+  .min(1)
+  .max(32)
+  .optional()
+  .describe(
+    'At most this many sparse operators, the identity included (default: 4 for filter, 3 for txcost)',
+  );

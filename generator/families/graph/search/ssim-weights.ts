@@ -1,0 +1,59 @@
+import type { Plane } from '../../../formats/images/plane.js';
+import { range } from '../../../math/matrix.js';
+
+const REACH = 5;
+/** SSIM's window: 11 taps of a Gaussian with σ = 1.5. */
+const WINDOW = range(2 * REACH + 1).map((tap) => Math.exp(-((tap - REACH) ** 2) / (2 * 1.5 ** 2)));
+/** SSIM's c₂ for samples from 0 to 255. */
+const C2 = (0.03 * 255) ** 2;
+/** A weight of zero would leave the transform without an inverse. */
+export const LEAST_WEIGHT = 0.01;
+
+/** Smooths each row of `length` values, and transposes. Near an edge, the window covers the samples that exist. */
+function smoothedAndTurned(values: Float64Array, length: number): Float64Array {
+  const rows = values.length / length;
+  const result = new Float64Array(values.length);
+  for (let row = 0; row < rows; row++) {
+    for (let x = 0; x < length; x++) {
+      let total = 0;
+      let mass = 0;
+      for (let at = Math.max(0, x - REACH); at <= Math.min(length - 1, x + REACH); at++) {
+        total += WINDOW[at - x + REACH] * values[row * length + at];
+        mass += WINDOW[at - x + REACH];
+      }
+      result[x * rows + row] = total / mass;
+    }
+  }
+  return result;
+}
+
+/** Around each pixel, with white at 255. */
+export function localVariance({ width, height, peak, samples }: Plane): Float64Array {
+  const smoothed = (values: Float64Array): Float64Array =>
+    smoothedAndTurned(smoothedAndTurned(values, width), height);
+  const levels = new Float64Array(samples).map((sample) => (sample * 255) / peak);
+  const means = smoothed(levels);
+  return smoothed(levels.map((level) => level * level)).map((square, at) =>
+    Math.max(0, square - means[at] ** 2),
+  );
+}
+
+/**
+ * The weight of each pixel that maximises the expected SSIM at a quantiser step, with a mean weight of 1
+ * (Lu, 2020, equation 6.7): q = level·√γ − γ, where γ = step² / (12·(2σ² + c₂)).
+ */
+export function ssimWeights(plane: Plane, step: number): Float64Array {
+  const gammas = localVariance(plane).map((variance) => step ** 2 / (12 * (2 * variance + C2)));
+  // Water-filling: pixels that the formula takes below the least weight stay there, and the rest share what is left.
+  for (let free = gammas; ;) {
+    const budget = free.reduce(
+      (total, gamma) => total + gamma,
+      gammas.length - LEAST_WEIGHT * (gammas.length - free.length),
+    );
+    const level = budget / free.reduce((total, gamma) => total + Math.sqrt(gamma), 0);
+    const weight = (gamma: number): number => level * Math.sqrt(gamma) - gamma;
+    const above = free.filter((gamma) => weight(gamma) > LEAST_WEIGHT);
+    if (above.length === free.length) return gammas.map((gamma) => Math.max(LEAST_WEIGHT, weight(gamma)));
+    free = above;
+  }
+}

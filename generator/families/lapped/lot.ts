@@ -1,0 +1,44 @@
+import { z } from 'zod';
+import { ladderOf } from '../../quantise/lifting/factor.js';
+import { defineFamily } from '../family.js';
+import { lappedCoefficients, lappedDesign, lappedOptions, realBankCore } from './core.js';
+import { lotBank } from './maths/banks.js';
+import { SINE_EDGE } from './maths/stop-band.js';
+import { lotRotations, lotSections } from './plans/lot.js';
+import { checkSize, evenSizes, listingOf } from './sizes.js';
+
+const SIZES = evenSizes(4, 128);
+
+/** Malvar's lapped orthogonal transform. */
+export const family = defineFamily({
+  options: z.strictObject({ transform: z.enum(['lot']), ...lappedOptions }),
+  coefficients: lappedCoefficients,
+
+  search(options, progress) {
+    const { size } = options;
+    checkSize('lot', size, SIZES);
+    const ladder = ladderOf(...lotRotations(size));
+    return realBankCore(
+      { filters: lotBank(size), ladder, structures: () => [lotSections(size)], criterion: 'coding-gain' },
+      options,
+      progress,
+    );
+  },
+
+  build(options, coefficients) {
+    const { size } = options;
+    checkSize('lot', size, SIZES);
+    const definition =
+      `Let D[j][n] be row 2j less row 2j+1 of the orthonormal ${size}-point DCT-II, halved. Row 2j of F is D[j] followed by ` +
+      `its mirror image. The odd rows are S * transpose(C) times the rows D[j] followed by their negated mirror images, ` +
+      `where S and C are the orthonormal ${size / 2}-point DST-IV and DCT-II.`;
+    const title = `${size}-channel lapped orthogonal transform`;
+    return lappedDesign(
+      { title, definition, filters: lotBank(size), edge: SINE_EDGE / size },
+      coefficients,
+      options,
+    );
+  },
+
+  list: (size) => listingOf('lot', SIZES, size, '--terms 3 for few adders; --reversible'),
+});

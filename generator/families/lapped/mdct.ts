@@ -1,0 +1,91 @@
+import { z } from 'zod';
+import { Refusal } from '../../errors.js';
+import { readUserText } from '../../formats/read-file.js';
+import { defineFamily } from '../family.js';
+import { lappedCoefficients, lappedDesign, lappedOptions, modulatedBank, realBankCore } from './core.js';
+import { mdctBank } from './maths/banks.js';
+import { latticePrototype, prototypeLattice } from './maths/lattice.js';
+import { SINE_EDGE } from './maths/stop-band.js';
+import { kbdWindow, sineWindow } from './maths/windows.js';
+import { modulatedSections } from './plans/modulated.js';
+import { parseTaps, type Taps, windowTaps } from './prototype-file.js';
+import { checkSize, evenSizes, listingOf } from './sizes.js';
+
+const SIZES = evenSizes(2, 1024);
+const WINDOWS = ['sine', 'kbd'] as const;
+const AAC_ALPHA = 4;
+
+const options = z.strictObject({
+  transform: z.enum(['mdct']),
+  ...lappedOptions,
+  window: z
+    .union([z.enum(WINDOWS), z.array(z.number())])
+    .default('sine')
+    .describe('sine, kbd (Kaiser-Bessel-derived), or a file of 2N values or the first N'),
+  kbdAlpha: z
+    .number()
+    .min(0)
+    .max(20)
+    .optional()
+    .describe(`The alpha of --window kbd (default: ${AAC_ALPHA})`),
+});
+
+function windowOf({ size, window, kbdAlpha }: z.output<typeof options>): Taps & { words: string } {
+  checkSize('mdct', size, SIZES);
+  if (kbdAlpha !== undefined && window !== 'kbd') {
+    throw new Refusal(
+      '--kbd-alpha shapes only the Kaiser-Bessel-derived window.\nAdd --window kbd, or leave it out.',
+    );
+  }
+  if (Array.isArray(window)) return { ...windowTaps(window, size), words: 'w is the window in spec.json' };
+  const alpha = kbdAlpha ?? AAC_ALPHA;
+  const [taps, words] =
+    window === 'sine'
+      ? [sineWindow(size), `w[n] = sin(pi * (n + 1/2) / ${2 * size})`]
+      : [
+          kbdWindow(size, alpha),
+          `w is the Kaiser-Bessel-derived window of ${2 * size} samples with alpha = ${alpha}`,
+        ];
+  return { lattice: prototypeLattice(taps, size), warnings: [], words };
+}
+
+function readWindow(text: string): unknown {
+  if (WINDOWS.some((name) => name === text)) return text;
+  try {
+    return parseTaps(readUserText(text), text);
+  } catch (error) {
+    const isName = error instanceof Refusal && /^[\w-]+$/.test(text);
+    throw isName ? new Refusal(`${error.message}\n--window takes sine, kbd or a file.`) : error;
+  }
+}
+
+/** The modified discrete cosine transform. */
+export const family = defineFamily({
+  options,
+  readers: { window: readWindow },
+  coefficients: lappedCoefficients,
+
+  search(request, progress) {
+    const { lattice } = windowOf(request);
+    return realBankCore(
+      modulatedBank(lattice, mdctBank(latticePrototype(lattice)), modulatedSections),
+      request,
+      progress,
+    );
+  },
+
+  build(request, coefficients) {
+    const { size } = request;
+    const { lattice, warnings, words } = windowOf(request);
+    const bank = {
+      title: `${size}-channel MDCT with a window of ${2 * size} samples`,
+      definition: `F[k][n] = sqrt(2/${size}) * w[n] * cos(pi/${size} * (n + ${(size + 1) / 2}) * (k + 1/2)), and ${words}.`,
+      filters: mdctBank(latticePrototype(lattice)),
+      edge: SINE_EDGE / size,
+      warnings,
+    };
+    return lappedDesign(bank, coefficients, request);
+  },
+
+  list: (size) => listingOf('mdct', SIZES, size, '--window sine, kbd or a file; --reversible'),
+});

@@ -1,0 +1,50 @@
+import { fastPlan, rotationPlan } from '../../../algorithms/index.js';
+import { range } from '../../../math/matrix.js';
+import type { Sinusoid } from '../../../math/sinusoids.js';
+import { buildPlan, chain } from '../../../plan/builder.js';
+import type { Plan, Signal } from '../../../plan/plan.js';
+import { foldScales } from '../../../plan/scales/fold.js';
+import { analysisPlan, type Section } from './sections.js';
+
+// The LOT of `lotBank` is a DCT-II, two layers of butterflies with a delay between them, and a rotation of the
+// odd channels.
+
+type Transform = (kind: Sinusoid, size: number) => Plan;
+
+/** Sums and differences of the even and odd coefficients, times `gains`. The differences wait a beat. */
+function overlap(size: number, gains: [split: number, merge: number]): Section[] {
+  const half = size / 2;
+  const butterfly = (gain: number): number[][] => [
+    [gain, gain],
+    [gain, -gain],
+  ];
+  const split = buildPlan(size, (builder, x) => {
+    const pairs = range(half).map((k) =>
+      builder.matrix('split', butterfly(gains[0]), [x[2 * k], x[2 * k + 1]]),
+    );
+    return [...pairs.map(([sum]) => sum), ...pairs.map(([, difference]) => difference)];
+  });
+  const merge = buildPlan(size, (builder, x) =>
+    range(half).flatMap((k) => builder.matrix('merge', butterfly(gains[1]), [x[half + k], x[k]])),
+  );
+  return [split, 1, merge];
+}
+
+function oddRotation(size: number, transform: Transform): Plan {
+  return buildPlan(size, (builder, inputs) => {
+    const lanes = (parity: number): Signal[] => inputs.filter((_, lane) => lane % 2 === parity);
+    const odd = builder.embed(chain(transform('dct3', size / 2), transform('dst4', size / 2)), lanes(1));
+    return lanes(0).flatMap((even, k) => [even, odd[k]]);
+  });
+}
+
+/** With few multiplications. */
+export function lotSections(size: number): Section[] {
+  return [fastPlan('dct2', size), ...overlap(size, [1, 0.5]), foldScales(oddRotation(size, fastPlan))];
+}
+
+/** In plane rotations, as three plans in a row. */
+export function lotRotations(size: number): Plan[] {
+  const butterflies = analysisPlan(size, overlap(size, [Math.SQRT1_2, Math.SQRT1_2]));
+  return [rotationPlan('dct2', size), butterflies, oddRotation(size, rotationPlan)];
+}

@@ -1,0 +1,261 @@
+import { z } from 'zod';
+import type { Description } from '../bundle/manifest.js';
+import { type Progress, Refusal } from '../errors.js';
+import { codingGain, dualFilters } from '../math/coding-gain.js';
+import { largest, type Matrix, transpose } from '../math/matrix.js';
+import { withOutputStages } from '../plan/builder.js';
+import type { DatapathDesign } from '../plan/design.js';
+import { outputErrors, signalToNoise } from '../plan/error-bound.js';
+import { mapOf } from '../plan/flow.js';
+import { modeCount, type Plan } from '../plan/plan.js';
+import { beatsSpanned } from '../plan/span.js';
+import { cheapestOf } from '../quantise/cheapest.js';
+import { ladderOf } from '../quantise/lifting/factor.js';
+import { ladderPlan } from '../quantise/lifting/ladder.js';
+import { reversiblePlans, sopotPair } from '../quantise/lifting/pairs.js';
+import { type Ideal, idealsByMode, quantise } from '../quantise/quantise.js';
+import { maxError, reversible, seed, wordOptions } from './options.js';
+import { planSchema } from './plan-schema.js';
+
+// What every family with a real plan shares: its options, its search and its design.
+
+const WIDEST_FORWARD = 32;
+const WIDEST_INVERSE = 48;
+
+/** Spread into a family's options in place of `wordOptions`. */
+export const accuracyOptions = {
+  ...wordOptions,
+  inputWidth: z.int().min(2).max(WIDEST_INVERSE).default(16).describe('Signed bits of each input'),
+  maxError,
+};
+
+export const sopotOptions = {
+  terms: z
+    .int()
+    .min(1)
+    .max(12)
+    .optional()
+    .describe(
+      'Signed powers of two in each coefficient (at most; on average in a lapped core), in place of a promised error',
+    ),
+  reversible,
+  seed,
+};
+
+/** The coefficients of spec.json. Extend it with a family's own fields. */
+export const savedPlan = z.strictObject({ plan: planSchema });
+
+export interface Accuracy {
+  inputWidth: number;
+  shift: number;
+  maxError: number;
+  outputWidth?: number;
+  inverse?: boolean;
+  terms?: number;
+  reversible?: boolean;
+  seed?: number;
+}
+
+/** Refuses options that contradict each other. */
+export function checkAccuracy(options: Accuracy): void {
+  if (options.inputWidth > WIDEST_FORWARD && !options.inverse) {
+    throw new Refusal(
+      `--input-width ${options.inputWidth} is too wide: use 2 to ${WIDEST_FORWARD}. ` +
+        `Only an --inverse core takes up to ${WIDEST_INVERSE}, to fit its forward core's outputs.`,
+    );
+  }
+  if (options.reversible && options.shift !== 0) {
+    throw new Refusal(
+      `--shift ${options.shift} drops bits that --reversible needs. Leave out one of the two.`,
+    );
+  }
+  if (options.reversible && options.maxError !== 1) {
+    throw new Refusal(
+      '--max-error does not apply with --reversible, which rounds to an integer at every lifting step. ' +
+        'Leave it out, and set the precision with --terms.',
+    );
+  }
+}
+
+/** The candidate real plan that makes the least hardware, and its integer plan. */
+export function cheapestPlan<Candidate extends { name: string; plan: Plan }>(
+  candidates: Candidate[],
+  ideal: Ideal,
+  options: Accuracy,
+  progress?: Progress,
+): { candidate: Candidate; plan: Plan } {
+  checkAccuracy(options);
+  return cheapestOf(candidates, { ...options, ideal }, progress);
+}
+
+/**
+ * From the forward real plan of rotations: for `--reversible` the integer plan, and for `--terms` the SOPOT one.
+ * With `--inverse` it is the structural inverse of the same steps, which returns the input `delay` beats late.
+ */
+export function liftedHalf(rotations: Plan, options: Accuracy): { plan: Plan; delay: number } {
+  const { terms, seed, reversible } = options;
+  // A ladder keeps butterflies exact, which halves the adders.
+  const steps = ladderPlan(ladderOf(rotations), { fused: !reversible });
+  const { forward, inverse, delay } = (reversible ? reversiblePlans : sopotPair)(steps, { terms, seed });
+  return { plan: options.inverse ? inverse : forward, delay };
+}
+
+/** `liftedHalf` as an integer plan. */
+export function liftedPlan(rotations: Plan, options: Accuracy): { plan: Plan; delay: number } {
+  checkAccuracy(options);
+  const { plan, delay } = liftedHalf(rotations, options);
+  if (options.reversible) return { plan, delay };
+  const { inputWidth, shift, maxError } = options;
+  return { plan: quantise(plan, { inputWidth, shift, maxError, keepCoefficients: true }), delay };
+}
+
+/** Refuses a saved plan that is not a linear map of the ideal's shape. */
+export function checkSavedPlan(plan: Plan, ideal: Ideal, lanes = plan.inputs): void {
+  const ideals = idealsByMode(ideal);
+  const [rows, columns] = [ideals[0].length, ideals[0][0].length];
+  const linear = plan.stages.every(({ kind }) => kind !== 'product' && kind !== 'saturate');
+  const shaped =
+    plan.outputs.length === rows &&
+    plan.inputs === lanes &&
+    columns % lanes === 0 &&
+    modeCount(plan) === ideals.length;
+  if (!linear || !shaped || beatsSpanned(plan) * plan.inputs > columns) {
+    throw new Refusal('The saved plan does not fit the request. Generate the core again without --spec.');
+  }
+}
+
+function checkBound(errorBound: number, { maxError }: Accuracy, promised: boolean): void {
+  if (!Number.isFinite(errorBound) || (promised && errorBound > maxError)) {
+    throw new Refusal(
+      `The saved plan is up to ${errorBound.toPrecision(4)} LSB off, more than --max-error ${maxError}. ` +
+        'Generate the core again without --spec.',
+    );
+  }
+}
+
+/** The error bound and the SNR in dB. Refuses a saved plan that breaks the promise of `--max-error`. */
+export function provenAccuracy(
+  plan: Plan,
+  ideal: Ideal,
+  options: Accuracy,
+  promised = options.terms === undefined && !options.reversible,
+): { errorBound: number; snr: number | null } {
+  const ideals = idealsByMode(ideal);
+  const errors = ideals.flatMap((matrix, mode) => outputErrors(plan, matrix, { ...options, mode }));
+  const errorBound = largest(errors.map(({ bound }) => bound));
+  checkBound(errorBound, options, promised);
+  const snr = signalToNoise(errors, ideals.flat(), options);
+  return { errorBound, snr: Number.isFinite(snr) ? Number(snr.toFixed(2)) : null };
+}
+
+/** Rounded up, so that it still holds. */
+function boundText(bound: number): string {
+  return String(Math.ceil(bound * 1000) / 1000);
+}
+
+/** The `rounding` and `warnings` of a description, from the plan that makes the outputs. */
+export function accuracyWords(
+  plan: Plan,
+  errorBound: number,
+  options: Accuracy,
+): Pick<Description, 'rounding' | 'warnings'> {
+  const roundings = plan.stages.filter((stage) => stage.kind === 'round');
+  const last = roundings.findLast(({ name }) => name === 'rounded')?.rounding;
+  const within = `Every output is within ${boundText(errorBound)} LSB of the formula, for every input.`;
+  const sentences: string[] = [];
+  if (options.reversible) {
+    sentences.push(
+      'Each lifting step rounds to the nearest integer, ties to even, and can be undone exactly.',
+      within,
+    );
+  } else if (errorBound === 0) {
+    sentences.push('None: the outputs are exact.');
+  } else if (last === 'half-up') {
+    sentences.push(
+      `The exact result has 2^${options.shift - 1} added and is shifted right by ${options.shift}.`,
+    );
+  } else {
+    sentences.push(within);
+    if (last === 'half-even') sentences.push('Outputs round to nearest, ties to even.');
+    if (last === 'odd')
+      sentences.push('Outputs round to odd: down, with the last bit set if anything was lost.');
+    sentences.push('There is no bias: negating the input negates the output.');
+  }
+  if (options.outputWidth === undefined) return { rounding: sentences.join(' ') };
+  sentences.push(`Outputs then saturate to ${options.outputWidth} signed bits.`);
+  const lossy = options.reversible && !options.inverse;
+  return {
+    rounding: sentences.join(' '),
+    ...(lossy && { warnings: ['An input that saturates an output cannot be recovered.'] }),
+  };
+}
+
+/** The coding gain in dB of a core for an orthonormal block transform, or of the forward core that it inverts. */
+export function blockCodingGain(plan: Plan, ideal: Matrix, options: Accuracy): number {
+  const filters = (map: Matrix): Matrix => (options.inverse ? transpose(map) : map);
+  if (options.terms === undefined) return Number(codingGain(filters(ideal)).toFixed(4));
+  const own = filters(mapOf(plan));
+  try {
+    const dual = dualFilters(own);
+    return Number((options.inverse ? codingGain(dual, own) : codingGain(own, dual)).toFixed(4));
+  } catch {
+    // Coefficients so coarse that the map is singular code nothing.
+    return -Infinity;
+  }
+}
+
+/** Such as dct2_8_rev_inv. */
+export function coreName(
+  stem: string,
+  { reversible, inverse }: Pick<Accuracy, 'reversible' | 'inverse'>,
+): string {
+  return `${stem}${reversible ? '_rev' : ''}${inverse ? '_inv' : ''}`;
+}
+
+export interface RealCore {
+  /** The stem of its `coreName`. */
+  name: string;
+  description: Omit<Description, 'rounding'>;
+  ideal: Ideal;
+  /** The saved integer plan: shifted, not yet saturated. */
+  plan: Plan;
+  details?: Record<string, unknown>;
+  /** The ideal is an orthonormal block transform, so the manifest gets its `codingGain`. */
+  orthonormal?: boolean;
+  /** Whether the bound must be within `--max-error`. Default: unless `--terms` or `--reversible` is given. */
+  promised?: boolean;
+  /** The bound while the mode changes between beats, where that can be larger. */
+  switchingBound?(): number;
+}
+
+/** Checks the saved plan, proves its bound, saturates its outputs and describes its accuracy. */
+export function realDesign(core: RealCore, options: Accuracy): DatapathDesign {
+  const { name, description, plan, details } = core;
+  checkAccuracy(options);
+  checkSavedPlan(plan, core.ideal);
+  const ideals = idealsByMode(core.ideal);
+  const { errorBound: steady, snr } = provenAccuracy(plan, ideals, options, core.promised);
+  const switching = core.switchingBound?.() ?? 0;
+  checkBound(switching, options, true);
+  const errorBound = Math.max(steady, switching);
+  const words = accuracyWords(plan, errorBound, options);
+  const warnings = [...(description.warnings ?? []), ...(words.warnings ?? [])];
+  return {
+    kind: 'datapath',
+    name: coreName(name, options),
+    description: { ...description, rounding: words.rounding, ...(warnings.length > 0 && { warnings }) },
+    plan: withOutputStages(plan, 0, options.outputWidth),
+    inputWidth: options.inputWidth,
+    outputWidth: options.outputWidth,
+    ...(ideals.length === 1 && { ideal: ideals[0] }),
+    errorBound,
+    // The coding gain can take a matrix inverse, and only `generate` wants it.
+    get details() {
+      return {
+        snr,
+        ...(core.orthonormal && { codingGain: blockCodingGain(plan, ideals[0], options) }),
+        ...details,
+      };
+    },
+  };
+}

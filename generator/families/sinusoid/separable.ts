@@ -1,0 +1,163 @@
+import { z } from 'zod';
+import { algorithm } from '../../algorithms/candidates.js';
+import { type Algorithm, ALGORITHMS, algorithmsFor } from '../../algorithms/index.js';
+import type { Description } from '../../bundle/manifest.js';
+import { Refusal } from '../../errors.js';
+import { separableEngine } from '../../hardware/parallel/separable.js';
+import { range } from '../../math/matrix.js';
+import { SINUSOIDS, sinusoidTitle } from '../../math/sinusoids.js';
+import { nearestOf } from '../../messages.js';
+import { blockPlan } from '../../plan/separable.js';
+import { defineFamily } from '../family.js';
+import { inverse } from '../options.js';
+import {
+  accuracyOptions,
+  accuracyWords,
+  blockCodingGain,
+  checkAccuracy,
+  checkSavedPlan,
+  coreName,
+  provenAccuracy,
+  savedPlan,
+  sopotOptions,
+} from '../real-core.js';
+import { BLOCK_LIMITS, blockSize, looksLikeBlockSize, sidesOf } from './block-size.js';
+import { entryFormula } from './formula.js';
+import {
+  type BlockRequest,
+  idealOf,
+  LEAST_BLOCK_ERROR,
+  searchSides,
+  sideMatrix,
+} from './separable-search.js';
+
+const options = z.strictObject({
+  transform: z.enum(SINUSOIDS),
+  size: blockSize,
+  inverse,
+  algorithm,
+  ...accuracyOptions,
+  ...sopotOptions,
+});
+
+const side = savedPlan.extend({ algorithm: z.enum(ALGORITHMS) });
+
+/** The C model holds a sample in an int64_t. */
+const WIDEST_OUTPUT = 64;
+
+/** Refuses a flag whose algorithm is missing for a side. */
+function checkSides({ transform, width, height }: BlockRequest, flag: string, needed: Algorithm): void {
+  const { longestSide, samples } = BLOCK_LIMITS;
+  const lengths = range(longestSide + 1).filter((length) =>
+    algorithmsFor(transform, length).includes(needed),
+  );
+  const lacking = [width, height].find((length) => !lengths.includes(length));
+  if (lacking === undefined) return;
+  const across = lengths.length > 0 ? nearestOf(width, lengths) : Infinity;
+  const fitting = lengths.filter((length) => length * across <= samples);
+  const remedy =
+    fitting.length > 0 ? `Use --size ${across}x${nearestOf(height, fitting)}, or leave` : 'Leave';
+  throw new Refusal(`${flag} does not apply to ${transform} with a side of ${lacking}.\n${remedy} it out.`);
+}
+
+function checked(given: z.output<typeof options>): BlockRequest {
+  const [width, height] = sidesOf(given.size);
+  const request = { ...given, width, height };
+  const { algorithm, reversible, maxError, outputWidth = 0 } = request;
+  checkAccuracy(request);
+  if (reversible) checkSides(request, '--reversible', 'lifting');
+  if (algorithm) checkSides(request, `--algorithm ${algorithm}`, algorithm);
+  if (reversible && algorithm && algorithm !== 'lifting' && algorithm !== 'wang') {
+    throw new Refusal(
+      `--reversible needs lifting steps, not --algorithm ${algorithm}.\nLeave out --algorithm.`,
+    );
+  }
+  if (maxError < LEAST_BLOCK_ERROR) {
+    throw new Refusal(
+      `--max-error ${maxError} cannot be met: rounding to an integer alone is up to 0.5 off.\n` +
+        `The least for a 2-D core is --max-error ${LEAST_BLOCK_ERROR}.`,
+    );
+  }
+  if (outputWidth > WIDEST_OUTPUT) {
+    throw new Refusal(
+      `--output-width ${outputWidth} is too wide for a 2-D core.\nUse ${WIDEST_OUTPUT} or less.`,
+    );
+  }
+  return request;
+}
+
+function describe({ transform, width, height, inverse, shift }: BlockRequest): Omit<Description, 'rounding'> {
+  const product = inverse
+    ? 'out[y][x] = sum over v and u of V[v][y] * H[u][x] * in[v][u]'
+    : 'out[v][u] = sum over y and x of V[v][y] * H[u][x] * in[y][x]';
+  const entries = (letter: string, length: number): string =>
+    `For k and n from 0 to ${length - 1}, ${letter}[k][n] = ${entryFormula(transform, length)}.`;
+  return {
+    title: `${inverse ? 'Inverse ' : ''}${width}x${height} ${sinusoidTitle(transform)}`,
+    formula: [
+      `${product}${shift === 0 ? '' : `, divided by 2^${shift}`}.`,
+      entries('H', width),
+      width === height ? 'V = H.' : entries('V', height),
+    ].join(' '),
+    scale: shift === 0 ? '1: the transform is orthonormal.' : `2^-${shift} of the orthonormal transform.`,
+    order:
+      `A block is ${height} beats of ${width} lanes, in and out. Lane x of beat y is the sample in row y and column x; ` +
+      'lane u of beat v is the coefficient of vertical frequency v and horizontal frequency u. ' +
+      'In matrix.csv a block is its beats one after another.',
+  };
+}
+
+/** The separable 2-D form of the orthonormal DCTs, DSTs and Hartley transform. */
+export const family = defineFamily({
+  options,
+  claims: ({ size, standard, theta }) =>
+    looksLikeBlockSize(size) && standard === undefined && theta === undefined,
+  readers: { size: (text) => sidesOf(text).join('x') },
+  coefficients: z.strictObject({ rows: side, columns: side }),
+
+  search: (given) => searchSides(checked(given)),
+
+  build(given, { rows, columns }) {
+    const request = checked(given);
+    const { transform, width, height, inverse, reversible } = request;
+    const sides = [
+      { plan: rows.plan, ideal: sideMatrix(request, width) },
+      { plan: columns.plan, ideal: sideMatrix(request, height) },
+    ];
+    for (const { plan, ideal } of sides) checkSavedPlan(plan, ideal, ideal.length);
+    const passes = { rows: rows.plan, columns: columns.plan, columnsFirst: inverse };
+    const ideal = idealOf(request);
+    const { errorBound, snr } = provenAccuracy(blockPlan(passes), ideal, request);
+    const [across, down] = sides.map((one) => blockCodingGain(one.plan, one.ideal, request));
+    return {
+      kind: 'engine',
+      name: coreName(`${transform}_${given.size}`, { reversible, inverse }),
+      description: {
+        ...describe(request),
+        ...accuracyWords(inverse ? rows.plan : columns.plan, errorBound, request),
+      },
+      ideal,
+      errorBound,
+      details: {
+        beatsSpanned: height,
+        block: { width, height },
+        algorithms: { rows: rows.algorithm, columns: columns.algorithm },
+        snr,
+        codingGain: Number((across + down).toFixed(4)),
+      },
+      ...separableEngine({ ...request, ...passes, ideal }),
+    };
+  },
+
+  list(length) {
+    const { leastSide, longestSide, samples } = BLOCK_LIMITS;
+    if (length !== undefined) return [];
+    const sizes = `sides ${leastSide}-${longestSide}, to ${samples} samples`;
+    return SINUSOIDS.map((transform) => ({
+      transform,
+      variant: '--size WxH',
+      sizes,
+      note: '2-D, a row a beat',
+    }));
+  },
+});

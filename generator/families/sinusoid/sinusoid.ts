@@ -1,0 +1,179 @@
+import { z } from 'zod';
+import { algorithm, candidatesFor, checkSize, isLifted, nearestSizes } from '../../algorithms/candidates.js';
+import {
+  ALGORITHMS,
+  algorithmsFor,
+  rotationPlan,
+  SIZE_LIMITS,
+  transposedKind,
+  unnormalisedPlan,
+} from '../../algorithms/index.js';
+import { jointMatrices, jointModes } from '../../algorithms/joint.js';
+import type { Description } from '../../bundle/manifest.js';
+import { Refusal } from '../../errors.js';
+import { type Matrix, transpose } from '../../math/matrix.js';
+import { type Sinusoid, sinusoidMatrix, SINUSOIDS, sinusoidTitle } from '../../math/sinusoids.js';
+import { operationCount } from '../../plan/operation-count.js';
+import { ladderOf } from '../../quantise/lifting/factor.js';
+import { ladderPlan } from '../../quantise/lifting/ladder.js';
+import { defineFamily, type Listing } from '../family.js';
+import { inverse, size } from '../options.js';
+import {
+  accuracyOptions,
+  cheapestPlan,
+  checkAccuracy,
+  liftedPlan,
+  realDesign,
+  savedPlan,
+  sopotOptions,
+} from '../real-core.js';
+import { entryFormula } from './formula.js';
+
+const options = z.strictObject({
+  transform: z.enum(SINUSOIDS),
+  size,
+  inverse,
+  algorithm,
+  joint: z
+    .boolean()
+    .default(false)
+    .describe('With dct2 of size 2N+1: in_type 1 and 2 give DST-VII of size N and DCT-VI of size N+1'),
+  ...accuracyOptions,
+  ...sopotOptions,
+});
+type Options = z.output<typeof options>;
+
+const count = z.strictObject({ multiplications: z.int().min(0), additions: z.int().min(0) });
+
+const hasLifting = (kind: Sinusoid, length: number): boolean =>
+  algorithmsFor(kind, length).includes('lifting');
+const hasJoint = (length: number): boolean => length % 2 === 1 && algorithmsFor('dct2', length).length > 0;
+
+function check(request: Options): void {
+  const { transform, size, algorithm, joint, reversible, maxError } = request;
+  checkAccuracy(request);
+  if (reversible && /[5-8]/.test(transform)) {
+    throw new Refusal(
+      `--reversible does not apply to ${transform}: it needs type I, II, III or IV, or dht.\nLeave it out.`,
+    );
+  }
+  if (reversible && size >= SIZE_LIMITS.least && size <= SIZE_LIMITS.fast && !hasLifting(transform, size)) {
+    const sizes = nearestSizes(size, (other) => hasLifting(transform, other));
+    const offset = transform === 'dct1' ? ' plus one' : transform === 'dst1' ? ' less one' : '';
+    throw new Refusal(
+      `--reversible needs a size that is a power of two${offset}, not ${size}.\nUse ${sizes}, or leave it out.`,
+    );
+  }
+  checkSize(transform, size, algorithm);
+  if (reversible && algorithm && algorithm !== 'lifting' && algorithm !== 'wang') {
+    throw new Refusal(
+      `--reversible needs lifting steps, not --algorithm ${algorithm}.\nLeave out --algorithm.`,
+    );
+  }
+  // At the smallest sizes some transforms are exact in halves, and the quantiser answers at once.
+  if (maxError <= 0.5 && size > 4) {
+    throw new Refusal(
+      `--max-error ${maxError} cannot be met: rounding to an integer alone is up to 0.5 off.\n` +
+        'Use more than 0.5, such as --max-error 0.51.',
+    );
+  }
+  if (joint && (transform !== 'dct2' || !hasJoint(size))) {
+    const sizes = hasJoint(size) ? `--size ${size}` : nearestSizes(size, hasJoint);
+    throw new Refusal(`--joint needs a dct2 of odd size.\nUse dct2 ${sizes}, or leave it out.`);
+  }
+}
+
+function idealsOf({ transform, size, inverse, joint }: Options): Matrix[] {
+  const forward = joint ? jointMatrices(size) : [sinusoidMatrix(transform, size)];
+  return inverse ? forward.map(transpose) : forward;
+}
+
+function describe({ transform, size, inverse, joint, shift }: Options): Omit<Description, 'rounding'> {
+  const modes = joint ? jointModes(size) : [[transform, size] as const];
+  const titles = modes.map(([kind, length]) => `${length}-point ${sinusoidTitle(kind)}`);
+  const entries = modes.map(
+    ([kind, length], mode) =>
+      `${joint ? `For in_type ${mode}, k` : 'Here k'} and n run from 0 to ${length - 1}, and C[k][n] = ${entryFormula(kind, length)}.`,
+  );
+  const product = inverse ? 'out[n] = sum over k of C[k][n] in[k]' : 'out[k] = sum over n of C[k][n] in[n]';
+  const [samples, coefficients] = inverse ? ['output', 'input'] : ['input', 'output'];
+  return {
+    title: `${inverse ? 'Inverse ' : ''}${titles.join(', ')}`,
+    formula: [`${product}${shift === 0 ? '' : `, divided by 2^${shift}`}.`, ...entries].join(' '),
+    scale:
+      shift === 0
+        ? 'The transform is orthonormal, so the scale is 1.'
+        : `The scale is 2^-${shift} of the orthonormal transform's.`,
+    order:
+      `Lane n of the ${samples} is sample n, and lane k of the ${coefficients} is coefficient k.` +
+      (joint
+        ? ' The shorter transforms ignore the higher input lanes and give zero on the higher outputs.'
+        : ''),
+  };
+}
+
+function listingsOf(transform: Sinusoid, length?: number): Listing[] {
+  const row = (variant: string, sizes: string, note?: string): Listing => ({
+    transform,
+    variant,
+    sizes,
+    note,
+  });
+  if (length === undefined) {
+    const { least, direct, fast, prime } = SIZE_LIMITS;
+    return [
+      row('', `${least}-${direct}, and to ${fast} with prime factors to ${prime}`, 'orthonormal'),
+      ...(transform === 'dct2' ? [row('--joint', 'the odd ones of those', 'with DST-VII and DCT-VI')] : []),
+    ];
+  }
+  const names = algorithmsFor(transform, length);
+  if (names.length === 0) return [];
+  const flags = [
+    `--algorithm ${names.join(', ')}`,
+    ...(hasLifting(transform, length) ? ['--reversible'] : []),
+    ...(transform === 'dct2' && hasJoint(length) ? ['--joint'] : []),
+  ];
+  return [row('', String(length), flags.join('; '))];
+}
+
+/** The orthonormal DCTs, DSTs and Hartley transform. */
+export const family = defineFamily({
+  options,
+  coefficients: savedPlan.extend({
+    algorithm: z.enum(ALGORITHMS),
+    operations: count,
+    normalisedOperations: count,
+  }),
+
+  search(request, progress) {
+    check(request);
+    const { transform, size, inverse } = request;
+    if (isLifted(transform, size, request)) {
+      const rotations = rotationPlan(transform, size);
+      const { plan } = liftedPlan(rotations, request);
+      const operations = operationCount(ladderPlan(ladderOf(rotations), { fused: !request.reversible }));
+      return { plan, algorithm: 'lifting' as const, operations, normalisedOperations: operations };
+    }
+    const candidates = candidatesFor(transform, size, request);
+    const { candidate, plan } = cheapestPlan(candidates, idealsOf(request), request, progress);
+    const bare = unnormalisedPlan(inverse ? transposedKind(transform) : transform, size, candidate.name);
+    return {
+      plan,
+      algorithm: candidate.name,
+      operations: operationCount(bare),
+      normalisedOperations: operationCount(candidate.plan),
+    };
+  },
+
+  build(request, { plan, ...details }) {
+    check(request);
+    const { transform, size, joint } = request;
+    const name = `${transform}_${size}${joint ? '_joint' : ''}`;
+    return realDesign(
+      { name, description: describe(request), ideal: idealsOf(request), plan, orthonormal: true, details },
+      request,
+    );
+  },
+
+  list: (length) => SINUSOIDS.flatMap((transform) => listingsOf(transform, length)),
+});

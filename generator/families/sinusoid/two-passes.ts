@@ -1,0 +1,95 @@
+import { roughCost } from '../../algorithms/index.js';
+import { largest, type Matrix, range, scale, sum } from '../../math/matrix.js';
+import { buildPlan } from '../../plan/builder.js';
+import { errorBound } from '../../plan/error-bound.js';
+import type { Plan } from '../../plan/plan.js';
+import { foldScales } from '../../plan/scales/fold.js';
+import { cheapestOf } from '../../quantise/cheapest.js';
+
+// The precision of two 1-D passes, of which the second works across the results of the first.
+
+export interface Pass<Name extends string> {
+  /** Real plans of the ideal. */
+  candidates: { name: Name; plan: Plan }[];
+  ideal: Matrix;
+}
+
+export interface PassOptions {
+  inputWidth: number;
+  shift: number;
+  maxError: number;
+  /** The candidates are SOPOT already. */
+  keepCoefficients: boolean;
+}
+
+/** The first pass's share of the error that the final rounding leaves. */
+const FIRST_SHARE = 0.5;
+/** The first pass may be at least this many of its own LSBs off, so that it can round to odd, with no adder. */
+const FIRST_PASS_LSBS = 2.5;
+
+/** The most that the map can magnify its largest input. */
+function peakGain(map: Matrix): number {
+  return largest(map.map((row) => sum(row.map(Math.abs))));
+}
+
+function scaledPass<Name extends string>(pass: Pass<Name>, factor: number, fold = false): Pass<Name> {
+  const candidates = pass.candidates.map(({ name, plan }) => {
+    const scaled = buildPlan(plan.inputs, (builder, inputs) =>
+      builder.scale(
+        'scaled',
+        plan.outputs.map(() => factor),
+        builder.embed(plan, inputs),
+      ),
+    );
+    return { name, plan: fold && factor !== 1 ? foldScales(scaled, 1) : scaled };
+  });
+  return { candidates, ideal: scale(pass.ideal, factor) };
+}
+
+/**
+ * Moves the best of `factors` from the second pass to the first. With √2 moved so, neither pass of an 8 × 8 DCT
+ * needs a multiplier for its DC term.
+ */
+export function balanced<Name extends string>(
+  first: Pass<Name>,
+  second: Pass<Name>,
+  factors: number[],
+): Pass<Name>[] {
+  const mantissas = [1, ...factors].map((factor) => factor / 2 ** Math.floor(Math.log2(factor) + 1e-9));
+  const pairs = mantissas
+    .filter((factor, index) => mantissas.findIndex((other) => Math.abs(other - factor) < 1e-9) === index)
+    .map((factor) => [scaledPass(first, factor, true), scaledPass(second, 1 / factor, true)]);
+  const costs = pairs.map((pair) =>
+    sum(
+      pair.map(({ candidates }) => Math.min(...candidates.map(({ plan }) => roughCost(plan) / plan.inputs))),
+    ),
+  );
+  return pairs[costs.indexOf(Math.min(...costs))];
+}
+
+/** Integer plans whose result is within `maxError`: the first's error times the second's gain, plus the second's. */
+export function quantisePasses<Name extends string>(
+  [first, second]: Pass<Name>[],
+  { inputWidth, shift, maxError, keepCoefficients }: PassOptions,
+): { name: Name; plan: Plan }[] {
+  const solve = (pass: Pass<Name>, width: number, allowed: number): { name: Name; plan: Plan } => {
+    const options = { inputWidth: width, shift: 0, maxError: allowed, ideal: pass.ideal, keepCoefficients };
+    const { candidate, plan } = cheapestOf(pass.candidates, options);
+    return { name: candidate.name, plan };
+  };
+  const firstError = (FIRST_SHARE * (maxError - 0.5) * 2 ** shift) / peakGain(second.ideal);
+  const wanted = Math.max(Math.ceil(Math.log2(FIRST_PASS_LSBS / firstError)), 2 - inputWidth);
+  const isExact = (bits: number): boolean =>
+    first.ideal.every((row) =>
+      row.every((entry) => Math.abs(entry - Math.round(entry * 2 ** bits) / 2 ** bits) < 2 ** -50),
+    );
+  const guardBits = range(Math.max(wanted, 0)).find(isExact) ?? wanted;
+
+  const inner = scaledPass(first, 2 ** guardBits);
+  const outer = scaledPass(second, 2 ** -(guardBits + shift));
+  const early = solve(inner, inputWidth, firstError * 2 ** guardBits);
+  const bound = errorBound(early.plan, inner.ideal, { inputWidth, shift: 0 });
+  const peak = peakGain(inner.ideal) * 2 ** (inputWidth - 1) + bound;
+  const left = maxError - bound * peakGain(outer.ideal);
+  return [early, solve(outer, 1 + Math.log2(peak + 1), left - 2 ** -10 * (left - 0.5))];
+}

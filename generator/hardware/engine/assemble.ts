@@ -1,0 +1,49 @@
+import type { Hardware } from '../../plan/design.js';
+import { SHAPE_BITS } from '../../plan/engine/shape.js';
+import { type Engine, scanOrders } from '../../plan/engine/stream.js';
+import { SAMPLE_BITS } from '../../plan/engine/transform.js';
+import { kernelPart } from '../stream/kernel-part.js';
+import type { Link, Part, PartName } from '../stream/part.js';
+import { skidBuffer } from '../stream/skid.js';
+import { axisTop } from '../stream/top.js';
+import type { Workshop } from './context.js';
+import { framer, packer, portLink, sharesBeats, unpacker } from './framing.js';
+import { type Datapath, passParts, smallerDatapath } from './pass-parts.js';
+import { type Pass, passOf } from './pass.js';
+import { rescalePlan } from './plans/rescale.js';
+import { transposer } from './transposer.js';
+
+export function passesOf({ shapes, arithmetic, lanes }: Engine): [first: Pass, second: Pass] {
+  const { input, output } = scanOrders(arithmetic.inverse);
+  return [passOf(input, shapes, arithmetic, lanes), passOf(output, shapes, arithmetic, lanes)];
+}
+
+const MEANINGS = {
+  inputUser:
+    "{vertical[1:0], horizontal[1:0], log2H[2:0], log2W[2:0]}, read on a block's first beat; type 0 is DCT-II, 1 DST-VII, 2 DCT-VIII",
+  inputLast: "A block's last beat",
+  outputUser: "The block's tuser, on each of its beats",
+  outputLast: "A block's last beat",
+  error: 'High for one clock for each block with an illegal tuser, or an early or late tlast',
+};
+
+/** The engine's RTL. Both passes use `datapath`, which by default is the smaller. */
+export function assembleEngine(workshop: Workshop, engine: Engine, datapath?: Datapath): Hardware {
+  const { top, header, compile } = workshop;
+  const { shapes, arithmetic, lanes } = engine;
+  const [first, second] = passesOf(engine);
+  const chosen = datapath ?? smallerDatapath(first);
+  const name = (role: string): PartName => ({ top, header, role });
+
+  const parts: Part[] = [skidBuffer(name('skid'), portLink(lanes)), framer(name('framer'), shapes, lanes)];
+  const link = (): Link => parts[parts.length - 1].output;
+  if (!arithmetic.inverse) {
+    const plan = rescalePlan(lanes, [{ shift: 0, rounding: 'floor' }], arithmetic.bitDepth + 1);
+    const core = compile('clip_kernel', { plan, inputWidth: SAMPLE_BITS }, { pipeline: 0 });
+    parts.push(kernelPart(name('clip'), { core, userBits: SHAPE_BITS }));
+  }
+  if (sharesBeats(first, lanes)) parts.push(unpacker(name('unpack'), first, link()));
+  parts.push(...passParts(workshop, first, chosen, link()), transposer(name('transpose'), first));
+  parts.push(...passParts(workshop, second, chosen, link()), packer(name('pack'), second, shapes, lanes));
+  return axisTop({ top, header, parts, meanings: MEANINGS });
+}

@@ -1,0 +1,95 @@
+import type { BundleFiles, Bus, Cost, StageSummary } from '../../bundle/manifest.js';
+import { sum } from '../../math/matrix.js';
+import { render } from '../../template.js';
+import { busBits } from './lanes.js';
+
+/** What crosses one link of a stream: lanes of samples, and `userBits` that travel with them. */
+export interface Link extends Bus {
+  userBits: number;
+}
+
+/** RTL with its costs: a part, or a kernel inside one. */
+export interface Component {
+  /** In compile order. */
+  files: BundleFiles;
+  cost: Cost;
+  stages: StageSummary[];
+}
+
+/**
+ * A module with the ports clk, rst, s_valid, s_ready, s_data, s_user, m_valid, m_ready, m_data and m_user.
+ * A beat moves on a clock with both valid and ready high.
+ */
+export interface Part extends Component {
+  module: string;
+  /** The instance name, and the prefix of the wires that the part drives. */
+  role: string;
+  input: Link;
+  output: Link;
+  /** Clocks from the first beat in to the first beat out, with no stalls. */
+  latency: number;
+  /** The module has one more output, `error`. */
+  reportsErrors?: boolean;
+}
+
+/** Names a part `<top>_<role>`. `header` is the comment that opens each file. */
+export interface PartName {
+  top: string;
+  header: string;
+  role: string;
+}
+
+export interface PartDefinition extends Pick<Part, 'input' | 'output' | 'latency' | 'reportsErrors'> {
+  /** The template of the module's body, and its fields. It also gets `input` and `output`, each with `bits`. */
+  template: string;
+  fields?: object;
+  /** The cost of the body itself, without its children. */
+  cost: Partial<Cost>;
+  children?: Component[];
+}
+
+/** The files and costs of components that work one after another. */
+export function inSeries(components: Component[]): Component {
+  const total = (key: keyof Cost): number => sum(components.map(({ cost }) => cost[key]));
+  const stages = new Map<string, StageSummary>();
+  for (const { name, adders, widestWire } of components.flatMap((component) => component.stages)) {
+    const earlier = stages.get(name) ?? { adders: 0, widestWire: 0 };
+    stages.set(name, {
+      name,
+      adders: earlier.adders + adders,
+      widestWire: Math.max(earlier.widestWire, widestWire),
+    });
+  }
+  return {
+    files: Object.assign({}, ...components.map(({ files }) => files)),
+    cost: { adders: total('adders'), depth: total('depth'), registerBits: total('registerBits') },
+    stages: [...stages.values()],
+  };
+}
+
+/** One module as a component. Every file of hand-written RTL is named here. */
+export function moduleComponent(module: string, verilog: string, cost: Partial<Cost> = {}): Component {
+  return {
+    files: { [`${module}.v`]: verilog },
+    cost: { adders: 0, depth: 0, registerBits: 0, ...cost },
+    stages: [],
+  };
+}
+
+/** Puts a template's body inside the standard ports. */
+export function definePart({ top, header, role }: PartName, definition: PartDefinition): Part {
+  const { template, fields, cost, children = [], ...ports } = definition;
+  const module = `${top}_${role}`;
+  const links = {
+    input: { ...ports.input, bits: busBits(ports.input) },
+    output: { ...ports.output, bits: busBits(ports.output) },
+  };
+  const verilog = render('axis/part.v', {
+    header: header.trimEnd(),
+    module,
+    ...links,
+    reportsErrors: ports.reportsErrors ?? false,
+    body: render(template, { ...links, ...fields }).trimEnd(),
+  });
+  return { module, role, ...ports, ...inSeries([...children, moduleComponent(module, verilog, cost)]) };
+}

@@ -1,0 +1,107 @@
+import type { Bus, Port } from '../../bundle/manifest.js';
+import { sum } from '../../math/matrix.js';
+import type { Hardware } from '../../plan/design.js';
+import { render } from '../../template.js';
+import { busBits, paddedBus, resizedLanes } from './lanes.js';
+import { inSeries, type Link, moduleComponent, type Part } from './part.js';
+
+/** What the side signals mean to this core, for the manifest and the datasheet. */
+export interface AxisMeanings {
+  inputUser: string;
+  inputLast: string;
+  outputUser: string;
+  outputLast: string;
+  error?: string;
+}
+
+function channelPorts(side: 's' | 'm', link: Link, user: string, last: string): Port[] {
+  const [along, against] = side === 's' ? (['input', 'output'] as const) : (['output', 'input'] as const);
+  const padded = paddedBus(link);
+  const data = `${link.lanes} × ${link.width} signed bits; lane i is bits [i*${padded.width} +: ${padded.width}]`;
+  const padding = side === 's' ? ', of which the upper bits are ignored' : ', sign-extended';
+  const ready = side === 's' ? 'The core takes the beat; a register' : 'The receiver takes the beat';
+  const ports: [string, Port['direction'], number, string][] = [
+    ['tvalid', along, 1, 'A beat is on offer'],
+    ['tready', against, 1, ready],
+    ['tdata', along, busBits(padded), padded.width === link.width ? data : data + padding],
+    ['tlast', along, 1, last],
+    ['tuser', along, link.userBits - 1, user],
+  ];
+  return ports.map(([name, direction, width, meaning]) => ({
+    name: `${side}_axis_${name}`,
+    direction,
+    width,
+    meaning,
+  }));
+}
+
+function axisPorts(input: Link, output: Link, meanings: AxisMeanings): Port[] {
+  const ports: Port[] = [
+    { name: 'aclk', direction: 'input', width: 1, meaning: 'Clock' },
+    { name: 'aresetn', direction: 'input', width: 1, meaning: 'Synchronous reset, active low' },
+    ...channelPorts('s', input, meanings.inputUser, meanings.inputLast),
+    ...channelPorts('m', output, meanings.outputUser, meanings.outputLast),
+  ];
+  return meanings.error
+    ? [...ports, { name: 'error', direction: 'output', width: 1, meaning: meanings.error }]
+    : ports;
+}
+
+const busOf = ({ lanes, width }: Link): Bus => ({ lanes, width });
+
+/**
+ * The AXI4-Stream top module around a chain of parts. At both ends the user bits are {tlast, tuser}.
+ * The first part must drive `s_ready` from a register.
+ */
+export function axisTop(options: {
+  top: string;
+  header: string;
+  parts: Part[];
+  meanings: AxisMeanings;
+}): Hardware {
+  const { top, header, parts, meanings } = options;
+  parts.slice(1).forEach(({ role, input }, index) => {
+    const { output } = parts[index];
+    if (busBits(input) !== busBits(output) || input.userBits !== output.userBits) {
+      throw new Error(`${top}: the ports of ${parts[index].role} and ${role} do not match`);
+    }
+  });
+  const [first, last] = [parts[0], parts[parts.length - 1]];
+  const ports = axisPorts(first.input, last.output, meanings);
+  const verilog = render('axis/top.v', {
+    header: header.trimEnd(),
+    top,
+    ports: ports.map(({ name, direction, width }) => ({
+      name,
+      direction: direction.padEnd(6),
+      bits: width > 1 || name.endsWith('tuser') ? `[${width - 1}:0] ` : '',
+    })),
+    source: {
+      bits: busBits(first.input),
+      userBits: first.input.userBits,
+      data: resizedLanes('s_axis_tdata', paddedBus(first.input), first.input.width),
+      padded: paddedBus(first.input).width > first.input.width,
+    },
+    parts: parts.map((part, index) => ({
+      module: part.module,
+      role: part.role,
+      from: parts[index - 1]?.role ?? 'source',
+      bits: busBits(part.output),
+      userBits: part.output.userBits,
+      reportsErrors: part.reportsErrors ?? false,
+    })),
+    sink: {
+      from: last.role,
+      data: resizedLanes(`${last.role}_data`, last.output, paddedBus(last.output).width),
+    },
+  });
+  return {
+    top,
+    interface: 'axis',
+    ports,
+    input: busOf(first.input),
+    output: busOf(last.output),
+    latency: sum(parts.map((part) => part.latency)),
+    ...inSeries([...parts, moduleComponent(top, verilog)]),
+  };
+}

@@ -1,0 +1,171 @@
+import {
+  type GraphNode,
+  roundsWithCarry,
+  type Term,
+  termInterval,
+  termKey,
+} from '../../adders/graph/graph.js';
+import { type Netlist, passedBits } from '../../adders/graph/netlist.js';
+import { signedWidth } from '../../math/integers.js';
+import { range } from '../../math/matrix.js';
+import { Decoders } from './decoders.js';
+import { complement, concatenation, Wires } from './wires.js';
+
+type RoundNode = Extract<GraphNode, { op: 'round' }>;
+
+/** Above this many cases, AND-OR maps to fewer LUTs than a chain of conditionals. */
+const CHAINED_CASES = 3;
+
+function zeroExtended(bit: string, width: number): string {
+  return width === 1 ? `(${bit})` : `{${width - 1}'b0, ${bit}}`;
+}
+
+/**
+ * The right-hand side of one node. Every operand is sliced or extended to the exact width of its operator,
+ * so nothing depends on Verilog's rules of width and sign; the proven range makes wrap-around harmless.
+ */
+export class Expression {
+  private readonly node: GraphNode;
+  private readonly width: number;
+  private readonly cycle: number;
+  private readonly complemented: boolean;
+
+  constructor(
+    private readonly netlist: Netlist,
+    private readonly wires: Wires,
+    private readonly decoders: Decoders,
+    index: number,
+  ) {
+    this.node = netlist.graph.nodes[index];
+    this.width = netlist.widths[index];
+    this.cycle = netlist.schedule.cycles[index];
+    this.complemented = netlist.polarity.complemented[index];
+  }
+
+  print(): string {
+    const { node, width } = this;
+    switch (node.op) {
+      case 'zero':
+        return `${width}'b0`;
+      case 'input':
+        return `in_data[${node.lane * width} +: ${width}]`;
+      case 'add':
+      case 'offset':
+        return this.sum();
+      case 'round':
+        return this.rounded(node);
+      case 'saturate':
+        return this.saturated();
+      case 'delay':
+        return this.bits(node.operands[0], 0, width);
+      case 'select':
+        return this.selection();
+      case 'product':
+        return node.operands
+          .map((term) => `$signed(${this.bits(term, 0, Math.min(width, this.termWidth(term)))})`)
+          .join(' * ');
+    }
+  }
+
+  private bits(term: Term, low: number, count: number): string {
+    return this.wires.bits(term, this.cycle, low, count);
+  }
+
+  private termWidth(term: Term): number {
+    return signedWidth(termInterval(this.netlist.graph.ranges[term.node], term));
+  }
+
+  /** a ± b, or the same value as ~(~a ∓ b). */
+  private chain(left: string, subtract: boolean, right: string): string {
+    if (this.complemented) return `~(${complement(left)} ${subtract ? '+' : '-'} ${right})`;
+    return `${left} ${subtract ? '-' : '+'} ${right}`;
+  }
+
+  private sum(): string {
+    const { node } = this;
+    const { operands } = node;
+    const { count, from } = passedBits(node, this.width);
+    const length = this.width - count;
+    const [first, second, ...merged] = operands.map((term) => this.bits(term, count, length));
+    const upper = [
+      node.op === 'offset'
+        ? this.chain(first, node.negative, `${length}'d${node.shift === count ? 1 : 0}`)
+        : this.chain(first, operands[1].negative, second),
+      ...merged.map((operand, position) => `${operands[position + 2].negative ? '-' : '+'} ${operand}`),
+    ].join(' ');
+    return concatenation(count === 0 ? [upper] : [upper, this.bits(operands[from], 0, count)]);
+  }
+
+  private rounded({ operands: [term], shift, rounding, negated }: RoundNode): string {
+    const { width } = this;
+    const anyBelow = (count: number): string =>
+      count === 1 ? this.bits(term, 0, 1) : `(|${this.bits(term, 0, count).replace(/^~.*/, '($&)')})`;
+    if (rounding === 'odd') {
+      return concatenation([
+        ...(width > 1 ? [this.bits(term, shift + 1, width - 1)] : []),
+        anyBelow(shift + 1),
+      ]);
+    }
+    const kept = this.bits(term, shift, width);
+    if (!roundsWithCarry(rounding)) return kept;
+    // A tie carries when the rule says so; round(−x) is −round(x) with ties going the other way.
+    const tieCarries = rounding === 'half-even' ? [this.bits(term, shift, 1)] : [];
+    const pastHalf = [
+      ...tieCarries,
+      ...(shift > 1 && (term.negative || tieCarries.length > 0) ? [anyBelow(shift - 1)] : []),
+    ];
+    const half = (): string => this.bits(term, shift - 1, 1);
+    const carry =
+      pastHalf.length > 0
+        ? `(${half()} & ${pastHalf.length > 1 ? `(${pastHalf.join(' | ')})` : pastHalf[0]})`
+        : term.negative
+          ? "1'b0"
+          : half();
+    // −(kept + carry) = ~kept + ~carry
+    const minus = term.negative !== negated;
+    return this.chain(complement(kept, minus), false, zeroExtended(complement(carry, minus), width));
+  }
+
+  private saturated(): string {
+    const { width } = this;
+    const [term] = this.node.operands;
+    const full = this.termWidth(term);
+    if (full <= width) return this.bits(term, 0, width);
+    const sign = this.bits(term, full - 1, 1);
+    const fits = `${this.bits(term, width - 1, full - width)} == {${full - width}{${sign}}}`;
+    const limit = concatenation([sign, ...(width > 1 ? [`{${width - 1}{${complement(sign)}}}`] : [])]);
+    return `${fits} ? ${this.bits(term, 0, width)} : ${limit}`;
+  }
+
+  private selection(): string {
+    const { width } = this;
+    const { operands } = this.node;
+    const modesWhere = (test: (term: Term) => boolean): number[] =>
+      range(operands.length).filter((mode) => test(operands[mode]));
+    const condition = (modes: number[]): string => this.decoders.condition(this.cycle, modes);
+    const sourceOf = (term: Term): string => termKey({ ...term, negative: false });
+    const cases = [...new Map(operands.map((term) => [sourceOf(term), term]))].map(([source, term]) => ({
+      term,
+      modes: modesWhere((other) => sourceOf(other) === source),
+    }));
+
+    const chosen =
+      cases.length <= CHAINED_CASES
+        ? cases
+            .slice(1)
+            .reduce(
+              (rest, { term, modes }) => `${condition(modes)} ? ${this.bits(term, 0, width)} : ${rest}`,
+              this.bits(cases[0].term, 0, width),
+            )
+        : cases
+            .filter(({ term }) => term.node !== 0)
+            .map(({ term, modes }) => `({${width}{${condition(modes)}}} & ${this.bits(term, 0, width)})`)
+            .join(' | ');
+    const negating = modesWhere((term) => term.negative);
+    if (negating.length === 0) return chosen;
+    if (negating.length === operands.length) return `-(${chosen})`;
+    // −x = ~x + 1
+    const minus = condition(negating);
+    return `((${chosen}) ^ {${width}{${minus}}}) + ${zeroExtended(minus, width)}`;
+  }
+}

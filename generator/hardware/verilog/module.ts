@@ -1,0 +1,127 @@
+import { adderCount, termInterval } from '../../adders/graph/graph.js';
+import { datapathRegisterBits, type Netlist } from '../../adders/graph/netlist.js';
+import type { Bus, Port, StageSummary } from '../../bundle/manifest.js';
+import { signedWidth } from '../../math/integers.js';
+import { largest } from '../../math/matrix.js';
+import type { Hardware, Kernel } from '../../plan/design.js';
+import { render } from '../../template.js';
+import { BodyPrinter } from './cycle.js';
+import { modeWidth } from './decoders.js';
+import { comment, statement } from './layout.js';
+import { bitRange } from './wires.js';
+
+function plainPorts(input: Bus, output: Bus, clocked: boolean, modes?: string[]): Port[] {
+  const lanes = ({ lanes: count, width }: Bus): string =>
+    `${count} signed lanes of ${width} bits; lane 0 is bits ${width - 1}:0`;
+  const bit = (name: string, meaning: string, direction: Port['direction'] = 'input'): Port[] =>
+    clocked ? [{ name, direction, width: 1, meaning }] : [];
+  const types =
+    modes &&
+    (modes.length <= 4
+      ? modes.map((mode, value) => `${value} ${mode}`).join(', ')
+      : `one of ${modes.length} modes`);
+  return [
+    ...bit('clk', 'rising edge'),
+    ...bit('rst', 'synchronous, active high; acts whatever ce is'),
+    ...bit('ce', 'low freezes the core'),
+    ...bit('in_valid', 'a vector enters on this clock'),
+    ...(modes
+      ? [
+          {
+            name: 'in_type',
+            direction: 'input' as const,
+            width: modeWidth(modes.length),
+            meaning: `${types}; any other value acts as 0`,
+          },
+        ]
+      : []),
+    { name: 'in_data', direction: 'input', width: input.lanes * input.width, meaning: lanes(input) },
+    ...bit('out_valid', 'out_data holds a result', 'output'),
+    { name: 'out_data', direction: 'output', width: output.lanes * output.width, meaning: lanes(output) },
+  ];
+}
+
+/** The lines of a module's port list, aligned, each with its meaning. */
+export function portLines(ports: Port[]): string[] {
+  const ranges = ports.map(({ name, width }) =>
+    width > 1 || /data|type/.test(name) ? bitRange(width - 1) : '',
+  );
+  const [rangeWidth, nameWidth] = [ranges, ports.map((port) => port.name)].map((texts) =>
+    largest(texts.map((text) => text.length)),
+  );
+  return ports.map(({ name, direction, meaning }, index) => {
+    const declared = `${name}${index < ports.length - 1 ? ',' : ''}`.padEnd(nameWidth + 1);
+    return `${direction.padEnd(6)} wire ${ranges[index].padStart(rangeWidth)} ${declared}  ${comment([meaning]).replaceAll('\n//', '')}`;
+  });
+}
+
+function stageSummaries({ graph, widths }: Netlist): StageSummary[] {
+  const stages = new Map<string, StageSummary>();
+  graph.nodes.forEach((node, index) => {
+    if (node.operands.length === 0) return;
+    const { adders, widestWire } = stages.get(node.stage) ?? { adders: 0, widestWire: 0 };
+    stages.set(node.stage, {
+      name: node.stage,
+      adders: adders + adderCount([node]),
+      widestWire: Math.max(widestWire, widths[index]),
+    });
+  });
+  return [...stages.values()];
+}
+
+/** Prints a netlist as one Verilog-2001 module with plain ports. `header` is the comment that opens the file. */
+export function printModule(netlist: Netlist, kernel: Kernel, top: string, header: string): Hardware {
+  const { graph, schedule, polarity } = netlist;
+  const { latency } = schedule;
+  const { modes } = kernel.plan;
+  const needed = largest(
+    graph.outputs.map((term) => signedWidth(termInterval(graph.ranges[term.node], term))),
+  );
+  const input = { lanes: graph.inputs, width: kernel.inputWidth };
+  const output = { lanes: graph.outputs.length, width: kernel.outputWidth ?? Math.max(needed, 2) };
+  if (needed > output.width) throw new Error(`${top}: its outputs need ${needed} bits, not ${output.width}`);
+  const stateful = graph.nodes.some((node) => node.op === 'delay');
+  const clocked = latency > 0 || stateful;
+  const ports = plainPorts(input, output, clocked, modes);
+
+  const { wires, decoders, cycles } = new BodyPrinter(netlist, modes ?? []);
+  const outputs = graph.outputs.map((term, lane) => ({
+    lane,
+    offset: lane * output.width,
+    width: output.width,
+    value: wires.bits(term, latency, 0, output.width),
+  }));
+  const unread = [...(modes && decoders.lastCycle < 0 ? ['in_type'] : []), ...wires.unread()];
+
+  const text = render('core.v', {
+    header,
+    top,
+    ports: portLines(ports),
+    complemented: polarity.complemented.includes(true) || polarity.storedInverted.includes(true),
+    clocked,
+    pipelined: latency > 0 && {
+      latency,
+      last: latency - 1,
+      shifted: latency === 1 ? 'in_valid' : `{valid${bitRange(latency - 2)}, in_valid}`,
+    },
+    cycles,
+    outputs,
+    unread: unread.length === 0 ? [] : statement(`wire unused_bits = &{1'b0, ${unread.join(', ')}};`),
+  });
+  const controlBits = latency + Math.max(decoders.lastCycle, 0) * decoders.width;
+  return {
+    top,
+    files: { [`${top}.v`]: text },
+    interface: clocked ? 'plain' : 'combinational',
+    ports,
+    input,
+    output,
+    latency,
+    cost: {
+      adders: adderCount(graph.nodes),
+      depth: netlist.depth,
+      registerBits: datapathRegisterBits(graph, schedule) + controlBits,
+    },
+    stages: stageSummaries(netlist),
+  };
+}

@@ -1,0 +1,48 @@
+import type { Graph, Term } from '../../adders/graph/graph.js';
+import { Wires } from './wires.js';
+
+const LONGEST_SUM = 4;
+
+type Sum = Map<number, number>;
+
+/** For each node, its meaning in a few words: a sum is given in terms of the wires that enter its part of the stage. */
+export function remarks(graph: Graph, wires: Wires): string[] {
+  const sums: Sum[] = [];
+  const weigh = (operands: Term[], expand: (node: number) => boolean): Sum => {
+    const total: Sum = new Map();
+    for (const { node, shift, negative } of operands.filter((term) => term.node !== 0)) {
+      for (const [leaf, weight] of expand(node) ? sums[node] : [[node, 1]]) {
+        total.set(leaf, (total.get(leaf) ?? 0) + (negative ? -weight : weight) * 2 ** shift);
+      }
+    }
+    return new Map([...total].filter(([, weight]) => weight !== 0));
+  };
+  const print = (total: Sum): string =>
+    [...total]
+      .map(
+        ([leaf, weight]) =>
+          `${weight < 0 ? '-' : '+'} ${Math.abs(weight) === 1 ? '' : `${Math.abs(weight)} `}${wires.name(leaf)}`,
+      )
+      .join(' ')
+      .replace(/^\+ /, '')
+      .replace(/^- /, '-');
+
+  return graph.nodes.map((node, index) => {
+    if (node.op === 'add') {
+      const expanded = weigh(
+        node.operands,
+        (operand) => graph.nodes[operand].op === 'add' && graph.nodes[operand].label === node.label,
+      );
+      const exact = [...expanded.values()].every((weight) => Math.abs(weight) < 2 ** 48);
+      sums[index] = exact && expanded.size <= LONGEST_SUM ? expanded : weigh(node.operands, () => false);
+      return print(sums[index]);
+    }
+    const operand = (): string => print(weigh(node.operands, () => false));
+    if (node.op === 'offset')
+      return `${operand()} ${node.negative ? '-' : '+'} ${2 ** node.shift}: the half for the roundings that follow`;
+    if (node.op === 'round')
+      return `${node.negated ? 'minus: ' : ''}${operand()} / 2^${node.shift}, rounded ${node.rounding}`;
+    if (node.op === 'saturate') return `${operand()}, clipped to ${node.width} bits`;
+    return node.op === 'delay' ? `${operand()} of the previous beat` : '';
+  });
+}

@@ -1,0 +1,185 @@
+import type { Target } from '../../../bundle/manifest.js';
+import { paretoFront } from '../../../math/pareto.js';
+import { optionName } from '../../../option-name.js';
+
+/** What can be measured at a point, in the order of the CSV's columns. `digits` is how many decimals to show. */
+export const MEASURES = {
+  adders: { title: 'Adders', digits: 0 },
+  depth: { title: 'Adder depth', digits: 0 },
+  registerBits: { title: 'Register bits', digits: 0 },
+  latency: { title: 'Latency', digits: 0 },
+  luts: { title: 'LUTs', digits: 0 },
+  gates: { title: 'Gates', digits: 0 },
+  carries: { title: 'Carries', digits: 0 },
+  flipFlops: { title: 'Flip-flops', digits: 0 },
+  rams: { title: 'RAMs', digits: 0 },
+  dsps: { title: 'DSPs', digits: 0 },
+  cells: { title: 'Logic + flip-flops', digits: 0 },
+  bdRate: { title: 'BD-rate to DCT-II, %', digits: 2 },
+  dst7Error: { title: 'Error to DST-VII, dB', digits: 2 },
+  snr: { title: 'SNR, dB', digits: 1, higherIsBetter: true },
+  codingGain: { title: 'Coding gain, dB', digits: 4, higherIsBetter: true },
+  stopBandAttenuation: { title: 'Stop band, dB', digits: 2, higherIsBetter: true },
+  errorBound: { title: 'Error bound, LSB', digits: 3 },
+  samplesPerAdderDelay: { title: 'Samples per adder delay', digits: 2, higherIsBetter: true },
+  fmax: { title: 'Fmax, MHz', digits: 1, higherIsBetter: true },
+  throughput: { title: 'Msamples/s', digits: 0, higherIsBetter: true },
+} satisfies Record<string, { title: string; digits: number; higherIsBetter?: true }>;
+export type Measure = keyof typeof MEASURES;
+export type Measures = Partial<Record<Measure, number>>;
+
+export const AREAS = ['cells', 'luts', 'gates', 'flipFlops', 'adders'] as const;
+/** The first that every point has is the default. */
+export const QUALITIES = [
+  'bdRate',
+  'dst7Error',
+  'snr',
+  'errorBound',
+  'codingGain',
+  'stopBandAttenuation',
+] as const;
+
+export interface SweepPoint {
+  /** Its place in the sweep, from 1. */
+  number: number;
+  /** What `generate` was asked for. */
+  request: Record<string, unknown>;
+  target: Target;
+  status: 'done' | 'failed' | 'pending';
+  /** Why it failed, or why it has no Fmax. */
+  problem?: string;
+  /** The core's bundle, relative to the sweep's folder. */
+  bundle?: string;
+  measures: Measures;
+  /** No comparable core is as good in area, quality and speed, and better in one. */
+  pareto: boolean;
+}
+
+/** The measures that stand for the three goals. */
+export interface Axes {
+  area: Measure;
+  quality: Measure;
+  speed: Measure;
+}
+
+export interface Sweep {
+  /** The options that differ between points. */
+  varied: string[];
+  axes: Partial<Record<Target, Axes>>;
+  points: SweepPoint[];
+}
+
+/** Cores that differ in one of these do different jobs, so neither can replace the other. */
+export const JOB_OPTIONS = [
+  'transform',
+  'spec',
+  'size',
+  'maxSize',
+  'bitDepth',
+  'inputWidth',
+  'inverse',
+  'matrix',
+  'graph',
+  'response',
+  'update',
+];
+
+export function groupBy<T, Key>(items: readonly T[], keyOf: (item: T) => Key): Map<Key, T[]> {
+  const groups = new Map<Key, T[]>();
+  for (const item of items) {
+    const group = groups.get(keyOf(item));
+    if (group) group.push(item);
+    else groups.set(keyOf(item), [item]);
+  }
+  return groups;
+}
+
+/** The options of all the points, in the order that their requests give them. */
+export function optionKeys(points: SweepPoint[]): string[] {
+  const places = new Map<string, number>();
+  for (const { request } of points) {
+    Object.keys(request).forEach((key, place) => places.set(key, Math.max(place, places.get(key) ?? 0)));
+  }
+  return [...places].sort((a, b) => a[1] - b[1]).map(([key]) => key);
+}
+
+/** The finished points, in sets whose members can replace each other. */
+export function comparableSets(points: SweepPoint[]): SweepPoint[][] {
+  const job = ({ target, request }: SweepPoint): string =>
+    JSON.stringify([target, JOB_OPTIONS.map((key) => request[key])]);
+  return [
+    ...groupBy(
+      points.filter(({ status }) => status === 'done'),
+      job,
+    ).values(),
+  ];
+}
+
+export const higherIsBetter = (measure: Measure): boolean => 'higherIsBetter' in MEASURES[measure];
+
+/** The points that are best in some trade of the measures. One that is missing counts as the worst. */
+export function frontOf(points: SweepPoint[], measures: Measure[]): SweepPoint[] {
+  return paretoFront(points, (point) =>
+    measures.map((measure) => {
+      const value = point.measures[measure];
+      return value === undefined ? Infinity : higherIsBetter(measure) ? -value : value;
+    }),
+  );
+}
+
+function axesFor(points: SweepPoint[], wanted: Partial<Axes>): Axes {
+  const has = (measure: Measure) => (point: SweepPoint) => point.measures[measure] !== undefined;
+  const first = (measures: readonly Measure[]): Measure =>
+    measures.find((measure) => points.every(has(measure))) ?? measures[0];
+  const honoured = (measure?: Measure): Measure | undefined =>
+    measure && points.some(has(measure)) ? measure : undefined;
+  return {
+    area: honoured(wanted.area) ?? first(AREAS),
+    quality: honoured(wanted.quality) ?? first(QUALITIES),
+    speed: honoured('throughput') ?? 'samplesPerAdderDelay',
+  };
+}
+
+/** Chooses each target's axes and marks the Pareto front of each set of comparable cores. */
+export function rankSweep(points: SweepPoint[], wanted: Partial<Axes>): Sweep {
+  const axes: Sweep['axes'] = {};
+  const best = new Set<SweepPoint>();
+  const done = points.filter(({ status }) => status === 'done');
+  for (const [target, members] of groupBy(done, (point) => point.target)) {
+    const { area, quality, speed } = (axes[target] = axesFor(members, wanted));
+    for (const set of comparableSets(members))
+      frontOf(set, [area, quality, speed]).forEach((point) => best.add(point));
+  }
+  return {
+    varied: optionKeys(points).filter(
+      (key) => new Set(points.map(({ request }) => JSON.stringify(request[key]))).size > 1,
+    ),
+    axes,
+    points: points.map((point) => ({ ...point, pareto: best.has(point) })),
+  };
+}
+
+export function optionText(value: unknown): string {
+  return value === undefined ? '' : typeof value === 'object' ? JSON.stringify(value) : String(value);
+}
+
+export function measureText(measure: Measure, value?: number): string {
+  const { digits } = MEASURES[measure];
+  return (
+    value?.toLocaleString('en-US', { minimumFractionDigits: digits, maximumFractionDigits: digits }) ?? ''
+  );
+}
+
+/** Such as "size 16, theta 5". */
+export function describeOptions(request: SweepPoint['request'], keys: string[]): string {
+  const words = (key: string): string =>
+    key === 'transform'
+      ? optionText(request[key])
+      : request[key] === true
+        ? optionName(key)
+        : `${optionName(key)} ${optionText(request[key])}`;
+  return keys
+    .filter((key) => request[key] !== undefined && request[key] !== false)
+    .map(words)
+    .join(', ');
+}

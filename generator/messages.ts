@@ -1,0 +1,106 @@
+import { distance } from 'fastest-levenshtein';
+import type { z } from 'zod';
+import { Refusal } from './errors.js';
+import { optionName } from './option-name.js';
+
+/** "--input-width" for inputWidth. */
+export function flagOf(key: string): string {
+  return `--${optionName(key)}`;
+}
+
+/** " Did you mean x?" if a candidate is close to the word, and otherwise nothing. */
+export function suggestion(word: string, candidates: readonly string[]): string {
+  const apart = (candidate: string): number =>
+    word.length > 4 && candidate.includes(word.replace(/^-+/, ''))
+      ? 1
+      : distance(word.toLowerCase(), candidate);
+  const [nearest] = [...candidates].sort((a, b) => apart(a) - apart(b));
+  return nearest !== undefined && apart(nearest) <= Math.max(2, word.length / 3)
+    ? ` Did you mean ${nearest}?`
+    : '';
+}
+
+/** "a, b or c" */
+export function alternatives(items: readonly unknown[]): string {
+  return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} or ${String(items.at(-1))}`;
+}
+
+export function nearestOf(value: number, candidates: readonly number[]): number {
+  return candidates.reduce((best, candidate) =>
+    Math.abs(candidate - value) < Math.abs(best - value) ? candidate : best,
+  );
+}
+
+/** A user's value, quoted and cut short. */
+export function shown(value: unknown): string {
+  const text =
+    typeof value === 'number' || typeof value === 'bigint'
+      ? String(value)
+      : (JSON.stringify(value) ?? String(value));
+  return text.length > 60 ? `${text.slice(0, 57)}...` : text;
+}
+
+const TYPE_NAMES: Record<string, string> = {
+  int: 'a whole number',
+  number: 'a number',
+  string: 'text',
+  boolean: 'true or false',
+  array: 'a list',
+  object: 'an object',
+};
+
+function complaint(issue: z.core.$ZodIssue, subject: string, schema: z.ZodType): string {
+  const given = `not ${shown(issue.input)}`;
+  if (issue.input === undefined && issue.code !== 'custom') {
+    const help = (schema as Partial<z.ZodObject>).shape?.[String(issue.path[0])]?.description;
+    return `${subject} is missing${help && issue.path.length === 1 ? ` (${help})` : ''}.`;
+  }
+  switch (issue.code) {
+    case 'invalid_type':
+      return `${subject} must be ${TYPE_NAMES[issue.expected] ?? issue.expected}, ${given}.`;
+    case 'too_small':
+      if (issue.input === '') return `${subject} must not be empty.`;
+      if (issue.origin === 'array') return `${subject} must have at least ${issue.minimum} entries.`;
+      return `${subject} must be ${issue.inclusive ? 'at least' : 'more than'} ${issue.minimum}, ${given}.`;
+    case 'too_big':
+      if (issue.origin === 'array') return `${subject} must have at most ${issue.maximum} entries.`;
+      return `${subject} must be ${issue.inclusive ? 'at most' : 'less than'} ${issue.maximum}, ${given}.`;
+    case 'invalid_value':
+      return `${subject} must be ${alternatives(issue.values)}, ${given}.${typeof issue.input === 'string' ? suggestion(issue.input, issue.values.map(String)) : ''}`;
+    case 'unrecognized_keys':
+      return `${subject} has the unknown field ${shown(issue.keys[0])}.`;
+    default:
+      return `${subject}: ${issue.message}`;
+  }
+}
+
+/** Checks the options of a library call, which a JavaScript caller may have mistyped. */
+export function checkOptions(shape: Record<string, z.ZodType>, options: object): void {
+  const keys = Object.keys(shape);
+  for (const [key, value] of Object.entries(options)) {
+    if (value === undefined) continue;
+    if (!keys.includes(key)) throw new Refusal(`There is no option ${shown(key)}.${suggestion(key, keys)}`);
+    parseOrRefuse(shape[key], value, (path) => [key, ...path].join('.'));
+  }
+}
+
+/** Parses a value, or refuses it in the user's terms. `subject` names the field at a path; by default as a flag. */
+export function parseOrRefuse<Schema extends z.ZodType>(
+  schema: Schema,
+  value: unknown,
+  subject = (path: string[]): string =>
+    path.length === 0
+      ? 'The request'
+      : flagOf(path[0]) +
+        path
+          .slice(1)
+          .map((step) => `[${step}]`)
+          .join(''),
+): z.output<Schema> {
+  const result = schema.safeParse(value, { reportInput: true });
+  if (result.success) return result.data;
+  const lines = result.error.issues
+    .slice(0, 3)
+    .map((issue) => complaint(issue, subject(issue.path.map(String)), schema));
+  throw new Refusal(lines.join('\n'));
+}

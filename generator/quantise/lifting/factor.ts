@@ -1,0 +1,119 @@
+import { type Matrix, range, sum } from '../../math/matrix.js';
+import type { Plan } from '../../plan/plan.js';
+import { type Ladder, type Lift, TRADE } from './ladder.js';
+import { scalesOf } from './scales.js';
+import { isTurn, TINY, type Wire, wiringOf } from './turns.js';
+
+/** Where a wire's value is: sign · lane. */
+type Place = Ladder['outputs'][number];
+
+/** A shear adds `coefficient` times the other lane to lane `row` of a pair. */
+type Shear = { row: number; coefficient: number };
+
+/** The matrix, of determinant 1, as at most three shears, the first and last on lane `row`. */
+function shears(matrix: Matrix, row: number): Shear[] {
+  const middle = matrix[1 - row][row];
+  const coefficients = [(matrix[1 - row][1 - row] - 1) / middle, middle, (matrix[row][row] - 1) / middle];
+  return coefficients
+    .map((coefficient, index) => ({ row: index === 1 ? 1 - row : row, coefficient }))
+    .filter(({ coefficient }) => !(Math.abs(coefficient) < TINY));
+}
+
+function nearestPowerOfTwo(value: number): number {
+  return Math.sign(value) * 2 ** Math.round(Math.log2(Math.abs(value)));
+}
+
+/** The fewest and smallest lifts that give the rows of a matrix of determinant ±1, in any order and sign. */
+function liftsOf(name: string, matrix: Matrix, inputs: Place[]): { lifts: Lift[]; outputs: Place[] } {
+  const rows = matrix.map((row) => row.map((entry, column) => entry * inputs[column].sign));
+  const handedness = Math.sign(rows[0][0] * rows[1][1] - rows[0][1] * rows[1][0]);
+  const ways = range(8).map((way) => {
+    const [swap, sign] = [way & 1, way & 2 ? -1 : 1];
+    const signs = [sign, sign * handedness * (swap ? -1 : 1)];
+    const arranged = [0, 1].map((lane) => rows[lane ^ swap].map((entry) => entry * signs[lane ^ swap]));
+    const steps = shears(arranged, way >> 2);
+    // Large coefficients widen the wires and amplify rounding.
+    const cost = sum(steps.map(({ coefficient }) => 4 + coefficient ** 2));
+    return { steps, cost, outputs: signs.map((sign, row) => ({ lane: inputs[row ^ swap].lane, sign })) };
+  });
+  const { steps, outputs } = ways
+    .filter(({ cost }) => Number.isFinite(cost))
+    .reduce((best, way) => (way.cost < best.cost - 1e-9 ? way : best));
+  const exact = steps.every(
+    ({ coefficient }) => Math.abs(coefficient / nearestPowerOfTwo(coefficient) - 1) < TINY,
+  );
+  const lifts = steps.map(({ row, coefficient }) => ({
+    name,
+    target: inputs[row].lane,
+    source: inputs[1 - row].lane,
+    coefficient: exact ? nearestPowerOfTwo(coefficient) : coefficient,
+    ...(exact && { exact }),
+  }));
+  return { lifts, outputs };
+}
+
+/** Appends a plan to the ladder, whose outputs are the plan's inputs. */
+function extend(ladder: Ladder, plan: Plan): Ladder {
+  const wiring = wiringOf(plan);
+  const scale = scalesOf(wiring);
+  const steps = [...ladder.steps];
+  // The wire that holds each lane of the plan is somewhere in the ladder's lanes.
+  const places = [...ladder.outputs];
+  const apply = (name: string, matrix: Matrix, wires: Wire[]): void => {
+    const { lifts, outputs } = liftsOf(
+      name,
+      matrix,
+      wires.map(({ lane }) => places[lane]),
+    );
+    steps.push(...lifts);
+    wires.forEach(({ lane }, index) => (places[lane] = outputs[index]));
+  };
+
+  for (const stage of wiring.stages) {
+    if (!isTurn(stage)) {
+      steps.push({ delayed: stage.delayed.map((lane) => places[lane].lane) });
+      continue;
+    }
+    const { name, matrix, inputs, outputs } = stage;
+    const gain = (row: number, column: number): number =>
+      2 ** ((scale(outputs[row]) - scale(inputs[column])) / 2);
+    apply(
+      name,
+      matrix.map((entries, row) => entries.map((entry, column) => entry * gain(row, column))),
+      inputs,
+    );
+  }
+
+  // The scales that are left are even and sum to 0, so lanes that are too large trade with ones too small.
+  const left = wiring.outputs.map(({ wire }) => ({ wire, excess: scale(wire) / 2 }));
+  for (const large of left) {
+    for (const small of left) {
+      const bits = Math.min(large.excess, -small.excess);
+      if (bits <= 0) continue;
+      apply(
+        TRADE,
+        [
+          [2 ** -bits, 0],
+          [0, 2 ** bits],
+        ],
+        [large.wire, small.wire],
+      );
+      [large.excess, small.excess] = [large.excess - bits, small.excess + bits];
+    }
+  }
+  const outputs = wiring.outputs.map(({ wire, sign }) => ({
+    ...places[wire.lane],
+    sign: sign * places[wire.lane].sign,
+  }));
+  return { steps, outputs };
+}
+
+/**
+ * Plans of plane rotations, signs and delays, one after another, as lifting steps with real coefficients.
+ * A rotation takes three steps, or two if another follows on the same lanes. Most 45° rotations become exact
+ * butterflies, of two adders, and a later rotation makes up for their √2.
+ */
+export function ladderOf(...plans: Plan[]): Ladder {
+  const outputs = range(plans[0].inputs).map((lane) => ({ lane, sign: 1 }));
+  return plans.reduce<Ladder>(extend, { steps: [], outputs });
+}

@@ -1,0 +1,22 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import Handlebars from 'handlebars';
+import { PACKAGE_ROOT } from './package-root.js';
+
+// {{msb 16}} is 15, {{times 3 16}} is 48, and {{sized 4 3}} is 4'd3.
+Handlebars.registerHelper('msb', (bits: number) => bits - 1);
+Handlebars.registerHelper('times', (count: number, bits: number) => count * bits);
+Handlebars.registerHelper('sized', (bits: number, value: number) => `${bits}'d${value}`);
+
+const compiled = new Map<string, Handlebars.TemplateDelegate>();
+
+/** Fills `templates/<name>.hbs`. A missing field is an error. Values are escaped only in HTML templates. */
+export function render(name: string, context: object): string {
+  let template = compiled.get(name);
+  if (!template) {
+    const source = readFileSync(join(PACKAGE_ROOT, 'templates', `${name}.hbs`), 'utf8');
+    template = Handlebars.compile(source, { strict: true, noEscape: !name.endsWith('.html') });
+    compiled.set(name, template);
+  }
+  return template(context);
+}

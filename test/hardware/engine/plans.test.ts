@@ -1,0 +1,94 @@
+import { describe, expect, it } from 'vitest';
+import { ENGINE_LANES } from '../../../generator/families/codec/engine-options.js';
+import { passesOf } from '../../../generator/hardware/engine/assemble.js';
+import { beatsFor } from '../../../generator/hardware/engine/pass.js';
+import { digitsOf, digitSystem } from '../../../generator/hardware/engine/plans/digits.js';
+import { parallelCore } from '../../../generator/hardware/engine/plans/parallel.js';
+import { serialPrograms, serialTaps } from '../../../generator/hardware/engine/plans/serial.js';
+import { apply, dot, range } from '../../../generator/math/matrix.js';
+import { Random } from '../../../generator/math/random.js';
+import { planRunner } from '../../../generator/plan/run-plan.js';
+import { engineFor } from '../../support/engines.js';
+
+const FORMS = [{ maxSize: 64 }, { maxSize: 16 }, { standard: 'hevc' }, { theta: 5 }].flatMap((form) =>
+  [false, true].map((inverse) => ({ ...form, inverse })),
+);
+const passesFor = (form) => ENGINE_LANES.map((lanes) => passesOf(engineFor({ ...form, lanes }))[0]);
+const noise = (random, length) => range(length).map(() => random.integer(-32768, 32767));
+
+describe.each(FORMS)('the cores of %j', (form) => {
+  it('parallel: equals each matrix within its beats, whatever came before', () => {
+    const random = new Random(1);
+    for (const pass of passesFor(form)) {
+      const { plan, steps, gainBits } = parallelCore(pass);
+      const run = planRunner(plan);
+      const firstModes = steps.map((_, index) => steps.slice(0, index).reduce((a, b) => a + b, 0));
+      for (const index of random.shuffled([...steps.keys(), ...steps.keys()])) {
+        const kernel = pass.kernels[index];
+        const vector = noise(random, 64);
+        const results = range(steps[index]).map((step) =>
+          run(vector.slice(0, plan.inputs).map(BigInt), firstModes[index] + step),
+        );
+        const actual = range(kernel.size).map(
+          (lane) => Number(results[steps[index] - 1][lane] ?? 0n) / 2 ** gainBits(kernel),
+        );
+        expect(actual).toEqual(apply(kernel.core, vector));
+        expect(steps[index]).toBeLessThanOrEqual(beatsFor(kernel.size, pass.lanes));
+      }
+    }
+  });
+
+  it('serial: equals each matrix within its beats', () => {
+    const random = new Random(2);
+    for (const pass of passesFor(form).filter((each) => each.lanes <= serialTaps(each))) {
+      const { lanes, kernels } = pass;
+      serialPrograms(pass).forEach((program, index) => {
+        const { size, core } = kernels[index];
+        const vector = noise(random, 64);
+        const dots = program.map(({ operands: { samples, mirrors, subtracts }, weights }) =>
+          weights.map((row, lane) => {
+            const sign = subtracts || lane % 2 ? -1 : 1;
+            return dot(
+              row,
+              samples.map((sample, tap) => vector[sample] + (mirrors ? sign * vector[mirrors[tap]] : 0)),
+            );
+          }),
+        );
+        const actual = range(Math.max(size, lanes)).map(() => 0);
+        program.forEach(({ combination: { terms, reversed }, beat }, step) => {
+          for (const lane of range(lanes)) {
+            const parts = terms.map(
+              ({ offset }) => dots[step + offset]?.[reversed ? lanes - 1 - lane : lane],
+            );
+            actual[beat * lanes + lane] = dot(
+              terms.map(({ sign }) => sign),
+              parts,
+            );
+          }
+        });
+        expect(actual.slice(0, size)).toEqual(apply(core, vector));
+        expect(program.length).toBeLessThanOrEqual(beatsFor(size, lanes));
+      });
+    }
+  });
+});
+
+describe('base-4 digits', () => {
+  it.each([
+    [-90, 91, 4],
+    [-127, 128, 5],
+    [-2, 1, 1],
+    [0, 0, 0],
+  ])('hold %i to %i in %i places', (low, high, places) => {
+    const system = digitSystem([low, high]);
+    expect(system).toHaveLength(places);
+    for (let weight = low; weight <= high; weight++) {
+      expect(
+        dot(
+          digitsOf(weight, system) ?? [NaN],
+          range(places).map((place) => 4 ** place),
+        ),
+      ).toBe(weight);
+    }
+  });
+});
