@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { execaSync } from 'execa';
 import { type Synthesis, type SynthesisRequest, synthesizeRtl } from '../fpga/synthesis.js';
-import type { Target } from '../generator/bundle/manifest.js';
+import type { Target } from '../generator/hardware/hardware.js';
 import { buildCore, type Core } from '../generator/library/generate.js';
 import { PACKAGE_ROOT } from '../generator/package-root.js';
 import type { Request } from '../generator/spec/request-types.js';

@@ -1,6 +1,6 @@
-import type { KernelType } from '../generator/families/codec/kernels.js';
-import type { HardwareOptions } from '../generator/families/options.js';
 import { sinusoidTitle } from '../generator/math/sinusoids.js';
+import type { KernelType } from '../generator/plan/engine/factors.js';
+import type { HardwareOptions } from '../generator/spec/hardware-options.js';
 import type { Request } from '../generator/spec/request-types.js';
 
 type Pair = [forward: number, inverse: number | undefined];

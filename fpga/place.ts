@@ -1,8 +1,8 @@
-import type { Port } from '../generator/bundle/manifest.js';
 import { isClock } from '../generator/bundle/port-layout.js';
 import { Refusal } from '../generator/errors.js';
+import type { Port } from '../generator/hardware/hardware.js';
 import { render } from '../generator/template.js';
-import { errorLines, Job } from '../sim/job.js';
+import { errorLines, type Job } from '../sim/job.js';
 import { requireTool } from '../sim/tools.js';
 
 const DEVICE = 'iCE40 HX8K';

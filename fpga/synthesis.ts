@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import type { BundleFiles, Port, Target } from '../generator/bundle/manifest.js';
 import { Refusal } from '../generator/errors.js';
+import type { BundleFiles, Port, Target } from '../generator/hardware/hardware.js';
 import { Job, type JobOptions } from '../sim/job.js';
 import { requireTool } from '../sim/tools.js';
 import { harnessFor, place, type Placement } from './place.js';

@@ -1,4 +1,4 @@
-import type { Target } from '../generator/bundle/manifest.js';
+import type { Target } from '../generator/hardware/hardware.js';
 
 /** What a netlist takes of its fabric. */
 export interface Area {

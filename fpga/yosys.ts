@@ -1,8 +1,8 @@
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
-import type { BundleFiles } from '../generator/bundle/manifest.js';
+import type { BundleFiles } from '../generator/hardware/hardware.js';
 import { render } from '../generator/template.js';
-import { Job } from '../sim/job.js';
+import type { Job } from '../sim/job.js';
 import { findTool, requireTool } from '../sim/tools.js';
 
 export const YOSYS_SOURCES = ['path', 'embedded'] as const;

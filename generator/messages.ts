@@ -1,7 +1,11 @@
 import { distance } from 'fastest-levenshtein';
 import type { z } from 'zod';
 import { Refusal } from './errors.js';
-import { optionName } from './option-name.js';
+
+/** "input-width" for inputWidth. */
+export function optionName(key: string): string {
+  return key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+}
 
 /** "--input-width" for inputWidth. */
 export function flagOf(key: string): string {
@@ -33,10 +37,12 @@ export function nearestOf(value: number, candidates: readonly number[]): number 
 
 /** A user's value, quoted and cut short. */
 export function shown(value: unknown): string {
-  const text =
-    typeof value === 'number' || typeof value === 'bigint'
-      ? String(value)
-      : (JSON.stringify(value) ?? String(value));
+  // Only the start is shown, so the rest is not visited, however deep it is.
+  let room = 60;
+  const start = (_: string, item: unknown): unknown =>
+    room-- < 0 ? null : typeof item === 'bigint' ? Number(item) : item;
+  const isNumber = typeof value === 'number' || typeof value === 'bigint';
+  const text = (isNumber ? undefined : JSON.stringify(value, start)) ?? String(value);
   return text.length > 60 ? `${text.slice(0, 57)}...` : text;
 }
 
@@ -103,4 +109,12 @@ export function parseOrRefuse<Schema extends z.ZodType>(
     .slice(0, 3)
     .map((issue) => complaint(issue, subject(issue.path.map(String)), schema));
   throw new Refusal(lines.join('\n'));
+}
+
+/** Refuses a number that is not allowed, with the nearest that is. */
+export function checkOneOf(flag: string, value: number, allowed: number[], context = ''): void {
+  if (allowed.includes(value)) return;
+  throw new Refusal(
+    `${flag} must be ${alternatives(allowed)}${context}, not ${value}. Try ${flag} ${nearestOf(value, allowed)}.`,
+  );
 }

@@ -1,8 +1,8 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
-import type { BundleFiles } from '../generator/bundle/manifest.js';
 import { type Progress, Refusal } from '../generator/errors.js';
+import type { BundleFiles } from '../generator/hardware/hardware.js';
 import { withCleanup } from './cleanup.js';
 import { requireTool, type ToolName, TOOLS } from './tools.js';
 

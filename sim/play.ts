@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
-import type { BundleFiles, Manifest } from '../generator/bundle/manifest.js';
-import { testbenchModule, testbenchPath, wiringOf } from '../generator/bundle/port-layout.js';
+import type { Manifest } from '../generator/bundle/manifest.js';
+import { portLayoutOf, testbenchModule, testbenchPath } from '../generator/bundle/port-layout.js';
 import { Refusal } from '../generator/errors.js';
+import type { BundleFiles } from '../generator/hardware/hardware.js';
 import type { Beat } from '../generator/plan/beat.js';
 import type { Design } from '../generator/plan/design.js';
 import type { Run } from '../tb/run.js';
@@ -18,7 +19,7 @@ const DRIVERS = { verilator, icarus };
 export interface PlayRequest extends JobOptions {
   simulator: SimulatorName;
   manifest: Manifest;
-  kind: Design['kind'];
+  framing: Design['framing'];
   /** The Verilog under test, in compile order. */
   rtl: BundleFiles;
   runs: Run[];
@@ -50,10 +51,10 @@ export function chooseSimulator(wanted?: SimulatorName): SimulatorName {
 
 /** Builds the RTL with its testbench once, and plays every run through it. */
 export function play(request: PlayRequest): Promise<Played> {
-  const { manifest, kind, rtl, runs, seed = 1, onWaveform } = request;
+  const { manifest, framing, rtl, runs, seed = 1, onWaveform } = request;
   const driver = DRIVERS[request.simulator];
   return Job.run(request, async (job) => {
-    job.write({ ...rtl, ...testbenchFor(manifest, kind, runs) });
+    job.write({ ...rtl, ...testbenchFor(manifest, framing, runs) });
     const version = await job.version(driver.tools[0]);
     const beats = runs.reduce((total, { input }) => total + input.length, 0);
 
@@ -72,6 +73,10 @@ export function play(request: PlayRequest): Promise<Played> {
     if (!transcript) throw new Refusal(`The simulation ended before its verdict:\n${errorLines(log)}`);
     onWaveform?.(job.path('wave.vcd'));
     const record = readFileSync(job.path('record.hex'), 'utf8');
-    return { ...transcript, version, outputs: parseRecord(record, runs.length, wiringOf(manifest).output) };
+    return {
+      ...transcript,
+      version,
+      outputs: parseRecord(record, runs.length, portLayoutOf(manifest).output),
+    };
   });
 }

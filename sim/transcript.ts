@@ -1,4 +1,4 @@
-import type { Bus } from '../generator/bundle/manifest.js';
+import type { Bus } from '../generator/hardware/hardware.js';
 import type { Beat } from '../generator/plan/beat.js';
 import { parseBeat } from '../tb/vector-files.js';
 

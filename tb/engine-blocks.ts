@@ -1,11 +1,16 @@
-import { keptCoefficients } from '../generator/families/codec/kernels.js';
 import { signedInterval } from '../generator/math/integers.js';
 import { multiply, range, tabulate } from '../generator/math/matrix.js';
-import { Random } from '../generator/math/random.js';
+import type { Random } from '../generator/math/random.js';
 import type { Beat } from '../generator/plan/beat.js';
 import { area, type BlockShape, SHAPE_BITS, shapeCode } from '../generator/plan/engine/shape.js';
-import { type Engine, packBlock, scanOrders } from '../generator/plan/engine/stream.js';
-import { kernelFactors, SAMPLE_BITS, type SideKernel } from '../generator/plan/engine/transform.js';
+import { type Engine, packBlock } from '../generator/plan/engine/stream.js';
+import {
+  productsOf,
+  ruleOf,
+  SAMPLE_BITS,
+  type ScanOrder,
+  scanOrders,
+} from '../generator/plan/engine/transform.js';
 
 /** More blocks than any transpose buffer queues. */
 const CROWD = 300;
@@ -19,7 +24,7 @@ class BlockSource {
     private readonly engine: Engine,
     private readonly random: Random,
   ) {
-    this.bits = engine.arithmetic.inverse ? SAMPLE_BITS : engine.arithmetic.bitDepth + 1;
+    this.bits = engine.arithmetic.inputWidth;
   }
 
   /** What the engine must ignore is junk: tuser after the first beat, and lanes after the last sample. */
@@ -46,15 +51,15 @@ class BlockSource {
 
   /** The full-scale block that takes the output at (row, column) as far as it goes in one direction. */
   extreme(shape: BlockShape, row: number, column: number, direction: 1 | -1): Beat[] {
-    const weights = (kernel: SideKernel, output: number): number[] => {
+    const weights = (along: ScanOrder, output: number): number[] => {
       const { arithmetic } = this.engine;
-      const { core, band } = kernelFactors(kernel, arithmetic);
-      if (arithmetic.inverse) return band ? multiply([band[output]], core)[0] : core[output];
-      const kept = core[output % keptCoefficients(kernel.type, kernel.size)];
-      return band ? multiply([kept], band)[0] : kept;
+      const rule = ruleOf(arithmetic, shape, along);
+      const [last, ...earlier] = productsOf(arithmetic, rule)
+        .map(({ matrix }) => matrix)
+        .reverse();
+      return multiply([last[arithmetic.inverse ? output : output % rule.kept]], ...earlier)[0];
     };
-    const down = weights({ type: shape.vertical, size: shape.height }, row);
-    const across = weights({ type: shape.horizontal, size: shape.width }, column);
+    const [down, across] = [weights('columns', row), weights('rows', column)];
     const { low, high } = signedInterval(this.bits);
     const level = (y: number, x: number): number => Number(direction * down[y] * across[x] < 0 ? low : high);
     return this.beats(shape, tabulate(shape.height, shape.width, level).flat());
@@ -99,7 +104,7 @@ function framingFaults({ shapes, lanes }: Engine, source: BlockSource, random: R
 }
 
 /** The testbench's runs: a lone block, every shape, full-scale blocks, framing faults, and a full buffer. */
-export function blockStimulus(engine: Engine, random: Random): Beat[][] {
+export function engineStimulus(engine: Engine, random: Random): Beat[][] {
   const { shapes } = engine;
   const source = new BlockSource(engine, random);
   const largest = shapes.reduce((best, shape) => (area(shape) > area(best) ? shape : best));

@@ -1,13 +1,21 @@
 import type { Manifest } from '../generator/bundle/manifest.js';
-import { wiringOf } from '../generator/bundle/port-layout.js';
+import { portLayoutOf } from '../generator/bundle/port-layout.js';
 import { signedInterval } from '../generator/math/integers.js';
 import { range } from '../generator/math/matrix.js';
 import { Random } from '../generator/math/random.js';
 import type { Beat } from '../generator/plan/beat.js';
-import type { DatapathDesign, Design, EngineDesign } from '../generator/plan/design.js';
+import {
+  type BlockDesign,
+  type Design,
+  referenceOf,
+  type TaggedBlockDesign,
+  type VectorDesign,
+} from '../generator/plan/design.js';
 import { modeCount } from '../generator/plan/plan.js';
 import { planReference } from '../generator/plan/run-plan.js';
+import { engineStimulus } from './engine-blocks.js';
 import type { Pace, Run } from './run.js';
+import { separableStimulus } from './separable-blocks.js';
 import { roundingTies } from './ties.js';
 
 /** Input samples that one kind of stimulus may take; past them it is thinned evenly. */
@@ -35,10 +43,10 @@ function joined(sequences: Beat[][], samples: number): Beat[] {
   return range(kept || 0).flatMap((index) => distinct[Math.floor((index * distinct.length) / kept)]);
 }
 
-function datapathRuns(design: DatapathDesign, request: StimulusRequest, random: Random): Run[] {
+function vectorRuns(design: VectorDesign, request: StimulusRequest, random: Random): Run[] {
   const { manifest, extremes } = request;
   const { plan, inputWidth } = design;
-  const { userWidth, framed } = wiringOf(manifest);
+  const { userWidth, framed } = portLayoutOf(manifest);
   const { low, high } = signedInterval(inputWidth);
   const span = manifest.beatsSpanned;
   const lanes = range(plan.inputs);
@@ -110,14 +118,17 @@ function datapathRuns(design: DatapathDesign, request: StimulusRequest, random: 
   ];
 }
 
-function engineRuns(design: EngineDesign, random: Random): Run[] {
+function blockRuns(design: BlockDesign | TaggedBlockDesign, random: Random): Run[] {
+  const reference = referenceOf(design);
   const run = (name: string, pace: Pace, input: Beat[]): Run => ({
     name,
     pace,
     input,
-    expected: design.reference(input),
+    expected: reference(input),
   });
-  const own = design.stimulus(random).map((beats, index) => run(`blocks-${index + 1}`, 'stalled', beats));
+  const stimulus =
+    design.framing === 'blocks' ? separableStimulus(design, random) : engineStimulus(design, random);
+  const own = stimulus.map((beats, index) => run(`blocks-${index + 1}`, 'stalled', beats));
   // The other runs are cut from the sequence with the fewest illegal blocks, and of those the longest.
   const [{ input: longest }] = own.toSorted(
     (a, b) => (a.expected.errors ?? 0) - (b.expected.errors ?? 0) || b.input.length - a.input.length,
@@ -152,6 +163,6 @@ function engineRuns(design: EngineDesign, random: Random): Run[] {
 export function builtInRuns(request: StimulusRequest): Run[] {
   const { design, seed = 1 } = request;
   const random = new Random(seed);
-  const runs = design.kind === 'engine' ? engineRuns(design, random) : datapathRuns(design, request, random);
+  const runs = design.framing === 'vectors' ? vectorRuns(design, request, random) : blockRuns(design, random);
   return runs.filter(({ input }) => input.length > 0);
 }

@@ -1,18 +1,19 @@
-import type { BundleFiles, Manifest, Port } from '../generator/bundle/manifest.js';
+import type { Manifest } from '../generator/bundle/manifest.js';
 import {
   isClock,
+  portLayoutOf,
   testbenchModule,
   testbenchPath,
   VECTOR_PATHS,
-  wiringOf,
 } from '../generator/bundle/port-layout.js';
+import type { BundleFiles, Port } from '../generator/hardware/hardware.js';
 import type { Design } from '../generator/plan/design.js';
 import { render } from '../generator/template.js';
 import type { Run } from './run.js';
 import { vectorFiles } from './vector-files.js';
 
 /** Clocks with no transfer, beyond the latency, after which a core counts as hung. */
-const PATIENCE = { datapath: 100, engine: 50_000 };
+const PATIENCE = { vectors: 100, blocks: 50_000 };
 
 /** Shell commands that run a bundle's testbench from the bundle's folder. */
 export function testbenchCommands({ top, files }: Manifest): { icarus: string; verilator: string } {
@@ -31,16 +32,16 @@ function declaration({ name, direction, width }: Port): string {
 }
 
 /** The testbench and the vector files with which it plays `runs`. */
-export function testbenchFor(manifest: Manifest, kind: Design['kind'], runs: Run[]): BundleFiles {
+export function testbenchFor(manifest: Manifest, framing: Design['framing'], runs: Run[]): BundleFiles {
   const { top, ports, latency } = manifest;
-  const wiring = wiringOf(manifest);
+  const layout = portLayoutOf(manifest);
   const has = (port: string): boolean => ports.some(({ name }) => name === port);
   return {
     [testbenchPath(top)]: render('tb/testbench.v', {
       top,
       latency,
-      ...wiring,
-      userWidth: Math.max(1, wiring.userWidth),
+      ...layout,
+      userWidth: Math.max(1, layout.userWidth),
       paths: VECTOR_PATHS,
       commands: testbenchCommands(manifest),
       signals: ports.filter((port) => !isClock(port)).map(declaration),
@@ -48,10 +49,10 @@ export function testbenchFor(manifest: Manifest, kind: Design['kind'], runs: Run
       ports: render(`tb/${manifest.interface}.v`, {
         latency,
         has: { in_type: has('in_type'), error: has('error') },
-        fixedLatency: kind === 'datapath',
-        patience: PATIENCE[kind],
+        fixedLatency: framing === 'vectors',
+        patience: framing === 'vectors' ? PATIENCE.vectors : PATIENCE.blocks,
       }),
     }),
-    ...vectorFiles(runs, wiring),
+    ...vectorFiles(runs, layout),
   };
 }

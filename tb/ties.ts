@@ -1,8 +1,8 @@
 import { signedInterval } from '../generator/math/integers.js';
 import { range } from '../generator/math/matrix.js';
-import { Random } from '../generator/math/random.js';
+import type { Random } from '../generator/math/random.js';
 import type { Beat } from '../generator/plan/beat.js';
-import { modeCount, type Plan } from '../generator/plan/plan.js';
+import { type IntegerPlan, modeCount } from '../generator/plan/plan.js';
 import { planRunner } from '../generator/plan/run-plan.js';
 import { beatsSpanned } from '../generator/plan/span.js';
 
@@ -19,7 +19,7 @@ interface Operand {
 }
 
 /** Stage by stage from the output, whose ties are the ones that users see. */
-function roundedOperands(plan: Plan, random: Random): Operand[] {
+function roundedOperands(plan: IntegerPlan, random: Random): Operand[] {
   return plan.stages
     .toReversed()
     .flatMap((stage) =>
@@ -33,7 +33,7 @@ function gcd(a: bigint, b: bigint): bigint {
   return b !== 0n ? gcd(b, a % b) : a < 0n ? -a : a;
 }
 
-function planWork({ stages }: Plan): number {
+function planWork({ stages }: IntegerPlan): number {
   const entries = (matrix: number[][]): number => matrix.flat().filter((entry) => entry !== 0).length;
   return stages.reduce(
     (total, stage) => total + 8 + (stage.kind === 'matrix' ? entries(stage.matrix) : stage.inputs.length),
@@ -67,7 +67,7 @@ function approach(point: number[], slopes: number[], distance: number, limit: nu
  * nearly linear in the input, so the search measures its slopes and steps towards a tie. It stops when its
  * work is spent, and some values have no tie at all.
  */
-export function roundingTies(plan: Plan, inputWidth: number, random: Random): Beat[][] {
+export function roundingTies(plan: IntegerPlan, inputWidth: number, random: Random): Beat[][] {
   const operands = roundedOperands(plan, random);
   if (operands.length === 0) return [];
   const run = planRunner({ ...plan, outputs: operands.map(({ signal }) => signal) });

@@ -1,5 +1,5 @@
-import type { BundleFiles, Bus } from '../generator/bundle/manifest.js';
-import { VECTOR_PATHS, type Wiring } from '../generator/bundle/port-layout.js';
+import { type PortLayout, VECTOR_PATHS } from '../generator/bundle/port-layout.js';
+import type { BundleFiles, Bus } from '../generator/hardware/hardware.js';
 import type { Beat } from '../generator/plan/beat.js';
 import { PACES, type Run } from './run.js';
 
@@ -27,7 +27,7 @@ export function parseBeat(fields: string[], bus: Bus): Beat | undefined {
   };
 }
 
-export function vectorFiles(runs: Run[], wiring: Wiring): BundleFiles {
+export function vectorFiles(runs: Run[], layout: PortLayout): BundleFiles {
   const file = (linesOf: (run: Run) => string[]): string =>
     `${[runs.length, ...runs.flatMap(linesOf)].join('\n')}\n`;
   return {
@@ -38,11 +38,11 @@ export function vectorFiles(runs: Run[], wiring: Wiring): BundleFiles {
         PACES.indexOf(pace),
         Number(interrupted),
       ].join(' '),
-      ...input.map((beat) => beatLine(beat, wiring.input)),
+      ...input.map((beat) => beatLine(beat, layout.input)),
     ]),
     [VECTOR_PATHS.expected]: file(({ expected: { beats, errors = 0 } }) => [
       `${beats.length} ${errors}`,
-      ...beats.map((beat) => beatLine(wiring.framed ? beat : { lanes: beat.lanes }, wiring.output)),
+      ...beats.map((beat) => beatLine(layout.framed ? beat : { lanes: beat.lanes }, layout.output)),
     ]),
   };
 }

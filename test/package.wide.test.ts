@@ -18,7 +18,7 @@ const SOURCES = {
 };
 
 /** The manual's own example, and two requests that must not compile. */
-const PROGRAM = `${/```ts\n([^]*?)```/.exec(readFileSync(join(PACKAGE_ROOT, 'docs', 'reference.md'), 'utf8'))[1]}
+const PROGRAM = `${/```ts\n([^]*?)```/.exec(readFileSync(join(PACKAGE_ROOT, 'docs', 'using', 'reference.md'), 'utf8'))[1]}
 // @ts-expect-error: no such option
 export const misspelt = () => generate({ transform: 'dst7', size: 8, thetta: 5 });
 // @ts-expect-error: no such transform

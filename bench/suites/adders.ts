@@ -1,4 +1,4 @@
-import type { Cost } from '../../generator/bundle/manifest.js';
+import type { Cost } from '../../generator/hardware/hardware.js';
 import { buildCore } from '../../generator/library/generate.js';
 import { inTurn, markdownTable, pair } from '../markdown.js';
 import { PEER_CASES, type PeerCase, requestsFor, titleOf } from '../peers.js';

@@ -1,6 +1,7 @@
 import { estimateCost } from '../../generator/adders/estimate.js';
 import { type Algorithm, ALGORITHMS, algorithmsFor } from '../../generator/algorithms/index.js';
-import { designOf, resolveRequest } from '../../generator/spec/request.js';
+import { resolveRequest } from '../../generator/spec/request.js';
+import { designOf } from '../../generator/spec/spec.js';
 import { inTurn, markdownTable } from '../markdown.js';
 
 const CORES = [
@@ -20,7 +21,7 @@ export async function run(): Promise<string> {
   const rows = await inTurn(CORES, async ([transform, size]) => {
     const measure = async (algorithm?: Algorithm): Promise<{ luts: number; chosen: string }> => {
       const design = designOf(await resolveRequest({ transform, size, algorithm }));
-      if (design.kind !== 'datapath') throw new Error(`${design.name} is not one plan`);
+      if (design.framing !== 'vectors') throw new Error(`${design.name} is not one plan`);
       return {
         luts: estimateCost(design.plan, design.inputWidth, 1).luts,
         chosen: String(design.details?.algorithm),

@@ -1,13 +1,14 @@
 import { estimateCost } from '../../generator/adders/estimate.js';
-import type { DatapathDesign } from '../../generator/plan/design.js';
-import { designOf, resolveRequest } from '../../generator/spec/request.js';
+import type { VectorDesign } from '../../generator/plan/design.js';
+import { resolveRequest } from '../../generator/spec/request.js';
+import { designOf } from '../../generator/spec/spec.js';
 import { type Cell, inTurn, markdownTable, pair } from '../markdown.js';
 
 const SIZES = [8, 16, 32, 64, 128];
 const EFFORT = 1;
 
-async function measured(options: Record<string, unknown>): Promise<{ cost: string; design: DatapathDesign }> {
-  const design = designOf(await resolveRequest({ transform: 'dctplus', ...options })) as DatapathDesign;
+async function measured(options: Record<string, unknown>): Promise<{ cost: string; design: VectorDesign }> {
+  const design = designOf(await resolveRequest({ transform: 'dctplus', ...options })) as VectorDesign;
   const { adders, luts } = estimateCost(design.plan, design.inputWidth, EFFORT);
   return { cost: pair([adders, luts]), design };
 }

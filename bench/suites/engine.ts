@@ -1,21 +1,25 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { ENGINE_LANES, ENGINE_SIZES, engineOfSpec } from '../../generator/families/codec/engine-options.js';
+import { ENGINE_LANES, ENGINE_SIZES } from '../../generator/families/codec/engine-options.js';
 import { roundTripError } from '../../generator/families/codec/round-trip.js';
 import { readBlockFile } from '../../generator/formats/block-file.js';
 import { generate } from '../../generator/library/generate.js';
 import { simulate, type SimulationRun } from '../../generator/library/simulate.js';
-import { range, sum } from '../../generator/math/matrix.js';
+import { type Matrix, range, sum } from '../../generator/math/matrix.js';
+import type { TaggedBlockDesign } from '../../generator/plan/design.js';
 import { area, type BlockShape, shapeName } from '../../generator/plan/engine/shape.js';
 import { type Engine, packBlock } from '../../generator/plan/engine/stream.js';
 import { resolveRequest } from '../../generator/spec/request.js';
+import { designOf, type Spec } from '../../generator/spec/spec.js';
 import { problemsOf } from '../../sim/transcript.js';
 import { inTurn, markdownTable } from '../markdown.js';
 
 /** 3840 × 2160 at 60 frames a second in 4:2:0, in millions. */
 const UHD_SAMPLES = (3840 * 2160 * 60 * 1.5) / 1e6;
 const STREAMS = 'vvc-streams.jsonl.gz';
+
+const engineOf = (spec: Spec): Engine => designOf(spec) as TaggedBlockDesign;
 
 /** Timing does not depend on the samples, so they are zero. */
 function steadyRun(shapes: BlockShape[], lanes: number): SimulationRun {
@@ -40,7 +44,7 @@ async function rates(lanes: number, stream: BlockShape[]): Promise<(string | num
       effort: 0,
       out: dir,
     });
-    const equal = equalRuns(engineOfSpec(spec));
+    const equal = equalRuns(engineOf(spec));
     const report = await simulate(dir, {
       runs: [stream, ...equal].map((shapes) => steadyRun(shapes, lanes)),
     });
@@ -64,11 +68,11 @@ async function rates(lanes: number, stream: BlockShape[]): Promise<(string | num
 }
 
 async function roundTrips(): Promise<string> {
-  const { arithmetic } = engineOfSpec(await resolveRequest({ transform: 'mts2d', theta: 5 }));
+  const { arithmetic } = engineOf(await resolveRequest({ transform: 'mts2d', theta: 5 }));
   const rows = ENGINE_SIZES.band.map((size) => {
-    const error = (type: 'dct2' | 'dst7', band?: typeof arithmetic.band): string => {
+    const error = (type: 'dct2' | 'dst7', adjustments?: Matrix[]): string => {
       const { rms, max } = roundTripError(
-        { bitDepth: 10, band },
+        { bitDepth: 10, adjustments },
         { width: size, height: size, horizontal: type, vertical: type },
       );
       return `${rms.toFixed(2)} / ${max}`;
@@ -77,7 +81,7 @@ async function roundTrips(): Promise<string> {
       `${size} × ${size}`,
       error('dct2'),
       size < 64 ? error('dst7') : '',
-      error('dst7', arithmetic.band),
+      error('dst7', arithmetic.adjustments),
     ];
   });
   return markdownTable(['RMS / largest', 'DCT-II', 'Exact DST-VII', 'DST-VII, θ = 5'], rows);

@@ -1,12 +1,12 @@
 import type { Manifest } from '../../generator/bundle/manifest.js';
 import { prototypeOf } from '../../generator/families/lapped/maths/banks.js';
 import { bankAttenuation, filterAttenuation } from '../../generator/families/lapped/maths/stop-band.js';
-import { hardwareOptions } from '../../generator/families/options.js';
 import { buildHardware } from '../../generator/hardware/build.js';
 import { buildCore } from '../../generator/library/generate.js';
 import { codingGain } from '../../generator/math/coding-gain.js';
 import { mapOf } from '../../generator/plan/flow.js';
 import { quantise } from '../../generator/quantise/quantise.js';
+import { hardwareOptions } from '../../generator/spec/hardware-options.js';
 import { type Cell, inTurn, markdownTable, pair } from '../markdown.js';
 import { PUBLISHED_EDGE, publishedBank } from '../published-cmfb.js';
 
@@ -45,7 +45,7 @@ async function lotTable(): Promise<string> {
 /** The published bank goes through the same quantiser, optimiser and measures as ours. */
 async function publishedRow(): Promise<Cell[]> {
   const { design } = await buildCore({ transform: 'cmfb', size: 16 });
-  if (design.kind !== 'datapath') throw new Error('a cmfb is a datapath');
+  if (design.framing !== 'vectors') throw new Error('a cmfb is a datapath');
   const settings = { ...hardwareOptions.parse({}), top: 'published', header: '' };
   const [whole, unscaled] = [true, false].map((scaled) => {
     const plan = quantise(publishedBank({ scaled }), { inputWidth: 16, maxError: 1, shift: 0 });

@@ -27,7 +27,7 @@ export async function run(): Promise<string> {
         pair(cores.map(({ synthesis }) => synthesis.luts)),
         pair(
           cores.map(({ design }) =>
-            design.kind === 'datapath' ? estimateCost(design.plan, design.inputWidth, 1).luts : undefined,
+            design.framing === 'vectors' ? estimateCost(design.plan, design.inputWidth, 1).luts : undefined,
           ),
         ),
         pair(peer.luts ?? []),

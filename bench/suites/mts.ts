@@ -1,7 +1,8 @@
 import { estimateCost } from '../../generator/adders/estimate.js';
 import { BAND_SIZES } from '../../generator/families/codec/band/matrix.js';
 import { KERNEL_SIZES } from '../../generator/families/codec/kernels.js';
-import { designOf, resolveRequest } from '../../generator/spec/request.js';
+import { resolveRequest } from '../../generator/spec/request.js';
+import { designOf } from '../../generator/spec/spec.js';
 import { formatCell, inTurn, markdownTable } from '../markdown.js';
 import { measureCore } from '../measure.js';
 
@@ -12,7 +13,7 @@ const titleOf = (theta?: number): string => (theta === undefined ? 'Exact' : `θ
 async function cell(size: number, theta: number | undefined): Promise<string> {
   if (theta === undefined && !KERNEL_SIZES.vvc.dst7.includes(size)) return 'none in VVC';
   const design = designOf(await resolveRequest({ transform: 'mts', size, theta }));
-  if (design.kind !== 'datapath') throw new Error('mts is one plan');
+  if (design.framing !== 'vectors') throw new Error('mts is one plan');
   const { adders, luts } = estimateCost(design.plan, design.inputWidth, 1);
   return `${formatCell(adders)} / ${formatCell(luts)}`;
 }

@@ -1,8 +1,10 @@
 import { datapathRegisterBits } from '../../generator/adders/graph/netlist.js';
 import { optimise } from '../../generator/adders/optimise.js';
 import { earliestSchedule } from '../../generator/adders/schedule.js';
-import { codecMatrix, type KernelType } from '../../generator/families/codec/kernels.js';
+import { codecMatrix } from '../../generator/families/codec/kernels.js';
 import { matrixPlan } from '../../generator/plan/builder.js';
+import type { KernelType } from '../../generator/plan/engine/factors.js';
+import { integerPlan } from '../../generator/plan/plan.js';
 import { inTurn, markdownTable } from '../markdown.js';
 import { measureCore } from '../measure.js';
 import { titleOf } from '../peers.js';
@@ -23,7 +25,7 @@ const CASES: { transform: KernelType; size: number; pipeline: number; place?: bo
 export async function run(): Promise<string> {
   const rows = await inTurn(CASES, async ({ place, ...request }) => {
     const { transform, size, pipeline } = request;
-    const { graph, schedule } = optimise(matrixPlan(transform, codecMatrix(transform, size)), {
+    const { graph, schedule } = optimise(integerPlan(matrixPlan(transform, codecMatrix(transform, size))), {
       inputWidth: 16,
       objective: 'area',
       effort: 1,

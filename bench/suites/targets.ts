@@ -1,4 +1,4 @@
-import { type Target, TARGETS } from '../../generator/bundle/manifest.js';
+import { type Target, TARGETS } from '../../generator/hardware/hardware.js';
 import { inTurn, markdownTable } from '../markdown.js';
 import { measureCore } from '../measure.js';
 

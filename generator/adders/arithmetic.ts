@@ -1,7 +1,7 @@
 import type { Beat } from '../plan/beat.js';
-import { modeCount, type Plan } from '../plan/plan.js';
+import { type IntegerPlan, modeCount } from '../plan/plan.js';
 import { ExtremeInputs } from './graph/extremes.js';
-import { adderCount, adderDepth, type Graph, type RangedGraph } from './graph/graph.js';
+import { adderCount, adderDepth, type AdderGraph, type RangedGraph } from './graph/graph.js';
 import { proveRanges } from './graph/ranges.js';
 import { Algebra, assertSameFunction } from './graph/symbolic.js';
 import { lower } from './lower.js';
@@ -16,11 +16,11 @@ export interface Arithmetic {
   /** Inputs that take the wires to the ends of their ranges. */
   extremes: Beat[][];
   /** Throws unless a later pass's graph computes the same. */
-  prove(pass: string, graph: Graph): void;
+  prove(pass: string, graph: AdderGraph): void;
 }
 
 /** The passes that decide what is added to what. An estimate does without `verified`: no proofs and no extremes. */
-export function arithmeticOf(plan: Plan, options: SolveOptions, verified: boolean): Arithmetic {
+export function arithmeticOf(plan: IntegerPlan, options: SolveOptions, verified: boolean): Arithmetic {
   const { inputWidth, effort, objective } = options;
   const algebra = new Algebra(modeCount(plan));
   const prover = (meaningOf: () => string[]): Arithmetic['prove'] => {
@@ -28,7 +28,7 @@ export function arithmeticOf(plan: Plan, options: SolveOptions, verified: boolea
     return (pass, graph) => meaning && assertSameFunction(pass, meaning, algebra.ofGraph(graph));
   };
 
-  const finish = (graph: Graph, prove: Arithmetic['prove']): Arithmetic => {
+  const finish = (graph: AdderGraph, prove: Arithmetic['prove']): Arithmetic => {
     const extremes = new ExtremeInputs(graph, inputWidth);
     const ranged = proveRanges(graph, inputWidth, verified ? extremes.visit : undefined);
     const lighter = dropIdleSaturations(ranged);

@@ -1,10 +1,12 @@
 import { sum } from '../math/matrix.js';
-import type { Plan } from '../plan/plan.js';
+import type { IntegerPlan } from '../plan/plan.js';
 import { arithmeticOf } from './arithmetic.js';
 import { adderCount, isAdder, type RangedGraph, termKey } from './graph/graph.js';
 import { nodeWidths, passedBits } from './graph/netlist.js';
 import { choosePolarity } from './polarity.js';
 import { earliestSchedule } from './schedule.js';
+
+export const DEFAULT_EFFORT = 1;
 
 export interface Estimate {
   adders: number;
@@ -47,7 +49,7 @@ export function logicLuts(graph: RangedGraph): number {
 }
 
 /** The cost of an integer plan by the quickest passes, for choosing between plans. */
-export function estimateCost(plan: Plan, inputWidth: number, effort = 0): Estimate {
+export function estimateCost(plan: IntegerPlan, inputWidth: number, effort = 0): Estimate {
   const { graph } = arithmeticOf(plan, { objective: 'area', effort, inputWidth }, false);
   const { inverters } = choosePolarity(graph, earliestSchedule(graph, 0), effort);
   return { adders: adderCount(graph.nodes), luts: logicLuts(graph) + inverters };

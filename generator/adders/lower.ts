@@ -1,12 +1,19 @@
 import { type Matrix, range } from '../math/matrix.js';
-import { interpret, type MatrixStage, modeCount, type Plan, signalOffsets, ZERO } from '../plan/plan.js';
+import {
+  type IntegerPlan,
+  interpret,
+  type MatrixStage,
+  modeCount,
+  signalOffsets,
+  ZERO,
+} from '../plan/plan.js';
 import { GraphBuilder } from './graph/builder.js';
-import { type Graph, scaled, type Term, ZERO_TERM } from './graph/graph.js';
+import { type AdderGraph, scaled, type Term, ZERO_TERM } from './graph/graph.js';
 import type { NetworkTerm, SolveOptions } from './matrix/network.js';
 import { solveMatrix } from './matrix/solve.js';
 
 /** For each stage, which of its results an output depends on. */
-function neededResults(plan: Plan): boolean[][] {
+function neededResults(plan: IntegerPlan): boolean[][] {
   const offsets = signalOffsets(plan);
   const needed = new Array<boolean>(offsets[plan.stages.length]).fill(false);
   for (const signal of plan.outputs) if (signal !== ZERO) needed[signal] = true;
@@ -77,7 +84,7 @@ function lowerMatrix(
 }
 
 /** Expands an integer plan into shifts and adds. Signs are left unsettled. */
-export function lower(plan: Plan, options: SolveOptions): Graph {
+export function lower(plan: IntegerPlan, options: SolveOptions): AdderGraph {
   const modes = modeCount(plan);
   const builder = new GraphBuilder(plan.inputs, modes);
   const needed = neededResults(plan);

@@ -1,5 +1,5 @@
 import { range } from '../math/matrix.js';
-import type { Graph } from './graph/graph.js';
+import type { AdderGraph } from './graph/graph.js';
 import { rebuild } from './prune.js';
 
 /** A node's weight in the operand of each half-up rounding that it reaches; undefined if it reaches anything else. */
@@ -8,7 +8,7 @@ type Reach = Map<number, number> | undefined;
 /** Weights past this may not be exact in floating point. */
 const HEAVIEST = 2 ** 50;
 
-function reaches(graph: Graph): Reach[] {
+function reaches(graph: AdderGraph): Reach[] {
   const reach: Reach[] = graph.nodes.map(() => new Map());
   for (const term of graph.outputs) reach[term.node] = undefined;
   for (let index = graph.nodes.length - 1; index > 0; index--) {
@@ -38,7 +38,7 @@ function reaches(graph: Graph): Reach[] {
  * weight, as the DC term of an inverse DCT does, one constant added there serves them all. Returns undefined
  * if there is no such node.
  */
-export function shareRoundingOffsets(graph: Graph): Graph | undefined {
+export function shareRoundingOffsets(graph: AdderGraph): AdderGraph | undefined {
   const reach = reaches(graph);
   const halfOf = (index: number): number => {
     const node = graph.nodes[index];

@@ -1,5 +1,5 @@
 import type { Beat } from '../plan/beat.js';
-import type { Plan } from '../plan/plan.js';
+import type { IntegerPlan } from '../plan/plan.js';
 import { arithmeticOf } from './arithmetic.js';
 import { adderDepth } from './graph/graph.js';
 import { type Netlist, nodeWidths } from './graph/netlist.js';
@@ -20,7 +20,7 @@ export interface Optimised extends Netlist {
 }
 
 /** From an integer plan to a netlist. Each pass is proven to keep the function, or this throws. */
-export function optimise(plan: Plan, options: OptimiseOptions): Optimised {
+export function optimise(plan: IntegerPlan, options: OptimiseOptions): Optimised {
   const { inputWidth, objective, effort, pipeline, costlyInverters = true } = options;
   const {
     graph: binary,

@@ -1,7 +1,7 @@
 import { signedWidth } from '../math/integers.js';
 import { GraphBuilder } from './graph/builder.js';
 import {
-  type Graph,
+  type AdderGraph,
   type GraphNode,
   hasMode,
   liveModes,
@@ -14,9 +14,9 @@ import {
 
 /** Copies the nodes that matter. `rewrite` makes each one's replacement from its copied operands. */
 export function rebuild(
-  graph: Graph,
+  graph: AdderGraph,
   rewrite: (builder: GraphBuilder, node: GraphNode, operands: Term[], index: number, live: bigint) => Term,
-): Graph {
+): AdderGraph {
   const builder = new GraphBuilder(graph.inputs, graph.modes);
   const live = liveModes(graph);
   const copies: Term[] = [];
@@ -30,7 +30,7 @@ export function rebuild(
 }
 
 /** Drops dead nodes, and the cases of a select for modes in which nothing reads it. */
-export function prune(graph: Graph): Graph {
+export function prune(graph: AdderGraph): AdderGraph {
   const pruned = rebuild(graph, (builder, node, operands, _, live) => {
     if (node.op !== 'select') return builder.copy(node, operands);
     const fallback = operands.find((_, mode) => hasMode(live, mode)) as Term;
@@ -44,7 +44,7 @@ export function prune(graph: Graph): Graph {
 }
 
 /** Drops each saturation whose operand is proven to fit. Returns undefined if there is none. */
-export function dropIdleSaturations(graph: RangedGraph): Graph | undefined {
+export function dropIdleSaturations(graph: RangedGraph): AdderGraph | undefined {
   const isIdle = (node: GraphNode): boolean =>
     node.op === 'saturate' &&
     signedWidth(termInterval(graph.ranges[node.operands[0].node], node.operands[0])) <= node.width;

@@ -1,6 +1,6 @@
 import { largest } from '../math/matrix.js';
 import { heaviestClosure } from './closure.js';
-import { type Graph, isAdder, type RangedGraph } from './graph/graph.js';
+import { type AdderGraph, isAdder, type RangedGraph } from './graph/graph.js';
 import { lastReads, nodeWidths, type Schedule } from './graph/netlist.js';
 
 /** What the register search may spend at the default effort. A step on n variables costs about n^1.5. */
@@ -8,7 +8,7 @@ const WORK_BUDGET = 150_000_000;
 
 /** Adders between the last register and each node's result, given a way to pick its cycle. */
 function walk(
-  graph: Graph,
+  graph: AdderGraph,
   place: (node: number, earliest: number, adders: number) => number,
 ): { cycles: number[]; chained: number[] } {
   const cycles: number[] = [];
@@ -28,14 +28,14 @@ function walk(
 }
 
 /** Every node as soon as possible, with at most `pipeline` adders between registers. */
-export function earliestSchedule(graph: Graph, pipeline: number): Schedule {
+export function earliestSchedule(graph: AdderGraph, pipeline: number): Schedule {
   if (pipeline === 0) return { latency: 0, cycles: graph.nodes.map(() => 0) };
   const { cycles } = walk(graph, (_, earliest, adders) => earliest + Number(adders > pipeline));
   return { latency: largest(cycles) + 1, cycles };
 }
 
 /** Throws unless operands precede their readers and no register-to-register path has too many adders. */
-export function checkSchedule(graph: Graph, { cycles, latency }: Schedule, pipeline: number): void {
+export function checkSchedule(graph: AdderGraph, { cycles, latency }: Schedule, pipeline: number): void {
   walk(graph, (node, earliest, adders) => {
     const tooDeep = pipeline > 0 && cycles[node] === earliest && adders > pipeline;
     const latest = graph.nodes[node].operands.length === 0 ? 0 : Math.max(latency - 1, 0);

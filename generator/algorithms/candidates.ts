@@ -71,6 +71,14 @@ export function checkSize(kind: Sinusoid, size: number, wanted?: Algorithm): voi
   }
 }
 
+export function checkLifting({ reversible, algorithm }: Choice): void {
+  if (reversible && algorithm && algorithm !== 'lifting' && algorithm !== 'wang') {
+    throw new Refusal(
+      `--reversible needs lifting steps, not --algorithm ${algorithm}.\nLeave out --algorithm.`,
+    );
+  }
+}
+
 /** Whether the request is for one of a pair of cores that share SOPOT lifting steps and undo each other. */
 export function isLifted(
   kind: Sinusoid,

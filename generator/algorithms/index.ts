@@ -4,13 +4,15 @@ import { buildPlan, matrixPlan } from '../plan/builder.js';
 import { operationCount } from '../plan/operation-count.js';
 import type { Plan } from '../plan/plan.js';
 import { foldScales } from '../plan/scales/fold.js';
-import { liftRotations } from '../quantise/lifting/pairs.js';
-import { type Algorithm, algorithmsFor, FAST_ALGORITHMS } from './catalogue.js';
+import { ladderOf } from '../quantise/lifting/factor.js';
+import { ladderPlan } from '../quantise/lifting/ladder.js';
+import { type Algorithm, algorithmsFor, FAST_ALGORITHMS, type FastAlgorithm } from './catalogue.js';
 import { expand, ruleFor } from './recursion.js';
+import { rotationPlan } from './rotations.js';
 
 export { type Algorithm, ALGORITHMS, algorithmsFor, SIZE_LIMITS } from './catalogue.js';
 export { transposedKind } from './recursion.js';
-export { rotationPlan } from './rotations.js';
+export { rotationPlan };
 
 /**
  * A real plan's size in adders, roughly: enough to rank plans without quantising them. A constant of 16 to 20
@@ -23,13 +25,18 @@ export function roughCost(plan: Plan): number {
   return operationCount(plan).additions + sum(products.map((count) => 5 * count ** 0.75));
 }
 
-function expandBy(kind: Sinusoid, size: number, algorithm: Exclude<Algorithm, 'direct'>): Plan {
-  if (algorithm === 'lifting') return liftRotations(expandBy(kind, size, 'wang'));
+function expandBy(kind: Sinusoid, size: number, algorithm: FastAlgorithm): Plan {
   return expand(kind, size, (wave) => ruleFor(wave, FAST_ALGORITHMS[algorithm]));
+}
+
+/** The orthonormal transform as lifting steps. `fused` is that of `ladderPlan`. */
+export function liftingPlan(kind: Sinusoid, size: number, fused = true): Plan {
+  return ladderPlan(ladderOf(rotationPlan(kind, size)), { fused });
 }
 
 /** The bare cosines or sines, which is what the literature counts operations for. */
 export function unnormalisedPlan(kind: Sinusoid, size: number, algorithm: Algorithm): Plan {
+  if (algorithm === 'lifting') return liftingPlan(kind, size);
   return algorithm === 'direct'
     ? matrixPlan(kind, unnormalisedMatrix(kind, size))
     : foldScales(expandBy(kind, size, algorithm));
@@ -48,6 +55,7 @@ export function fastPlan(kind: Sinusoid, size: number, algorithm?: Algorithm, se
     return plans.sort((a, b) => roughCost(a) - roughCost(b))[0] ?? fastPlan(kind, size, 'direct');
   }
   if (algorithm === 'direct') return matrixPlan(kind, sinusoidMatrix(kind, size));
+  if (algorithm === 'lifting') return foldScales(liftingPlan(kind, size), searches);
   const { rows, columns } = normalisation(kind, size);
   const bare = expandBy(kind, size, algorithm);
   return foldScales(

@@ -1,8 +1,9 @@
+import type { BundleFiles } from '../hardware/hardware.js';
 import { VERSION } from '../package-root.js';
 import type { Design } from '../plan/design.js';
 import { render } from '../template.js';
 import { cModelFiles } from './c-model/index.js';
-import type { BundleFiles, Manifest } from './manifest.js';
+import type { Manifest } from './manifest.js';
 import { isClock, testbenchModule, testbenchPath, VECTOR_PATHS } from './port-layout.js';
 
 function instantiation({ top, ports, latency, interface: kind }: Manifest): string {

@@ -1,46 +1,7 @@
-export const TARGETS = ['ice40', 'ecp5', 'xilinx7', 'gowin', 'gates'] as const;
-export type Target = (typeof TARGETS)[number];
-
-/** `width` is the significant bits of a lane; on AXI4-Stream a lane is sign-extended to whole bytes. */
-export interface Bus {
-  lanes: number;
-  width: number;
-}
-
-export interface Cost {
-  /** Every add, subtract and negate in the datapath. */
-  adders: number;
-  /** Adders on the longest path. */
-  depth: number;
-  registerBits: number;
-}
-
-export interface Port {
-  name: string;
-  direction: 'input' | 'output';
-  width: number;
-  meaning: string;
-}
-
-/** A core in words: enough to compute its outputs by hand. Each field is one or a few plain sentences. */
-export interface Description {
-  title: string;
-  formula: string;
-  scale: string;
-  order: string;
-  rounding: string;
-  /** Findings worth reporting, such as how the core compares with another way to build it. */
-  notes?: string[];
-  /** What a user must be told, such as that a stream will not conform. */
-  warnings?: string[];
-}
-
-/** The hardware of the plan's stages that share one name. */
-export interface StageSummary {
-  name: string;
-  adders: number;
-  widestWire: number;
-}
+import type { Bus, Cost, Hardware, Port, StageSummary, Target } from '../hardware/hardware.js';
+import { VERSION } from '../package-root.js';
+import type { Description, Design } from '../plan/design.js';
+import { beatsSpanned } from '../plan/span.js';
 
 /** The content of manifest.json. A family may add fields of its own. */
 export interface Manifest {
@@ -52,7 +13,7 @@ export interface Manifest {
   /** The RTL files, relative to the bundle, in compile order. */
   files: string[];
   /** `combinational` is the plain interface with no clock. */
-  interface: 'plain' | 'combinational' | 'axis';
+  interface: Hardware['interface'];
   /** Every port of the top module, in order. */
   ports: Port[];
   input: Bus;
@@ -74,5 +35,22 @@ export interface Manifest {
   [detail: string]: unknown;
 }
 
-/** File contents by path within the bundle, with forward slashes. */
-export type BundleFiles = Record<string, string>;
+export function manifestOf(
+  { transform, target }: Pick<Manifest, 'transform' | 'target'>,
+  design: Design,
+  hardware: Hardware,
+): Manifest {
+  const plan = design.framing === 'vectors' ? design.plan : undefined;
+  return {
+    generator: `dctgen ${VERSION}`,
+    transform,
+    description: design.description,
+    ...hardware,
+    files: Object.keys(hardware.files),
+    ...(plan?.modes && { modes: plan.modes }),
+    beatsSpanned: plan ? beatsSpanned(plan) : 1,
+    errorBound: design.errorBound,
+    target,
+    ...design.details,
+  };
+}

@@ -1,4 +1,5 @@
-import type { Bus, Manifest, Port } from './manifest.js';
+import type { Bus, Port } from '../hardware/hardware.js';
+import type { Manifest } from './manifest.js';
 
 // What the testbench, the drivers and the integration files must agree on.
 
@@ -17,7 +18,7 @@ export function isClock({ name }: Port): boolean {
 }
 
 /** How beats lie on a core's ports. Unlike the manifest's, these lane widths include padding. */
-export interface Wiring {
+export interface PortLayout {
   input: Bus;
   output: Bus;
   /** Bits of `in_type` or `tuser`; 0 if there is neither. */
@@ -26,7 +27,7 @@ export interface Wiring {
   framed: boolean;
 }
 
-export function wiringOf({ ports, input, output, interface: kind }: Manifest): Wiring {
+export function portLayoutOf({ ports, input, output, interface: kind }: Manifest): PortLayout {
   const bits = (...names: string[]): number => ports.find(({ name }) => names.includes(name))?.width ?? 0;
   return {
     input: { lanes: input.lanes, width: bits('in_data', 's_axis_tdata') / input.lanes },

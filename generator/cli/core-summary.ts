@@ -1,5 +1,5 @@
-import type { Bus } from '../bundle/manifest.js';
 import { shownBound } from '../bundle/shown-bound.js';
+import type { Bus } from '../hardware/hardware.js';
 import type { Generated } from '../library/generate.js';
 import { textTable } from './text-table.js';
 

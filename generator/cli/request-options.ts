@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { hardwareOptions } from '../families/options.js';
+import { hardwareOptions } from '../spec/hardware-options.js';
 import { FAMILIES, TRANSFORMS, transformsOf } from '../spec/registry.js';
 import { isSwitch } from './flags.js';
 

@@ -16,6 +16,7 @@ export interface Listing {
 export interface Family<
   Options extends z.ZodObject = z.ZodObject,
   Coefficients extends z.ZodType = z.ZodType,
+  Defaults extends object = object,
 > {
   /** The request's arithmetic: a strict object with a `transform` enum, and a described key per flag. */
   options: Options;
@@ -23,33 +24,28 @@ export interface Family<
   claims?(request: Record<string, unknown>): boolean;
   /** Turns an option given as text, usually a file's path, into the value that `options` expects. */
   readers?: Record<string, (text: string, request: Record<string, unknown>) => unknown>;
-  /**
-   * Everything that `search` found. It is saved in spec.json, and `build` must give the same outputs from
-   * it in every release; a family whose plan comes from a heuristic therefore saves the plan itself.
-   */
-  coefficients: Coefficients;
-  /** Refuses options that do not go together, with no search, so that a sweep can tell before it starts. */
+  /** Refuses options that do not go together. It is not asked about a sealed spec, which must always open. */
   check?(options: z.output<Options>): void;
+  /** Values for options that were left out, where the schema cannot give them. spec.json saves them. */
+  defaults?(options: z.output<Options>): Defaults;
+  /** What `search` found, which spec.json saves. It fixes the arithmetic: it holds the integer plans. */
+  coefficients: Coefficients;
   /** Throws a Refusal at once if the request cannot be met. It must not depend on the clock. */
   search(
-    options: z.output<Options>,
+    options: z.output<Options> & Defaults,
     progress: Progress,
-  ): z.output<Coefficients> | Promise<z.output<Coefficients>>;
-  /** Quick, with no search. Saved coefficients come from a user's file, so it checks that they fit. */
-  build(options: z.output<Options>, coefficients: z.output<Coefficients>): Design;
+  ): z.input<Coefficients> | Promise<z.input<Coefficients>>;
+  /** Frames and describes the coefficients. It decides none of the arithmetic. */
+  build(options: z.output<Options> & Defaults, coefficients: z.output<Coefficients>): Design;
   /** What the family offers, for one size or for all. */
   list(size?: number): Listing[];
 }
 
-/**
- * Infers the family's types from its schemas. What `search` finds passes through its schema, as a saved spec
- * does, so that both have their keys in one order and give the same spec.json.
- */
-export function defineFamily<Options extends z.ZodObject, Coefficients extends z.ZodType>(
-  family: Family<Options, Coefficients>,
-): Family<Options, Coefficients> {
-  return {
-    ...family,
-    search: async (options, progress) => family.coefficients.parse(await family.search(options, progress)),
-  };
+/** Infers the family's types from its schemas. */
+export function defineFamily<
+  Options extends z.ZodObject,
+  Coefficients extends z.ZodType,
+  Defaults extends object,
+>(family: Family<Options, Coefficients, Defaults>): Family<Options, Coefficients, Defaults> {
+  return family;
 }

@@ -1,26 +1,6 @@
 import { z } from 'zod';
-import { TARGETS } from '../bundle/manifest.js';
 
 // Each key is a command-line flag in camel case, and its description is the flag's help.
-
-/** Options that change the hardware and never the outputs. Every transform takes them. */
-export const hardwareOptions = z.strictObject({
-  pipeline: z
-    .int()
-    .min(0)
-    .max(1000)
-    .default(2)
-    .describe('At most this many adders between registers; 0 is combinational'),
-  optimize: z.enum(['area', 'delay']).default('area').describe('What the optimiser minimises first'),
-  target: z.enum(TARGETS).default('ice40').describe('The fabric to optimise for; the Verilog stays portable'),
-  effort: z.int().min(0).max(5).default(1).describe('Search time against area, 0 to 5'),
-  interface: z
-    .enum(['plain', 'axis'])
-    .optional()
-    .describe('Ports: plain (the default for 1-D cores) or AXI4-Stream'),
-  name: z.string().optional().describe('The top module, and the prefix of every other module'),
-});
-export type HardwareOptions = z.output<typeof hardwareOptions>;
 
 export const size = z.int().min(1).describe('The number of samples, or WxH for a 2-D transform');
 export const inverse = z.boolean().default(false).describe('The inverse transform, or the synthesis side');
@@ -54,3 +34,10 @@ export const wordOptions = {
 
 /** A table of numbers. As an option it is given as a file, and saved in spec.json as its rows. */
 export const table = z.array(z.array(z.number()).min(1)).min(1);
+
+export function looksLikeBlockSize(value: unknown): boolean {
+  return typeof value === 'string' && /\d\s*[x×*]|[x×*]\s*\d/i.test(value);
+}
+
+/** The most lanes of a graph transform, and the most rows and columns of a user's matrix. */
+export const MAX_LANES = 256;

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { ROUNDINGS } from '../math/rounding.js';
-import { modeCount, type Plan, resultCount, ZERO } from '../plan/plan.js';
+import { integerPlan, modeCount, type Plan, resultCount, ZERO } from '../plan/plan.js';
 
 const signals = z.array(z.int().min(ZERO));
 const base = { name: z.string().regex(/^[a-z][a-z0-9_]{0,39}$/), inputs: signals };
@@ -32,7 +32,7 @@ function wiringFault(plan: Plan): string | undefined {
 }
 
 /** An integer plan as spec.json saves it. */
-export const planSchema: z.ZodType<Plan> = z
+const planSchema = z
   .strictObject({
     inputs: z.int().min(1).max(65536),
     modes: z.array(z.string()).min(1).optional(),
@@ -43,4 +43,8 @@ export const planSchema: z.ZodType<Plan> = z
     const message = wiringFault(plan);
     if (message) context.addIssue({ code: 'custom', message });
   })
-  .meta({ id: 'plan' });
+  .meta({ id: 'plan' })
+  .transform(integerPlan);
+
+/** The coefficients of a core that is one plan: shifted, not yet saturated. Extend it with a family's own fields. */
+export const savedPlan = z.strictObject({ plan: planSchema });

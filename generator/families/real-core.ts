@@ -1,21 +1,15 @@
 import { z } from 'zod';
-import type { Description } from '../bundle/manifest.js';
-import { type Progress, Refusal } from '../errors.js';
+import { Refusal } from '../errors.js';
 import { codingGain, dualFilters } from '../math/coding-gain.js';
-import { largest, type Matrix, transpose } from '../math/matrix.js';
+import { largest, type Matrix, peakGain, transpose } from '../math/matrix.js';
 import { withOutputStages } from '../plan/builder.js';
-import type { DatapathDesign } from '../plan/design.js';
+import type { Description, VectorDesign } from '../plan/design.js';
 import { outputErrors, signalToNoise } from '../plan/error-bound.js';
 import { mapOf } from '../plan/flow.js';
 import { modeCount, type Plan } from '../plan/plan.js';
 import { beatsSpanned } from '../plan/span.js';
-import { cheapestOf } from '../quantise/cheapest.js';
-import { ladderOf } from '../quantise/lifting/factor.js';
-import { ladderPlan } from '../quantise/lifting/ladder.js';
-import { reversiblePlans, sopotPair } from '../quantise/lifting/pairs.js';
-import { type Ideal, idealsByMode, quantise } from '../quantise/quantise.js';
+import { type Ideal, idealsByMode } from '../quantise/quantise.js';
 import { maxError, reversible, seed, wordOptions } from './options.js';
-import { planSchema } from './plan-schema.js';
 
 // What every family with a real plan shares: its options, its search and its design.
 
@@ -41,9 +35,6 @@ export const sopotOptions = {
   reversible,
   seed,
 };
-
-/** The coefficients of spec.json. Extend it with a family's own fields. */
-export const savedPlan = z.strictObject({ plan: planSchema });
 
 export interface Accuracy {
   inputWidth: number;
@@ -77,38 +68,6 @@ export function checkAccuracy(options: Accuracy): void {
   }
 }
 
-/** The candidate real plan that makes the least hardware, and its integer plan. */
-export function cheapestPlan<Candidate extends { name: string; plan: Plan }>(
-  candidates: Candidate[],
-  ideal: Ideal,
-  options: Accuracy,
-  progress?: Progress,
-): { candidate: Candidate; plan: Plan } {
-  checkAccuracy(options);
-  return cheapestOf(candidates, { ...options, ideal }, progress);
-}
-
-/**
- * From the forward real plan of rotations: for `--reversible` the integer plan, and for `--terms` the SOPOT one.
- * With `--inverse` it is the structural inverse of the same steps, which returns the input `delay` beats late.
- */
-export function liftedHalf(rotations: Plan, options: Accuracy): { plan: Plan; delay: number } {
-  const { terms, seed, reversible } = options;
-  // A ladder keeps butterflies exact, which halves the adders.
-  const steps = ladderPlan(ladderOf(rotations), { fused: !reversible });
-  const { forward, inverse, delay } = (reversible ? reversiblePlans : sopotPair)(steps, { terms, seed });
-  return { plan: options.inverse ? inverse : forward, delay };
-}
-
-/** `liftedHalf` as an integer plan. */
-export function liftedPlan(rotations: Plan, options: Accuracy): { plan: Plan; delay: number } {
-  checkAccuracy(options);
-  const { plan, delay } = liftedHalf(rotations, options);
-  if (options.reversible) return { plan, delay };
-  const { inputWidth, shift, maxError } = options;
-  return { plan: quantise(plan, { inputWidth, shift, maxError, keepCoefficients: true }), delay };
-}
-
 /** Refuses a saved plan that is not a linear map of the ideal's shape. */
 export function checkSavedPlan(plan: Plan, ideal: Ideal, lanes = plan.inputs): void {
   const ideals = idealsByMode(ideal);
@@ -124,28 +83,33 @@ export function checkSavedPlan(plan: Plan, ideal: Ideal, lanes = plan.inputs): v
   }
 }
 
-function checkBound(errorBound: number, { maxError }: Accuracy, promised: boolean): void {
-  if (!Number.isFinite(errorBound) || (promised && errorBound > maxError)) {
-    throw new Refusal(
-      `The saved plan is up to ${errorBound.toPrecision(4)} LSB off, more than --max-error ${maxError}. ` +
-        'Generate the core again without --spec.',
-    );
-  }
+/** How far the last bits of a sine or an eigenvector may move a bound, relative to a full-scale output. */
+const FLOATING_POINT_SLACK = 2 ** -36;
+
+/** Says so if a bound breaks the promise of `--max-error` by more than floating point can explain. */
+export function boundDoubt(
+  bound: number,
+  ideal: Ideal,
+  { maxError, inputWidth, shift }: Accuracy,
+): string | undefined {
+  const fullScale = peakGain(idealsByMode(ideal).flat()) * 2 ** (inputWidth - 1 - shift);
+  if (bound <= maxError + FLOATING_POINT_SLACK * fullScale) return undefined;
+  return `The plan is up to ${bound.toPrecision(4)} LSB off, more than --max-error ${maxError}.`;
 }
 
-/** The error bound and the SNR in dB. Refuses a saved plan that breaks the promise of `--max-error`. */
+/** The error bound and the SNR in dB, with a doubt if the plan breaks what was `promised`. */
 export function provenAccuracy(
   plan: Plan,
   ideal: Ideal,
   options: Accuracy,
   promised = options.terms === undefined && !options.reversible,
-): { errorBound: number; snr: number | null } {
+): { errorBound: number; snr: number | null; doubt?: string } {
   const ideals = idealsByMode(ideal);
   const errors = ideals.flatMap((matrix, mode) => outputErrors(plan, matrix, { ...options, mode }));
   const errorBound = largest(errors.map(({ bound }) => bound));
-  checkBound(errorBound, options, promised);
   const snr = signalToNoise(errors, ideals.flat(), options);
-  return { errorBound, snr: Number.isFinite(snr) ? Number(snr.toFixed(2)) : null };
+  const doubt = promised || !Number.isFinite(errorBound) ? boundDoubt(errorBound, ideal, options) : undefined;
+  return { errorBound, snr: Number.isFinite(snr) ? Number(snr.toFixed(2)) : null, doubt };
 }
 
 /** Rounded up, so that it still holds. */
@@ -226,22 +190,21 @@ export interface RealCore {
   promised?: boolean;
   /** The bound while the mode changes between beats, where that can be larger. */
   switchingBound?(): number;
+  doubt?: string;
 }
 
 /** Checks the saved plan, proves its bound, saturates its outputs and describes its accuracy. */
-export function realDesign(core: RealCore, options: Accuracy): DatapathDesign {
+export function realDesign(core: RealCore, options: Accuracy): VectorDesign {
   const { name, description, plan, details } = core;
-  checkAccuracy(options);
   checkSavedPlan(plan, core.ideal);
   const ideals = idealsByMode(core.ideal);
-  const { errorBound: steady, snr } = provenAccuracy(plan, ideals, options, core.promised);
+  const { errorBound: steady, snr, doubt } = provenAccuracy(plan, ideals, options, core.promised);
   const switching = core.switchingBound?.() ?? 0;
-  checkBound(switching, options, true);
   const errorBound = Math.max(steady, switching);
   const words = accuracyWords(plan, errorBound, options);
   const warnings = [...(description.warnings ?? []), ...(words.warnings ?? [])];
   return {
-    kind: 'datapath',
+    framing: 'vectors',
     name: coreName(name, options),
     description: { ...description, rounding: words.rounding, ...(warnings.length > 0 && { warnings }) },
     plan: withOutputStages(plan, 0, options.outputWidth),
@@ -249,6 +212,7 @@ export function realDesign(core: RealCore, options: Accuracy): DatapathDesign {
     outputWidth: options.outputWidth,
     ...(ideals.length === 1 && { ideal: ideals[0] }),
     errorBound,
+    doubt: core.doubt ?? doubt ?? boundDoubt(switching, ideals, options),
     // The coding gain can take a matrix inverse, and only `generate` wants it.
     get details() {
       return {
@@ -258,4 +222,10 @@ export function realDesign(core: RealCore, options: Accuracy): DatapathDesign {
       };
     },
   };
+}
+
+/** Each coefficient is at most maxError off, the synthesis filters add those errors up, and it adds its own. */
+export function roundTripBound(noiseGain: number, { maxError, shift, reversible }: Accuracy): number {
+  const loose = (noiseGain + 1) * maxError * (1 + 2 ** -40);
+  return reversible ? 0 : shift === 0 ? Math.floor(loose) : loose;
 }

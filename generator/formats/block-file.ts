@@ -1,8 +1,8 @@
 import { gunzipSync } from 'node:zlib';
 import { z } from 'zod';
 import { Refusal } from '../errors.js';
-import { KERNEL_TYPES } from '../families/codec/kernels.js';
 import { parseOrRefuse } from '../messages.js';
+import { KERNEL_TYPES } from '../plan/engine/factors.js';
 import { readUserBytes, textOf } from './read-file.js';
 
 const MAX_UNZIPPED_BYTES = 2 ** 28;

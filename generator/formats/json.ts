@@ -1,3 +1,6 @@
+import { Refusal } from '../errors.js';
+import { readUserText } from './read-file.js';
+
 function isFlat(value: unknown): boolean {
   return (
     value === null ||
@@ -22,4 +25,26 @@ export function formatJson(value: unknown, indent = ''): string {
   const fields = Object.entries(value as object).filter(([, item]) => item !== undefined);
   if (fields.length === 0) return '{}';
   return `{\n${fields.map(([key, item]) => `${inner}${inline(key)}: ${formatJson(item, inner)}`).join(',\n')}\n${indent}}`;
+}
+
+/** Far more than any file of ours has, and far less than the stack takes. */
+const DEEPEST = 64;
+
+export function checkDepth(content: unknown, source: string, depth = 0): void {
+  if (typeof content !== 'object' || content === null) return;
+  if (depth === DEEPEST)
+    throw new Refusal(`${source} is nested more than ${DEEPEST} deep, so dctgen did not write it.`);
+  for (const item of Object.values(content)) checkDepth(item, source, depth + 1);
+}
+
+export function readJson(path: string): unknown {
+  const text = readUserText(path);
+  let content: unknown;
+  try {
+    content = JSON.parse(text);
+  } catch (error) {
+    throw new Refusal(`${path} is not valid JSON: ${(error as Error).message.replace(/[^ -~]+/g, ' ')}`);
+  }
+  checkDepth(content, path);
+  return content;
 }

@@ -4,7 +4,7 @@ import { splitCells } from './table/cells.js';
 import { countsUp, emptyCell, findLayout } from './table/layout.js';
 import { exactInteger, type Numeral, parseNumeral } from './table/numerals.js';
 
-/** A user's rectangular table of numbers; docs/tables.md gives the forms that are read. */
+/** A user's rectangular table of numbers; docs/using/input-files.md gives the forms that are read. */
 export interface Table {
   /** The file, as the user named it. */
   source: string;

@@ -1,58 +1,30 @@
-import { optimise } from '../adders/optimise.js';
-import type { Target } from '../bundle/manifest.js';
 import { Refusal } from '../errors.js';
-import type { Beat } from '../plan/beat.js';
-import type { Design, Hardware, Kernel } from '../plan/design.js';
+import type { Design } from '../plan/design.js';
+import { assembleEngine } from './engine/assemble.js';
+import {
+  type BuiltHardware,
+  compileKernel,
+  type HardwareSettings,
+  type Workshop,
+} from './parallel/kernel.js';
+import { assembleSeparable } from './parallel/separable.js';
 import { wrapAxis } from './stream/wrap.js';
-import { printModule } from './verilog/module.js';
-
-export interface HardwareSettings {
-  top: string;
-  /** The comment that opens each file. */
-  header: string;
-  pipeline: number;
-  optimize: 'area' | 'delay';
-  target: Target;
-  effort: number;
-  interface?: 'plain' | 'axis';
-}
-
-/** `extremes` are the inputs that take the datapath's wires to the ends of their ranges. */
-export interface BuiltHardware {
-  hardware: Hardware;
-  extremes: Beat[][];
-}
-
-function compileKernel(kernel: Kernel, settings: HardwareSettings): BuiltHardware {
-  const { top, header, pipeline, optimize, effort, target } = settings;
-  const netlist = optimise(kernel.plan, {
-    inputWidth: kernel.inputWidth,
-    objective: optimize,
-    effort,
-    pipeline,
-    costlyInverters: target === 'ice40',
-    cheapCarrySave: target === 'gates',
-  });
-  return { hardware: printModule(netlist, kernel, top, header), extremes: netlist.extremes };
-}
 
 function assemble(design: Design, settings: HardwareSettings): BuiltHardware {
   const { top, header } = settings;
-  const part = (suffix: string, kernel: Kernel, pipeline = settings.pipeline): BuiltHardware =>
-    compileKernel(kernel, { ...settings, top: `${top}_${suffix}`, pipeline });
-  if (design.kind === 'engine') {
-    if (settings.interface === 'plain')
-      throw new Refusal('A 2-D core always has AXI4-Stream ports. Leave out --interface plain.');
-    const hardware = design.assemble({
-      top,
-      header,
-      compile: (suffix, kernel, overrides) => part(suffix, kernel, overrides?.pipeline).hardware,
-    });
-    return { hardware, extremes: [] };
+  if (design.framing === 'vectors') {
+    if (settings.interface !== 'axis') return compileKernel(design, settings);
+    const { hardware: core, extremes } = compileKernel(design, { ...settings, top: `${top}_datapath` });
+    return { hardware: wrapAxis({ top, header, core }), extremes };
   }
-  if (settings.interface !== 'axis') return compileKernel(design, settings);
-  const { hardware: core, extremes } = part('datapath', design);
-  return { hardware: wrapAxis({ top, header, core }), extremes };
+  if (settings.interface === 'plain')
+    throw new Refusal('A 2-D core always has AXI4-Stream ports. Leave out --interface plain.');
+  const compile: Workshop['compile'] = (suffix, kernel, overrides) =>
+    compileKernel(kernel, { ...settings, ...overrides, top: `${top}_${suffix}` }).hardware;
+  const workshop = { top, header, compile };
+  const hardware =
+    design.framing === 'blocks' ? assembleSeparable(workshop, design) : assembleEngine(workshop, design);
+  return { hardware, extremes: [] };
 }
 
 /** Optimises and prints a design behind the ports that were asked for. */

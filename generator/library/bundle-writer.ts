@@ -10,8 +10,8 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
-import type { BundleFiles } from '../bundle/manifest.js';
 import { type Progress, Refusal } from '../errors.js';
+import type { BundleFiles } from '../hardware/hardware.js';
 import { checkWritableFolder, writeFailure } from './user-files.js';
 
 /** What dctgen wrote into a folder, in the format of `sha256sum`. Any other file there is the user's. */

@@ -1,11 +1,14 @@
 import { existsSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
 import { z } from 'zod';
-import { type Manifest, TARGETS } from '../bundle/manifest.js';
+import type { Manifest } from '../bundle/manifest.js';
 import { Refusal } from '../errors.js';
+import { readJson } from '../formats/json.js';
+import { TARGETS } from '../hardware/hardware.js';
 import { parseOrRefuse } from '../messages.js';
 import type { Design } from '../plan/design.js';
-import { designOf, readJson, readSpec, type Spec } from '../spec/request.js';
+import { openSpec } from '../spec/open.js';
+import type { Spec } from '../spec/spec.js';
 
 export interface Bundle {
   dir: string;
@@ -52,6 +55,5 @@ export function openBundle(dir: string): Bundle {
     throw new Refusal(
       `${join(dir, missing)} is missing. Make it again with "dctgen generate --spec ${join(dir, 'spec.json')} --out ${dir}".`,
     );
-  const spec = readSpec(join(dir, 'spec.json'));
-  return { dir, manifest, spec, design: designOf(spec) };
+  return { dir, manifest, ...openSpec(join(dir, 'spec.json')) };
 }

@@ -1,11 +1,11 @@
 import { FABRICS } from '../../fpga/targets.js';
 import { simulatorTitle } from '../../sim/play.js';
-import { DATASHEET, datasheet, type Result } from '../bundle/datasheet/index.js';
-import type { BundleFiles } from '../bundle/manifest.js';
+import { datasheet, DATASHEET, type Result } from '../bundle/datasheet/index.js';
 import type { Progress } from '../errors.js';
+import type { BundleFiles } from '../hardware/hardware.js';
 import { regenerateCommand } from '../spec/identity.js';
 import { writeBundle } from './bundle-writer.js';
-import { type Bundle, openBundle } from './bundle.js';
+import type { Bundle } from './bundle.js';
 import { readReports, readRtl, type Reports } from './reports.js';
 
 function counts(figures: Record<string, number>): string {
@@ -69,9 +69,9 @@ export function datasheetFile(
 }
 
 /** Shows a bundle's latest results in its datasheet. The results stand without it, so a failure only warns. */
-export function refreshDatasheet(dir: string, warn: Progress = () => undefined): void {
+export function refreshDatasheet(bundle: Bundle, warn: Progress = () => undefined): void {
   try {
-    const bundle = openBundle(dir);
+    const { dir } = bundle;
     writeBundle(dir, datasheetFile(bundle, readReports(dir, readRtl(dir, bundle.manifest))), warn, {
       keepOthers: true,
     });

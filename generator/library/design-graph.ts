@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { Refusal } from '../errors.js';
-import { formatMark, MAX_LANES, rectangleOf } from '../families/graph/graph-option.js';
+import { formatMark, rectangleOf } from '../families/graph/graph-option.js';
 import { gftPlan } from '../families/graph/plans/gft.js';
 import {
   covarianceOf,
@@ -10,6 +10,7 @@ import {
   nonSeparable,
   sampleCodingGain,
 } from '../families/graph/search/learn.js';
+import { MAX_LANES } from '../families/options.js';
 import { graphOfLaplacian, type UserGraph } from '../formats/graph-table.js';
 import { checkEntries, numbersOf, placeIn, readTable } from '../formats/table.js';
 import { eigenbasis, largestMagnitude } from '../math/eigen.js';

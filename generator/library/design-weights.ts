@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { Refusal } from '../errors.js';
-import { MAX_LANES, rectangleOf } from '../families/graph/graph-option.js';
+import { rectangleOf } from '../families/graph/graph-option.js';
 import { ssimWeights } from '../families/graph/search/ssim-weights.js';
+import { MAX_LANES } from '../families/options.js';
 import { readPictures } from '../formats/images/index.js';
 import { type Matrix, tabulate } from '../math/matrix.js';
 import { parseOrRefuse, shown } from '../messages.js';

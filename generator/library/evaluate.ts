@@ -1,13 +1,7 @@
 import { z } from 'zod';
 import { type Progress, Refusal } from '../errors.js';
 import { defaultAdjustment } from '../families/codec/band/default.js';
-import {
-  BAND_SHIFT,
-  BAND_SIZES,
-  bandMeasures,
-  leastTheta,
-  MAX_THETA,
-} from '../families/codec/band/matrix.js';
+import { BAND_SIZES, bandMeasures, leastTheta, MAX_THETA } from '../families/codec/band/matrix.js';
 import { DEFAULT_GUARD_BITS } from '../families/codec/band/options.js';
 import { readAdjustment } from '../families/codec/band/read-adjustment.js';
 import type { CodecRequest } from '../families/codec/codec-plan.js';
@@ -18,7 +12,8 @@ import { MTS_PAIRS, squareTransform } from '../families/codec/picture/square-blo
 import { readPictures } from '../formats/images/index.js';
 import { atBitDepth, type Plane } from '../formats/images/plane.js';
 import { type Matrix, sum } from '../math/matrix.js';
-import { alternatives, nearestOf, parseOrRefuse } from '../messages.js';
+import { alternatives, checkOneOf, parseOrRefuse } from '../messages.js';
+import { BAND_SHIFT } from '../plan/engine/factors.js';
 
 const [LEAST_DEPTH, GREATEST_DEPTH] = [8, 12];
 const DEFAULT_SIZES = [16, 32];
@@ -121,12 +116,7 @@ function readUserMatrix(file: string): UserMatrix {
 function blockSizes(options: Options, matrices: UserMatrix[]): number[] {
   const sizes =
     options.size ?? (matrices.length > 0 ? matrices.map(({ matrix }) => matrix.length) : DEFAULT_SIZES);
-  const odd = sizes.find((size) => !BAND_SIZES.includes(size));
-  if (odd !== undefined) {
-    throw new Refusal(
-      `--size must be ${alternatives(BAND_SIZES)}, not ${odd}. Try --size ${nearestOf(odd, BAND_SIZES)}.`,
-    );
-  }
+  for (const size of sizes) checkOneOf('--size', size, BAND_SIZES);
   const unused = matrices.find(({ matrix }) => !sizes.includes(matrix.length));
   if (unused) {
     throw new Refusal(

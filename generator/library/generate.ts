@@ -1,18 +1,21 @@
 import { join } from 'node:path';
 import { testbenchFiles } from '../../tb/index.js';
 import { integrationFiles } from '../bundle/integration.js';
-import type { BundleFiles, Manifest } from '../bundle/manifest.js';
+import { type Manifest, manifestOf } from '../bundle/manifest.js';
 import type { Progress } from '../errors.js';
 import { formatJson } from '../formats/json.js';
 import { buildHardware } from '../hardware/build.js';
+import type { BundleFiles } from '../hardware/hardware.js';
 import { comment } from '../hardware/verilog/layout.js';
 import { VERSION } from '../package-root.js';
-import type { Design, Hardware } from '../plan/design.js';
-import { beatsSpanned } from '../plan/span.js';
+import type { Design } from '../plan/design.js';
 import { regenerateCommand, topModule } from '../spec/identity.js';
+import { openSpec } from '../spec/open.js';
 import type { Request } from '../spec/request-types.js';
-import { designOf, loadSpec, resolveRequest, retargeted, type Spec } from '../spec/request.js';
+import { resolveRequest, retargeted } from '../spec/request.js';
+import { designOf, sealed, type Spec } from '../spec/spec.js';
 import { writeBundle } from './bundle-writer.js';
+import type { Bundle } from './bundle.js';
 import { datasheetFile } from './datasheet.js';
 import { readReports } from './reports.js';
 import { checkWritableFolder } from './user-files.js';
@@ -55,33 +58,27 @@ function fileHeader(spec: Spec, { description }: Design): string {
   ]);
 }
 
-function manifestOf(spec: Spec, design: Design, hardware: Hardware): Manifest {
-  const plan = design.kind === 'datapath' ? design.plan : undefined;
-  return {
-    generator: `dctgen ${VERSION}`,
-    transform: spec.transform,
-    description: design.description,
-    ...hardware,
-    files: Object.keys(hardware.files),
-    ...(plan?.modes && { modes: plan.modes }),
-    beatsSpanned: plan ? beatsSpanned(plan) : 1,
-    errorBound: design.errorBound,
-    target: spec.target,
-    ...design.details,
-  };
+async function designed(
+  { spec: saved, ...options }: Request,
+  progress: Progress,
+): Promise<Pick<Core, 'spec' | 'design'>> {
+  if (saved !== undefined) {
+    const { spec, design } = openSpec(saved);
+    return { spec: retargeted(spec, options), design };
+  }
+  const spec = await resolveRequest(options, progress);
+  return { spec, design: designOf(spec) };
 }
 
 /** Designs, optimises and prints a core without writing anything. */
 export async function buildCore(request: Request, progress: Progress = quiet): Promise<Core> {
-  const { spec: saved, ...options } = request;
-  const spec =
-    saved === undefined ? await resolveRequest(options, progress) : retargeted(loadSpec(saved), options);
-  const design = designOf(spec);
+  const { spec: given, design } = await designed(request, progress);
   const { hardware, extremes } = buildHardware(design, {
-    ...spec,
-    top: topModule(spec, design),
-    header: fileHeader(spec, design),
+    ...given,
+    top: topModule(given, design),
+    header: fileHeader(given, design),
   });
+  const spec = sealed({ ...given, outputBits: hardware.output.width });
   const manifest = manifestOf(spec, design, hardware);
   const files = {
     ...hardware.files,
@@ -100,7 +97,7 @@ export async function generateChecked(
   { out, ...request }: GenerateRequest,
   check: (core: Core, dir: string) => void,
   progress: Progress = quiet,
-): Promise<Generated> {
+): Promise<Bundle> {
   checkWritableFolder(out ?? DEFAULT_FOLDER);
   const core = await buildCore(request, progress);
   const { spec, manifest, files } = core;
@@ -110,10 +107,11 @@ export async function generateChecked(
   const hasResults = reports.simulations.length + reports.syntheses.length > 0;
   writeBundle(dir, { ...files, ...(hasResults && datasheetFile(core, reports)) }, progress);
   for (const warning of manifest.description.warnings ?? []) progress(`Note: ${warning}`);
-  return { dir, spec, manifest };
+  return { dir, spec, manifest, design: core.design };
 }
 
 /** Writes a core's bundle. It throws a Refusal, and changes nothing, if the request cannot be met. */
-export function generate(request: GenerateRequest, progress?: Progress): Promise<Generated> {
-  return generateChecked(request, () => undefined, progress);
+export async function generate(request: GenerateRequest, progress?: Progress): Promise<Generated> {
+  const { dir, spec, manifest } = await generateChecked(request, () => undefined, progress);
+  return { dir, spec, manifest };
 }

@@ -4,9 +4,10 @@ import { join } from 'node:path';
 import { z } from 'zod';
 import { YOSYS_SOURCES } from '../../fpga/yosys.js';
 import { SIMULATORS } from '../../sim/simulator.js';
-import { type BundleFiles, type Manifest, TARGETS } from '../bundle/manifest.js';
+import type { Manifest } from '../bundle/manifest.js';
 import type { Progress } from '../errors.js';
 import { readUserText } from '../formats/read-file.js';
+import { type BundleFiles, TARGETS } from '../hardware/hardware.js';
 import { writeUserFile } from './user-files.js';
 
 const usage = z.object({ used: z.int(), available: z.int() });

@@ -2,11 +2,18 @@ import { join } from 'node:path';
 import { checkPlaceable } from '../../fpga/synthesis.js';
 import { chooseSimulator } from '../../sim/play.js';
 import type { Progress } from '../errors.js';
+import { checkOptions } from '../messages.js';
 import { checkDestination } from './destination.js';
 import { generateChecked, type Generated, type GenerateRequest } from './generate.js';
-import { checkSimulationRequest, simulate, type SimulateOptions, type SimulationReport } from './simulate.js';
-import { readUserInput } from './simulation-input.js';
-import { type SynthesisReport, synthesize, type SynthesizeOptions } from './synthesize.js';
+import {
+  checkSimulationRequest,
+  simulateBundle,
+  type SimulateOptions,
+  type SimulationReport,
+} from './simulate.js';
+import { readUserInput, type UserInput } from './simulation-input.js';
+import { type SynthesisReport, synthesizeBundle, type SynthesizeOptions } from './synthesize.js';
+import { synthesisSettings } from './tool-settings.js';
 
 export type RunRequest = GenerateRequest &
   Pick<SimulateOptions, 'simulator' | 'input' | 'type' | 'output' | 'timeLimit'> &
@@ -28,19 +35,26 @@ export async function run(
   checkSimulationRequest({ simulator, input, type, output, timeLimit });
   chooseSimulator(simulator);
   if (place) checkPlaceable(request.target ?? 'ice40');
-  const generated = await generateChecked(
+  checkOptions(synthesisSettings, { place });
+  let user: UserInput | undefined;
+  const bundle = await generateChecked(
     request as GenerateRequest,
     (core, dir) => {
       checkDestination(
         output,
         Object.keys(core.files).map((name) => join(dir, name)),
       );
-      if (input !== undefined) readUserInput(input, core, { type });
+      if (input !== undefined) user = readUserInput(input, core, { type, progress });
     },
     progress,
   );
-  const simulation = await simulate(generated.dir, { simulator, input, type, output, timeLimit, progress });
+  const generated = { dir: bundle.dir, spec: bundle.spec, manifest: bundle.manifest };
+  const simulation = await simulateBundle(
+    bundle,
+    { simulator, input, type, output, timeLimit, progress },
+    user,
+  );
   if (!simulation.passed) return { ...generated, passed: false, simulation };
-  const synthesis = await synthesize(generated.dir, { place, timeLimit, progress });
+  const synthesis = await synthesizeBundle(bundle, { place, timeLimit, progress });
   return { ...generated, passed: synthesis.placement?.fits !== false, simulation, synthesis };
 }

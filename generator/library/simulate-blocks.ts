@@ -1,16 +1,15 @@
 import { gzipSync } from 'node:zlib';
 import type { Mismatch } from '../../sim/transcript.js';
 import { Refusal } from '../errors.js';
-import { engineOfSpec } from '../families/codec/engine-options.js';
 import { type BlockRecord, readBlockFile } from '../formats/block-file.js';
 import { sum } from '../math/matrix.js';
 import type { Beat } from '../plan/beat.js';
 import { shapeName } from '../plan/engine/shape.js';
-import { beatsPerBlock, type Engine, packBlock, scanOrders, unpackBlock } from '../plan/engine/stream.js';
-import { blockTransform } from '../plan/engine/transform.js';
+import { beatsPerBlock, type Engine, packBlock, unpackBlock } from '../plan/engine/stream.js';
+import { blockTransform, ruleOf, scanOrders } from '../plan/engine/transform.js';
 import { openBundle } from './bundle.js';
 import { bundleSources, checkDestination } from './destination.js';
-import { simulate, type SimulateOptions, type SimulationReport } from './simulate.js';
+import { simulateBundle, type SimulateOptions, type SimulationReport } from './simulate.js';
 import { writeUserFile } from './user-files.js';
 
 export interface SimulateBlocksOptions extends Omit<SimulateOptions, 'input' | 'type' | 'runs' | 'vectors'> {
@@ -42,24 +41,24 @@ export interface BlockSimulationReport extends SimulationReport {
   blocks: BlockSummary;
 }
 
-function reasonToLeaveOut({ shapes, arithmetic }: Engine): (block: BlockRecord) => string | undefined {
+function reasonToLeaveOut(
+  { shapes, arithmetic }: Engine,
+  bitDepth: unknown,
+): (block: BlockRecord) => string | undefined {
   const legal = new Set(shapes.map(shapeName));
   const maxSize = Math.max(...shapes.map(({ width }) => width));
   const direction = arithmetic.inverse ? 'inverse' : 'forward';
   return (block) => {
     if (block.direction !== direction) return `${block.direction}, and the engine is ${direction}`;
-    if (block.bitDepth !== arithmetic.bitDepth)
-      return `bit depth ${block.bitDepth}, not ${arithmetic.bitDepth}`;
+    if (block.bitDepth !== bitDepth) return `bit depth ${block.bitDepth}, not ${bitDepth}`;
     if (Math.max(block.width, block.height) > maxSize) return `a side longer than ${maxSize}`;
     return legal.has(shapeName(block)) ? undefined : "a shape or type that the engine's standard lacks";
   };
 }
 
-function isModelled({ arithmetic: { band } }: Engine, block: BlockRecord): boolean {
-  const approximated = (type: string, size: number): boolean =>
-    type !== 'dct2' && size in (band?.adjustments ?? {});
+function isModelled({ arithmetic }: Engine, block: BlockRecord): boolean {
   return (
-    !block.output || approximated(block.horizontal, block.width) || approximated(block.vertical, block.height)
+    !block.output || (['rows', 'columns'] as const).some((along) => ruleOf(arithmetic, block, along).band)
   );
 }
 
@@ -96,8 +95,9 @@ export async function simulateBlocks(
   file: string,
   { output, ...options }: SimulateBlocksOptions = {},
 ): Promise<BlockSimulationReport> {
-  const { spec, manifest } = openBundle(dir);
-  if (spec.transform !== 'mts2d') {
+  const bundle = openBundle(dir);
+  const { spec, manifest, design: engine } = bundle;
+  if (engine.framing !== 'tagged-blocks') {
     throw new Refusal(
       `--blocks is for mts2d, and ${dir} holds ${spec.transform}. Use --input for its vectors.`,
     );
@@ -105,10 +105,9 @@ export async function simulateBlocks(
   const sources = [...bundleSources(dir, manifest), file];
   checkDestination(output, sources);
   checkDestination(options.waveform, output === undefined ? sources : [...sources, output]);
-  const engine = engineOfSpec(spec);
 
   const all = readBlockFile(file);
-  const reasons = all.map(reasonToLeaveOut(engine));
+  const reasons = all.map(reasonToLeaveOut(engine, spec.bitDepth));
   const blocks = all.filter((_, index) => reasons[index] === undefined);
   const leftOut = [...new Set(reasons.filter((reason) => reason !== undefined))].map((reason) => ({
     reason,
@@ -134,7 +133,7 @@ export async function simulateBlocks(
       errors: 0,
     },
   };
-  const report = await simulate(dir, { ...options, runs: [run] });
+  const report = await simulateBundle(bundle, { ...options, runs: [run] });
 
   const finished = report.runs.at(0);
   if (output !== undefined && finished?.output.length === run.input.length) {

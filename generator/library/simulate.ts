@@ -7,24 +7,22 @@ import { problemsOf, type RunResult, type Transcript } from '../../sim/transcrip
 import type { Run } from '../../tb/run.js';
 import { builtInRuns, EXTREMES_RUN } from '../../tb/stimulus.js';
 import { savedInput } from '../../tb/vector-files.js';
-import type { BundleFiles, Manifest } from '../bundle/manifest.js';
-import { VECTOR_PATHS, wiringOf } from '../bundle/port-layout.js';
+import type { Manifest } from '../bundle/manifest.js';
+import { portLayoutOf, VECTOR_PATHS } from '../bundle/port-layout.js';
 import { type Progress, Refusal } from '../errors.js';
 import { readUserText } from '../formats/read-file.js';
 import { isWavPath, rowsToWav } from '../formats/wav-stream.js';
+import type { BundleFiles } from '../hardware/hardware.js';
 import { checkOptions } from '../messages.js';
 import type { Beat, Response } from '../plan/beat.js';
 import { type Design, referenceOf } from '../plan/design.js';
-import { openBundle } from './bundle.js';
+import { type Bundle, openBundle } from './bundle.js';
 import { refreshDatasheet } from './datasheet.js';
 import { bundleSources, checkDestination } from './destination.js';
 import { readRtl, rtlHash, saveSimulation } from './reports.js';
-import { checkBeats, readUserInput } from './simulation-input.js';
+import { checkBeats, readUserInput, type SimulationInput, type UserInput } from './simulation-input.js';
 import { simulationSettings } from './tool-settings.js';
 import { writeUserFile } from './user-files.js';
-
-/** A table or WAV file, or the vectors themselves. */
-export type SimulationInput = string | (bigint | number)[][];
 
 /** Beats sent from reset. */
 export interface SimulationRun {
@@ -72,9 +70,10 @@ export interface SimulationReport extends Transcript {
 
 /** The extremes come from the optimiser's adder graph, which only the bundle's stimulus file remembers. */
 function savedExtremes(dir: string, manifest: Manifest, design: Design, warn?: Progress): Beat[][] {
-  if (design.kind === 'engine') return [];
+  if (design.framing !== 'vectors') return [];
   const path = join(dir, VECTOR_PATHS.stimulus);
-  const beats = existsSync(path) && savedInput(readUserText(path), EXTREMES_RUN, wiringOf(manifest).input);
+  const beats =
+    existsSync(path) && savedInput(readUserText(path), EXTREMES_RUN, portLayoutOf(manifest).input);
   if (beats) return [beats];
   warn?.(`Warning: ${path} is missing or damaged, so wires are not driven to their extremes.`);
   return [];
@@ -103,12 +102,21 @@ export function checkSimulationRequest(options: SimulateOptions, kept: string[] 
  * under its `reports/`. A mismatch is a report with `passed` false, not an exception.
  */
 export async function simulate(dir: string, options: SimulateOptions = {}): Promise<SimulationReport> {
+  return simulateBundle(openBundle(dir), options);
+}
+
+/** `read` is `options.input`, if the caller has read it already. */
+export async function simulateBundle(
+  bundle: Bundle,
+  options: SimulateOptions,
+  read?: UserInput,
+): Promise<SimulationReport> {
   const { input, output, waveform, seed, vectors, timeLimit, progress } = options;
-  const { manifest, design } = openBundle(dir);
+  const { dir, manifest, design } = bundle;
   checkSimulationRequest(options, [...bundleSources(dir, manifest), ...(options.rtl ?? [])]);
   const simulator = chooseSimulator(options.simulator);
   const rtl = options.rtl ? otherRtl(options.rtl) : readRtl(dir, manifest);
-  const user = input === undefined ? undefined : readUserInput(input, { manifest, design }, options);
+  const user = input === undefined ? undefined : (read ?? readUserInput(input, bundle, options));
 
   for (const run of options.runs ?? []) checkBeats(run.input, manifest.input);
 
@@ -132,7 +140,7 @@ export async function simulate(dir: string, options: SimulateOptions = {}): Prom
   const { outputs, ...played } = await play({
     simulator,
     manifest,
-    kind: design.kind,
+    framing: design.framing,
     rtl,
     runs: options.steady ? runs.map((run) => ({ ...run, pace: 'steady' })) : runs,
     onWaveform: waveform === undefined ? undefined : (path) => writeUserFile(waveform, readFileSync(path)),
@@ -150,7 +158,7 @@ export async function simulate(dir: string, options: SimulateOptions = {}): Prom
   };
   if (!options.rtl) {
     saveSimulation(dir, { ...report, problem: problemsOf(report)[0] }, progress);
-    refreshDatasheet(dir, progress);
+    refreshDatasheet(bundle, progress);
   }
 
   if (output === undefined) return report;

@@ -1,16 +1,19 @@
-import type { Bus, Manifest } from '../bundle/manifest.js';
+import type { Manifest } from '../bundle/manifest.js';
 import { type Progress, Refusal } from '../errors.js';
 import { readUserBytes, textOf } from '../formats/read-file.js';
 import { integersOf, parseTable, placeIn, type Table } from '../formats/table.js';
 import { isWavPath, recordingToRows } from '../formats/wav-stream.js';
 import { decodeWav, isWav, type Recording } from '../formats/wav.js';
+import type { Bus } from '../hardware/hardware.js';
 import { signedInterval, signedWidth } from '../math/integers.js';
 import type { Beat } from '../plan/beat.js';
 import type { Design } from '../plan/design.js';
-import type { SimulationInput } from './simulate.js';
 
 /** Inputs, expected outputs and actual outputs are all held in memory. */
 const MAX_SAMPLES = 2 ** 22;
+
+/** A table or WAV file, or the vectors themselves. */
+export type SimulationInput = string | (bigint | number)[][];
 
 interface Rows {
   rows: bigint[][];
@@ -96,7 +99,7 @@ export function readUserInput(
 ): UserInput {
   const { top, modes = [] } = manifest;
   const { lanes, width } = manifest.input;
-  if (design.kind === 'engine' && !design.frame) {
+  if (design.framing === 'tagged-blocks') {
     throw new Refusal(`${top} takes blocks of changing size, which a table cannot give. Use --blocks FILE.`);
   }
   if (type !== undefined && modes.length === 0) throw new Refusal(`${top} has no in_type. Drop --type.`);
@@ -135,5 +138,13 @@ export function readUserInput(
       `Every input vector has type 0 (${modes[0]}). For another, use --type or a first column of types.`,
     );
   }
-  return { beats: design.kind === 'engine' && design.frame ? design.frame(rows) : beats, recording };
+  if (design.framing === 'vectors') return { beats, recording };
+  const height = design.columns.inputs;
+  if (rows.length % height !== 0) {
+    throw new Refusal(
+      `The input has ${rows.length} rows, and a ${lanes}x${height} block has ${height}.\n` +
+        `Add ${height - (rows.length % height)} to complete the last block.`,
+    );
+  }
+  return { beats: beats.map((beat, row) => ({ ...beat, last: row % height === height - 1 })), recording };
 }

@@ -1,9 +1,9 @@
 import { type Synthesis, synthesizeRtl } from '../../fpga/synthesis.js';
 import type { YosysSource } from '../../fpga/yosys.js';
 import type { JobOptions } from '../../sim/job.js';
-import type { Target } from '../bundle/manifest.js';
+import type { Target } from '../hardware/hardware.js';
 import { checkOptions } from '../messages.js';
-import { openBundle } from './bundle.js';
+import { type Bundle, openBundle } from './bundle.js';
 import { refreshDatasheet } from './datasheet.js';
 import { bundleSources, checkDestination } from './destination.js';
 import { readRtl, rtlHash, saveSynthesis } from './reports.js';
@@ -31,8 +31,12 @@ export interface SynthesisReport extends Synthesis {
 /** Synthesises a bundle's RTL as it is on disk, and saves the result under its `reports/`. */
 export async function synthesize(dir: string, options: SynthesizeOptions = {}): Promise<SynthesisReport> {
   checkOptions(synthesisSettings, options);
+  return synthesizeBundle(openBundle(dir), options);
+}
+
+export async function synthesizeBundle(bundle: Bundle, options: SynthesizeOptions): Promise<SynthesisReport> {
   const { place = false, seed = 1, netlist, yosys, timeLimit, progress } = options;
-  const { manifest } = openBundle(dir);
+  const { dir, manifest } = bundle;
   checkDestination(netlist, bundleSources(dir, manifest));
   const rtl = readRtl(dir, manifest);
   const synthesis = await synthesizeRtl({
@@ -47,6 +51,6 @@ export async function synthesize(dir: string, options: SynthesizeOptions = {}): 
   });
   const report = { ...synthesis, rtlHash: rtlHash(rtl) };
   saveSynthesis(dir, report, progress);
-  refreshDatasheet(dir, progress);
+  refreshDatasheet(bundle, progress);
   return report;
 }

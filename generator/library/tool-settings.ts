@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { YOSYS_SOURCES } from '../../fpga/yosys.js';
 import { SIMULATORS } from '../../sim/simulator.js';
-import { TARGETS } from '../bundle/manifest.js';
 import { seed } from '../families/options.js';
+import { TARGETS } from '../hardware/hardware.js';
 
 // What `simulate` and `synthesize` accept. Some of these values reach a tool's command line or the testbench.
 

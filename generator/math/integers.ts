@@ -40,3 +40,25 @@ export function signedDigits(value: number): SignedDigit[] {
   }
   return digits;
 }
+
+const WORD = 2 ** 26;
+
+function countOnes(word: number): number {
+  const pairs = word - ((word >>> 1) & 0x55555555);
+  const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
+  return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
+}
+
+/** The length of `signedDigits(value)`, without building it: the ones of 3v xor v. */
+export function digitCount(value: number): number {
+  const size = Math.abs(value);
+  if (size < WORD) return countOnes((3 * size) ^ size);
+  const high = Math.floor(size / WORD);
+  const low = size - high * WORD;
+  return countOnes(((3 * low) ^ low) & (WORD - 1)) + countOnes((3 * high + ((3 * low) >> 26)) ^ high);
+}
+
+/** Bits of a counter that reaches `value`; at least one. */
+export function bitsFor(value: number): number {
+  return value.toString(2).length;
+}

@@ -60,3 +60,8 @@ export function maxDifference(left: Matrix, right: Matrix): number {
 export function alternatingSign(index: number): 1 | -1 {
   return index % 2 === 0 ? 1 : -1;
 }
+
+/** The most that the map can magnify its largest input. */
+export function peakGain(map: Matrix): number {
+  return largest(map.map((row) => sum(row.map(Math.abs))));
+}

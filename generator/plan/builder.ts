@@ -1,6 +1,16 @@
 import { type Matrix, range } from '../math/matrix.js';
 import type { Rounding } from '../math/rounding.js';
-import { interpret, modeCount, type Plan, resultCount, type Signal, type Stage, ZERO } from './plan.js';
+import {
+  integerPlan,
+  type IntegerPlan,
+  interpret,
+  modeCount,
+  type Plan,
+  resultCount,
+  type Signal,
+  type Stage,
+  ZERO,
+} from './plan.js';
 
 /** Collects stages into a plan. Reordering lanes needs no stage: reorder the array of signals. */
 export class PlanBuilder {
@@ -129,13 +139,10 @@ export function chain(...plans: Plan[]): Plan {
 }
 
 /** What every core ends with: the rounding of `--shift`, then the saturation of `--output-width`. */
-export function withOutputStages(plan: Plan, shift: number, outputWidth?: number): Plan {
-  return buildPlan(
-    plan.inputs,
-    (builder, inputs) => {
-      const rounded = builder.round('rounded', shift, 'half-up', builder.embed(plan, inputs));
-      return outputWidth === undefined ? rounded : builder.saturate('clipped', outputWidth, rounded);
-    },
-    plan.modes,
+export function withOutputStages(plan: Plan, shift: number, outputWidth?: number): IntegerPlan {
+  const builder = new PlanBuilder(plan.inputs, plan.modes);
+  const rounded = builder.round('rounded', shift, 'half-up', builder.embed(plan, builder.inputs));
+  return integerPlan(
+    builder.finish(outputWidth === undefined ? rounded : builder.saturate('clipped', outputWidth, rounded)),
   );
 }

@@ -1,47 +1,34 @@
-import type {
-  BundleFiles,
-  Bus,
-  Cost,
-  Description,
-  Manifest,
-  Port,
-  StageSummary,
-} from '../bundle/manifest.js';
 import type { Matrix } from '../math/matrix.js';
-import { Random } from '../math/random.js';
-import type { Beat, Reference } from './beat.js';
-import type { Plan } from './plan.js';
+import type { Reference } from './beat.js';
+import { type Engine, engineReference } from './engine/stream.js';
+import type { IntegerPlan } from './plan.js';
 import { planReference } from './run-plan.js';
+import { type Separable, separableReference } from './separable.js';
+
+// What a family hands to the back end: plain data that says what is computed, and never how.
+
+/** A core in words: enough to compute its outputs by hand. Each field is one or a few plain sentences. */
+export interface Description {
+  title: string;
+  formula: string;
+  scale: string;
+  order: string;
+  rounding: string;
+  /** Findings worth reporting, such as how the core compares with another way to build it. */
+  notes?: string[];
+  /** What a user must be told, such as that a stream will not conform. */
+  warnings?: string[];
+}
 
 /** An integer plan with the widths of its ports. */
 export interface Kernel {
-  plan: Plan;
+  plan: IntegerPlan;
   inputWidth: number;
-  /** Lanes are sign-extended to this width. Default: as narrow as the proven range allows. */
+  /** It holds every output, and lanes are sign-extended to it. Default: as narrow as can be proven. */
   outputWidth?: number;
 }
 
-/** RTL and what its neighbours need to know of it. */
-export interface Hardware {
-  top: string;
-  /** In compile order. */
-  files: BundleFiles;
-  interface: Manifest['interface'];
-  ports: Port[];
-  input: Bus;
-  output: Bus;
-  latency: number;
-  cost: Cost;
-  stages: StageSummary[];
-}
-
-/** Optimises, schedules and prints a kernel as the plain-port module `<top>_<suffix>`. */
-export type KernelCompiler = (suffix: string, kernel: Kernel, overrides?: { pipeline?: number }) => Hardware;
-
-/** Prints a kernel as the static C function `<top>_<suffix>`, and returns that name. */
-export type CKernelPrinter = (suffix: string, kernel: Kernel) => string;
-
-interface DesignBase {
+interface Facts {
   /** The default top module, such as `dst7_32_t5_inv`. */
   name: string;
   description: Description;
@@ -50,32 +37,33 @@ interface DesignBase {
   errorBound: number;
   /** More manifest fields. */
   details?: Record<string, unknown>;
+  /** Where a check in floating point finds that the coefficients do not fit the request. */
+  doubt?: string;
 }
 
-/** A core that is one plan: a vector in and a vector out on each beat. */
-export interface DatapathDesign extends DesignBase, Kernel {
-  kind: 'datapath';
+/** A vector in and a vector out on each beat. */
+export interface VectorDesign extends Facts, Kernel {
+  framing: 'vectors';
   /** For each mode, the true transform at the core's scale, where `ideal` itself is an approximation of it. */
   approximates?: Matrix[];
 }
 
-/** A core of kernels inside hand-designed control logic, such as a 2-D engine. */
-export interface EngineDesign extends DesignBase {
-  kind: 'engine';
-  /** `header` is the comment that opens each file. */
-  assemble(context: { top: string; header: string; compile: KernelCompiler }): Hardware;
-  reference: Reference;
-  /** The engine's part of the C model: declarations for the header, and definitions that include `<top>_stream`. */
-  cModel(context: { top: string; kernel: CKernelPrinter }): { declarations: string; definitions: string };
-  /** Input sequences for the testbench, each sent from reset. */
-  stimulus(random: Random): Beat[][];
-  /** Frames the rows of a user's `sim --input` table as beats. Absent if a table cannot describe the input. */
-  frame?(rows: bigint[][]): Beat[];
+/** Blocks of one size, a row a beat. */
+export interface BlockDesign extends Facts, Separable, Omit<Kernel, 'plan'> {
+  framing: 'blocks';
+  ideal: Matrix;
+  shift: number;
 }
 
-/** What a family of transforms hands to the shared back end. */
-export type Design = DatapathDesign | EngineDesign;
+/** Blocks that each give their size and types in `tuser`, and end at `tlast`. */
+export interface TaggedBlockDesign extends Facts, Engine {
+  framing: 'tagged-blocks';
+}
 
+export type Design = VectorDesign | BlockDesign | TaggedBlockDesign;
+
+/** The golden model. */
 export function referenceOf(design: Design): Reference {
-  return design.kind === 'engine' ? design.reference : planReference(design.plan);
+  if (design.framing === 'vectors') return planReference(design.plan);
+  return design.framing === 'blocks' ? separableReference(design) : engineReference(design);
 }

@@ -1,4 +1,4 @@
-import { type Matrix, range } from '../math/matrix.js';
+import { type Matrix, range, tabulate } from '../math/matrix.js';
 import { modeCount, type Plan, type Signal, signalOffsets, ZERO } from './plan.js';
 import { beatsSpanned } from './span.js';
 
@@ -178,4 +178,17 @@ export function mapOf(plan: Plan, mode = 0): Matrix {
 export function entryUnder(flow: Flow, row: readonly number[], column: number): number {
   const index = column - (flow.columns - row.length);
   return index < 0 ? 0 : row[index];
+}
+
+/**
+ * Turns synthesis filters into the map from beats of coefficients, oldest first, to one beat of overlap-added
+ * samples. The same rearrangement turns that map back into the filters.
+ */
+export function overlapAdd(filters: Matrix): Matrix {
+  const size = filters.length;
+  const last = filters[0].length - size;
+  return tabulate(size, last + size, (n, column) => {
+    const k = column % size;
+    return filters[k][last - (column - k) + n];
+  });
 }

@@ -1,6 +1,6 @@
 import { largest, range } from '../math/matrix.js';
-import { buildPlan, PlanBuilder } from './builder.js';
-import { type Plan, type Signal, ZERO } from './plan.js';
+import { buildPlan, type PlanBuilder } from './builder.js';
+import { integerPlan, type IntegerPlan, type Signal, ZERO } from './plan.js';
 
 /** A lane that is absent or undefined does not matter in that mode. */
 export type Wanted = (Signal | undefined)[];
@@ -37,13 +37,13 @@ export function addSigned(builder: PlanBuilder, name: string, a: Signal, sign: 1
   return b === ZERO ? a : builder.combine(name, [1, sign], [a, b]);
 }
 
-/** `buildPlan`, with no `in_type` if there is only one mode. */
+/** An integer plan, with no `in_type` if there is only one mode. */
 export function modalPlan(
   inputs: number,
   modes: string[],
   body: (builder: PlanBuilder, inputs: Signal[]) => Signal[],
-): Plan {
-  return buildPlan(inputs, body, modes.length > 1 ? modes : undefined);
+): IntegerPlan {
+  return integerPlan(buildPlan(inputs, body, modes.length > 1 ? modes : undefined));
 }
 
 /** Numbers the distinct values of a list, which must be plain data. */

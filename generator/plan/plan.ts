@@ -53,9 +53,8 @@ export interface ProductStage extends StageBase {
 export type Stage = MatrixStage | RoundStage | SaturateStage | DelayStage | SelectStage | ProductStage;
 
 /**
- * A dataflow that takes one vector a beat. It is plain JSON.
- * An *integer* plan has only safe integers in its matrices and can become hardware. A *real* plan has
- * real entries, and only matrix, delay and select stages; `quantise` turns it into an integer one.
+ * A dataflow that takes one vector a beat. It is plain JSON. With real entries it has only matrix, delay and
+ * select stages, and `quantise` turns it into an `IntegerPlan`.
  */
 export interface Plan {
   inputs: number;
@@ -63,6 +62,19 @@ export interface Plan {
   modes?: string[];
   stages: Stage[];
   outputs: Signal[];
+}
+
+declare const WHOLE: unique symbol;
+
+/** A plan with only safe integers in its matrices. No other can be run, saved or made into hardware. */
+export type IntegerPlan = Plan & { readonly [WHOLE]: true };
+
+export function integerPlan(plan: Plan): IntegerPlan {
+  const real = plan.stages.find(
+    (stage) => stage.kind === 'matrix' && !stage.matrix.every((row) => row.every(Number.isSafeInteger)),
+  );
+  if (real) throw new Error(`stage ${real.name} has an entry that is no safe integer`);
+  return plan as IntegerPlan;
 }
 
 export function modeCount(plan: Pick<Plan, 'modes'>): number {

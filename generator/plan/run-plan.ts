@@ -2,13 +2,13 @@ import { clamp, signedInterval } from '../math/integers.js';
 import { range } from '../math/matrix.js';
 import { roundShift } from '../math/rounding.js';
 import type { Reference } from './beat.js';
-import { interpret, modeCount, type Plan, selected } from './plan.js';
+import { type IntegerPlan, interpret, modeCount, selected } from './plan.js';
 
 /** Computes one beat. Successive calls share the plan's delays. */
 export type PlanRunner = (lanes: readonly bigint[], mode?: number) => bigint[];
 
 /** The golden model of an integer plan, exact at any width. A mode past the last counts as 0. */
-export function planRunner(plan: Plan): PlanRunner {
+export function planRunner(plan: IntegerPlan): PlanRunner {
   const modes = modeCount(plan);
   const held = new Map<number, bigint[]>();
   const weights = plan.stages.map((stage) =>
@@ -43,7 +43,7 @@ export function planRunner(plan: Plan): PlanRunner {
 }
 
 /** One output beat per input beat; `user` and `last` pass through. */
-export function planReference(plan: Plan): Reference {
+export function planReference(plan: IntegerPlan): Reference {
   return (input) => {
     const run = planRunner(plan);
     return { beats: input.map((beat) => ({ ...beat, lanes: run(beat.lanes, beat.user) })) };

@@ -1,18 +1,21 @@
 import { type Matrix, range, tabulate, transpose } from '../math/matrix.js';
-import { buildPlan } from './builder.js';
-import type { Plan, Signal } from './plan.js';
+import type { Beat, Reference } from './beat.js';
+import { provenWidth } from './error-bound.js';
+import { modalPlan } from './modes.js';
+import type { IntegerPlan, Signal } from './plan.js';
+import { planRunner } from './run-plan.js';
 
 /** A separable 2-D transform: one plan for every row of a block, and one for every column. */
 export interface Separable {
-  rows: Plan;
-  columns: Plan;
+  rows: IntegerPlan;
+  columns: IntegerPlan;
   /** An inverse undoes the columns first. */
   columnsFirst: boolean;
 }
 
 /** `copies` of a plan on interleaved lanes: lane i of copy k is lane i · copies + k. */
-export function interleaved(plan: Plan, copies: number): Plan {
-  return buildPlan(plan.inputs * copies, (builder, inputs) => {
+export function interleaved(plan: IntegerPlan, copies: number): IntegerPlan {
+  return modalPlan(plan.inputs * copies, [], (builder, inputs) => {
     const results = range(copies).map((copy) =>
       builder.embed(
         plan,
@@ -24,9 +27,9 @@ export function interleaved(plan: Plan, copies: number): Plan {
 }
 
 /** Both passes as one plan of a whole block, row after row. */
-export function blockPlan({ rows, columns, columnsFirst }: Separable): Plan {
+export function blockPlan({ rows, columns, columnsFirst }: Separable): IntegerPlan {
   const [width, height] = [rows.inputs, columns.inputs];
-  return buildPlan(width * height, (builder, inputs) => {
+  return modalPlan(width * height, [], (builder, inputs) => {
     const across = (block: Signal[]): Signal[] =>
       range(height).flatMap((row) => builder.embed(rows, block.slice(row * width, (row + 1) * width)));
     const down = (block: Signal[]): Signal[] => builder.embed(interleaved(columns, width), block);
@@ -44,4 +47,37 @@ export function blockMatrix(rows: Matrix, columns: Matrix): Matrix {
     (output, input) =>
       columns[Math.floor(output / width)][Math.floor(input / width)] * rows[output % width][input % width],
   );
+}
+
+/** Each pass with the proven width of its results, which can be less than the pass alone would need. */
+export function sizedPasses(
+  block: Separable & { inputWidth: number; outputWidth?: number },
+): Record<'rows' | 'columns', { plan: IntegerPlan; inputWidth: number; outputWidth: number }> {
+  const { columnsFirst, inputWidth, outputWidth = provenWidth(blockPlan(block), inputWidth) } = block;
+  const [early, late] = columnsFirst ? [block.columns, block.rows] : [block.rows, block.columns];
+  const first = { plan: early, inputWidth, outputWidth: provenWidth(early, inputWidth) };
+  const second = { plan: late, inputWidth: first.outputWidth, outputWidth };
+  return columnsFirst ? { rows: second, columns: first } : { rows: first, columns: second };
+}
+
+/** A block's samples, row after row, as a beat a row. */
+export function rowBeats(block: bigint[], width: number, user = 0): Beat[] {
+  return range(block.length / width).map((row, _, rows) => ({
+    lanes: block.slice(row * width, (row + 1) * width),
+    user,
+    last: row === rows.length - 1,
+  }));
+}
+
+/** Every so many beats from reset are a block, which takes the `user` of its first. */
+export function separableReference(block: Separable): Reference {
+  const [width, height] = [block.rows.inputs, block.columns.inputs];
+  return (input) => {
+    const run = planRunner(blockPlan(block));
+    const beats = range(Math.floor(input.length / height)).flatMap((index) => {
+      const rows = input.slice(index * height, (index + 1) * height);
+      return rowBeats(run(rows.flatMap(({ lanes }) => lanes)), width, rows[0].user);
+    });
+    return { beats };
+  };
 }

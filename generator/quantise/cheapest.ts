@@ -1,7 +1,7 @@
 import { estimateCost } from '../adders/estimate.js';
 import { type Progress, Refusal } from '../errors.js';
-import type { Plan } from '../plan/plan.js';
-import { quantised, type QuantiseOptions } from './quantise.js';
+import type { IntegerPlan, Plan } from '../plan/plan.js';
+import { type Ideal, quantised, type QuantiseOptions } from './quantise.js';
 
 /** By how much the quantiser's estimate can misjudge a plan. It misses the symmetries of a dense stage. */
 const DOUBT = { sparse: 1.5, dense: 3.5 };
@@ -17,16 +17,17 @@ function doubtOf({ stages }: Plan): number {
 }
 
 /** Quantises each candidate real plan of one map, and keeps the least hardware. The first wins a tie. */
-export function cheapestOf<Candidate extends { name: string; plan: Plan }>(
+export function cheapestPlan<Candidate extends { name: string; plan: Plan }>(
   candidates: Candidate[],
+  ideal: Ideal,
   options: QuantiseOptions,
   progress?: Progress,
-): { candidate: Candidate; plan: Plan } {
+): { candidate: Candidate; plan: IntegerPlan } {
   let refusal: Refusal | undefined;
   const results = candidates.flatMap((candidate) => {
     if (candidate.plan.inputs >= 128) progress?.(`Choosing the precision of ${candidate.name}`);
     try {
-      return [{ candidate, ...quantised(candidate.plan, options) }];
+      return [{ candidate, ...quantised(candidate.plan, { ...options, ideal }) }];
     } catch (error) {
       // No algorithm can beat the last rounding.
       if (!(error instanceof Refusal) || options.maxError <= 0.5) throw error;

@@ -1,9 +1,9 @@
 import { Refusal } from '../errors.js';
-import { largest, type Matrix, range } from '../math/matrix.js';
+import { largest, type Matrix, peakGain, range } from '../math/matrix.js';
 import { withOutputStages } from '../plan/builder.js';
 import { errorBound } from '../plan/error-bound.js';
 import { mapOf, type Wiring, wiringOf } from '../plan/flow.js';
-import { modeCount, type Plan } from '../plan/plan.js';
+import { integerPlan, type IntegerPlan, modeCount, type Plan } from '../plan/plan.js';
 import { allocate } from './fixed-point/allocate.js';
 import { type Coefficients, findCoefficients, weightsFor } from './fixed-point/coefficients.js';
 import { areaOf, type Format } from './fixed-point/format.js';
@@ -82,7 +82,7 @@ function smallestFormat(problem: Problem, maxError: number): Format | undefined 
 }
 
 export interface Quantised {
-  plan: Plan;
+  plan: IntegerPlan;
   /** A rough count of LUTs, blind to a dense matrix's symmetries. */
   area: number;
 }
@@ -100,14 +100,14 @@ export function quantised(real: Plan, options: QuantiseOptions): Quantised {
   const wiring = wiringOf(real);
 
   // Magnitudes that differ by far less than the precision needed count as equal.
-  const size = largest(ideals.flat().map((row) => row.reduce((total, entry) => total + Math.abs(entry), 0)));
+  const size = peakGain(ideals.flat());
   const needed = (Math.max(maxError - 0.5, 0) * 2 ** (shift - inputWidth)) / (size || 1);
   const tolerance = Math.min(Math.max(needed * 2 ** -16, 2 ** -49), 2 ** -30);
   const coefficients = findCoefficients(wiring, tolerance, keepCoefficients);
   const isInteger = wiring.weights.every(Number.isSafeInteger);
   const finest = finestFormat(wiring, coefficients);
-  const finestPlan = (): Plan => {
-    const plan = isInteger ? withOutputStages(real, shift) : realise(wiring, finest, shift);
+  const finestPlan = (): IntegerPlan => {
+    const plan = isInteger ? withOutputStages(real, shift) : integerPlan(realise(wiring, finest, shift));
     const least = boundOf(plan);
     return least <= maxError ? plan : refuse(least, options);
   };
@@ -118,7 +118,7 @@ export function quantised(real: Plan, options: QuantiseOptions): Quantised {
   for (const margin of forced ? [] : [2 ** -12, 2 ** -5, 2 ** -1]) {
     const format = smallestFormat(problem, maxError - margin * (maxError - 0.5));
     if (!format) break;
-    const plan = realise(wiring, format, shift);
+    const plan = integerPlan(realise(wiring, format, shift));
     if (boundOf(plan) <= maxError) return { plan, area: areaOf(problem, format) };
   }
   return { plan: forced ?? finestPlan(), area: areaOf(problem, finest) };
@@ -129,6 +129,6 @@ export function quantised(real: Plan, options: QuantiseOptions): Quantised {
  * All its roundings are odd functions, so it has no bias. An integer plan stays exact, with the half-up
  * rounding that `--shift` promises.
  */
-export function quantise(real: Plan, options: QuantiseOptions): Plan {
+export function quantise(real: Plan, options: QuantiseOptions): IntegerPlan {
   return quantised(real, options).plan;
 }

@@ -2,19 +2,15 @@ import { exponentOf } from '../math/dyadic.js';
 import { type Matrix, range, sum } from '../math/matrix.js';
 import { Random } from '../math/random.js';
 import { flowMap, unroll, wiringOf } from '../plan/flow.js';
-import { modeCount, type Plan, signalOffsets } from '../plan/plan.js';
+import { modeCount, type Plan } from '../plan/plan.js';
 import { findCoefficients, weightsFor } from './fixed-point/coefficients.js';
 import { withWeights } from './fixed-point/realise.js';
-import { finestFor, shortestSopot, sopotNeighbours, termCount } from './sopot.js';
+import { finestFor, shortestSopot, sopotNeighbours } from './sopot.js';
 
 export interface TermSearch {
   /** At most this many in each coefficient. */
   terms: number;
   seed?: number;
-  /** The same stages, whose SOPOT entries are where the search starts. The rest start at the nearest. */
-  start?: Plan;
-  /** What to minimise, given a candidate's linear map. Default: its squared distance from the real plan's. */
-  objective?(map: Matrix, mode: number): number;
 }
 
 /** Multiply-adds that one search may spend on evaluating candidates. */
@@ -34,7 +30,7 @@ function squaredDistance(left: Matrix, right: Matrix): number {
  * Chan and Yiu (2001): perturb the real values, quantise, and keep the best impulse responses. It moves a few
  * neighbouring coefficients at a time. Dyadic stages stay as they are.
  */
-export function searchTerms(real: Plan, { terms, seed = 1, start, objective }: TermSearch): Plan {
+export function searchTerms(real: Plan, { terms, seed = 1 }: TermSearch): Plan {
   const wiring = wiringOf(real);
   const coefficients = findCoefficients(wiring, EQUAL);
   const choices = coefficients.free.map(({ magnitude, scale, finest }) =>
@@ -47,7 +43,7 @@ export function searchTerms(real: Plan, { terms, seed = 1, start, objective }: T
     return sum(
       flows.map((flow, mode) => {
         const map = flowMap({ ...flow, weights: flow.weights.map((_, edge) => weights[flow.edges[edge]]) });
-        return objective ? objective(map, mode) : squaredDistance(map, targets[mode]);
+        return squaredDistance(map, targets[mode]);
       }),
     );
   };
@@ -57,14 +53,7 @@ export function searchTerms(real: Plan, { terms, seed = 1, start, objective }: T
   );
   const trials = Math.min(Math.floor(WORK / work), TRIALS_PER_COEFFICIENT * choices.length);
   const random = new Random(seed);
-  const offsets = signalOffsets(real);
-  let best = coefficients.free.map(({ edges: [edge], signals: [signal] }, k) => {
-    const index = wiring.stages[signal];
-    const stage = start?.stages[index];
-    if (stage?.kind !== 'matrix') return choices[k][0];
-    const entry = stage.matrix[signal - offsets[index]][stage.inputs.indexOf(wiring.sources[edge])];
-    return termCount(entry) <= terms ? Math.abs(entry) : choices[k][0];
-  });
+  let best = choices.map(([nearest]) => nearest);
   let least = trials > 0 ? score(best) : 0;
   for (let trial = 0; trial < trials; trial++) {
     const values = [...best];

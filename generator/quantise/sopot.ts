@@ -1,21 +1,11 @@
 import { exponentOf, fractionBits } from '../math/dyadic.js';
+import { digitCount } from '../math/integers.js';
 
 // A SOPOT number is a sum of a few signed powers of two, its terms.
 
-function ones(word: number): number {
-  const pairs = word - ((word >>> 1) & 0x55555555);
-  const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
-  return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
-}
-
 /** The fewest signed powers of two that sum to the value. */
 export function termCount(value: number): number {
-  if (value === 0) return 0;
-  const odd = Math.abs(value) * 2 ** fractionBits(value);
-  // The canonical signed digits of n are where 3n and n differ.
-  const [high, low] = [Math.floor(odd / 2 ** 28), odd % 2 ** 28];
-  const tripled = 3 * low;
-  return ones((tripled ^ low) & 0xfffffff) + ones((3 * high + (tripled >>> 28)) ^ high);
+  return value === 0 ? 0 : digitCount(value * 2 ** fractionBits(value));
 }
 
 /** The nearest sum of at most `terms` signed powers of two, none below 2^−finest. */

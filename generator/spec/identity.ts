@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import type { z } from 'zod';
-import { hardwareOptions } from '../families/options.js';
 import { flagOf } from '../messages.js';
 import type { Design } from '../plan/design.js';
-import { familyOptions, type Spec } from './request.js';
+import { hardwareOptions } from './hardware-options.js';
+import { familyOptions, type Spec } from './spec.js';
 
 /** Options that every family spells in its design's name. */
 const IN_DESIGN_NAME = [
@@ -41,6 +41,7 @@ function chosenOptions(spec: Spec): [string, unknown][] {
     .filter(
       ([key, schema]) =>
         spec[key] !== undefined &&
+        !(spec.defaulted as string[] | undefined)?.includes(key) &&
         JSON.stringify(spec[key]) !== JSON.stringify(schema.safeParse(undefined).data),
     )
     .map(([key]) => [key, spec[key]]);

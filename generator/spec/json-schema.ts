@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { hardwareOptions } from '../families/options.js';
+import { hardwareOptions } from './hardware-options.js';
 import { FAMILIES } from './registry.js';
-import { FORMAT_VERSION } from './request.js';
+import { FORMAT_VERSION, specFields } from './spec.js';
 
 /** The JSON Schema of spec.json. It checks the file's shape; `generate` also checks that the values fit together. */
 export function specJsonSchema(): object {
@@ -11,6 +11,7 @@ export function specJsonSchema(): object {
       formatVersion: z.literal(FORMAT_VERSION),
       ...family.options.shape,
       ...hardwareOptions.shape,
+      ...specFields,
       coefficients: family.coefficients,
     }),
   );

@@ -1,7 +1,7 @@
 import type { z } from 'zod';
-import { hardwareOptions } from '../families/options.js';
+import type { hardwareOptions } from './hardware-options.js';
 import type { RegisteredFamily } from './registry.js';
-import type { Spec } from './request.js';
+import type { Spec } from './spec.js';
 
 /** A table or a graph may be given as it is saved in spec.json, or as text: usually a file's path. */
 type OrText<Options> = {

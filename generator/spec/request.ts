@@ -1,38 +1,16 @@
 import type { z } from 'zod';
 import { type Progress, Refusal } from '../errors.js';
 import type { Family } from '../families/family.js';
-import { type HardwareOptions, hardwareOptions } from '../families/options.js';
-import { readUserText } from '../formats/read-file.js';
-import { flagOf, parseOrRefuse, shown, suggestion } from '../messages.js';
-import type { Design } from '../plan/design.js';
-import { checkModuleName } from './names.js';
+import { flagOf, parseOrRefuse, suggestion } from '../messages.js';
+import {
+  type Fields,
+  hardwareOptions,
+  type HardwareOptions,
+  parseHardware,
+  split,
+} from './hardware-options.js';
 import { FAMILIES, familiesOf, familyFor } from './registry.js';
-
-export const FORMAT_VERSION = 1;
-
-/** The content of spec.json: the full request, with its defaults filled in, and what was searched for. */
-export type Spec = HardwareOptions & {
-  formatVersion: number;
-  transform: string;
-  coefficients: unknown;
-  [option: string]: unknown;
-};
-
-type Fields = Record<string, unknown>;
-
-/** Separates the hardware options from the rest, and drops what is undefined. */
-function split(request: Fields): { hardware: Fields; arithmetic: Fields } {
-  const given = Object.entries(request).filter(([, value]) => value !== undefined);
-  const where = (isHardware: boolean): Fields =>
-    Object.fromEntries(given.filter(([key]) => Object.hasOwn(hardwareOptions.shape, key) === isHardware));
-  return { hardware: where(true), arithmetic: where(false) };
-}
-
-function parseHardware(fields: Fields, subject?: (path: string[]) => string): HardwareOptions {
-  const options = parseOrRefuse(hardwareOptions, fields, subject);
-  if (options.name !== undefined) checkModuleName(options.name);
-  return options;
-}
+import { sealed, type Spec, withDefaults } from './spec.js';
 
 function refuseForeignOptions(family: Family, request: Fields): void {
   const keys = Object.keys(family.options.shape).filter((key) => key !== 'transform');
@@ -69,7 +47,7 @@ function withoutIdleSwitches(family: Family, request: Fields): Fields {
 
 interface CheckedRequest {
   family: Family;
-  options: z.output<Family['options']>;
+  options: Fields;
   hardware: HardwareOptions;
 }
 
@@ -91,81 +69,10 @@ export async function checkRequest(request: Fields): Promise<CheckedRequest> {
 
 /** Checks a request and runs its family's search. */
 export async function resolveRequest(request: Fields, progress: Progress = () => undefined): Promise<Spec> {
-  const { family, options, hardware } = await checkRequest(request);
-  const coefficients: unknown = await family.search(options, progress);
-  return {
-    formatVersion: FORMAT_VERSION,
-    transform: String(options.transform),
-    ...options,
-    ...hardware,
-    coefficients,
-  };
-}
-
-/** The family of a spec, and the spec's options for it. */
-export function familyOptions(spec: Fields): { family: Family; options: z.output<Family['options']> } {
-  const { arithmetic } = split({
-    ...spec,
-    formatVersion: undefined,
-    coefficients: undefined,
-    $schema: undefined,
-  });
-  return { family: familyFor(arithmetic), options: arithmetic };
-}
-
-/** The arithmetic that a spec pins. It runs no search and no optimiser. */
-export function designOf(spec: Spec): Design {
-  const { family, options } = familyOptions(spec);
-  return family.build(options, spec.coefficients);
-}
-
-/** Validates the content of a spec.json. */
-export function parseSpec(content: unknown): Spec {
-  if (typeof content !== 'object' || content === null || !('formatVersion' in content)) {
-    throw new Refusal('It has no formatVersion, so it is not a spec.json that dctgen wrote.');
-  }
-  if (content.formatVersion !== FORMAT_VERSION) {
-    const isNewer = typeof content.formatVersion === 'number' && content.formatVersion > FORMAT_VERSION;
-    throw new Refusal(
-      `Its formatVersion is ${shown(content.formatVersion)}, and this dctgen reads ${FORMAT_VERSION}.${isNewer ? ' A newer dctgen may open it.' : ''}`,
-    );
-  }
-  const field =
-    (...root: string[]) =>
-    (path: string[]): string =>
-      [...root, ...path].length === 0 ? 'It' : [...root, ...path].join('.');
-  const { family, options } = familyOptions(content);
-  const parsed = parseOrRefuse(family.options, options, field());
-  return {
-    formatVersion: FORMAT_VERSION,
-    transform: String(parsed.transform),
-    ...parsed,
-    ...parseHardware(split(content).hardware, field()),
-    coefficients: parseOrRefuse(family.coefficients, (content as Fields).coefficients, field('coefficients')),
-  };
-}
-
-export function readJson(path: string): unknown {
-  const text = readUserText(path);
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    throw new Refusal(`${path} is not valid JSON: ${(error as Error).message.replace(/[^ -~]+/g, ' ')}`);
-  }
-}
-
-export function readSpec(path: string): Spec {
-  const content = readJson(path);
-  try {
-    return parseSpec(content);
-  } catch (error) {
-    throw error instanceof Refusal ? new Refusal(`${path}: ${error.message}`) : error;
-  }
-}
-
-/** A spec from its path or its content. */
-export function loadSpec(source: string | Spec): Spec {
-  return typeof source === 'string' ? readSpec(source) : parseSpec(source);
+  const { family, options: given, hardware } = await checkRequest(request);
+  const { options, defaulted } = withDefaults(family, given);
+  const coefficients: unknown = family.coefficients.parse(await family.search(options, progress));
+  return sealed({ ...options, ...hardware, defaulted, coefficients });
 }
 
 /** A saved spec with other hardware options. Options that would change its outputs are refused. */

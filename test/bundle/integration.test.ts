@@ -8,7 +8,7 @@ import { buildHardware } from '../../generator/hardware/build.js';
 import { buildCore } from '../../generator/library/generate.js';
 import { ROUNDINGS } from '../../generator/math/rounding.js';
 import { buildPlan, withOutputStages } from '../../generator/plan/builder.js';
-import type { DatapathDesign } from '../../generator/plan/design.js';
+import type { VectorDesign } from '../../generator/plan/design.js';
 import { ZERO } from '../../generator/plan/plan.js';
 import { Job } from '../../sim/job.js';
 import { testbenchFiles } from '../../tb/index.js';
@@ -18,12 +18,7 @@ import { withBundle } from '../support/cosimulate.js';
 const MTS = { transform: 'mts', size: 8, theta: 3, shift: 5, outputWidth: 16, name: 'core' };
 
 /** Every kind of stage and of rounding. Its values grow to about inputWidth + gain bits, and twice that if squared. */
-function everyStage(
-  inputWidth: number,
-  gain: number,
-  squared: boolean,
-  outputWidth?: number,
-): DatapathDesign {
+function everyStage(inputWidth: number, gain: number, squared: boolean, outputWidth?: number): VectorDesign {
   const plan = buildPlan(
     2,
     (builder, [a, b]) => {
@@ -48,7 +43,7 @@ function everyStage(
     },
     ['sum', 'b', 'none'],
   );
-  return { kind: 'datapath', plan: withOutputStages(plan, 0, outputWidth), inputWidth } as DatapathDesign;
+  return { framing: 'vectors', plan: withOutputStages(plan, 0, outputWidth), inputWidth } as VectorDesign;
 }
 
 describe('the C model', () => {

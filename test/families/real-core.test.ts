@@ -1,11 +1,13 @@
 import { describe, expect, it } from 'vitest';
 import { rotationPlan } from '../../generator/algorithms/index.js';
 import { Refusal } from '../../generator/errors.js';
-import { cheapestPlan, liftedPlan, realDesign } from '../../generator/families/real-core.js';
+import { realDesign } from '../../generator/families/real-core.js';
 import { apply, dot, range, sum, transpose } from '../../generator/math/matrix.js';
 import { sinusoidMatrix } from '../../generator/math/sinusoids.js';
 import { chain, matrixPlan } from '../../generator/plan/builder.js';
 import { planRunner } from '../../generator/plan/run-plan.js';
+import { cheapestPlan } from '../../generator/quantise/cheapest.js';
+import { liftedHalf } from '../../generator/quantise/lifting/pairs.js';
 import { randomBeats } from '../quantise/plans.js';
 
 const OPTIONS = { inputWidth: 12, shift: 0, maxError: 1 };
@@ -43,7 +45,11 @@ describe('a family with a real plan', () => {
     const dct = sinusoidMatrix('dct2', 8);
     const [forward, inverse] = [false, true].map((inverse) => {
       const options = { ...OPTIONS, terms: 1, inverse };
-      const { plan } = liftedPlan(rotationPlan('dct2', 8), options);
+      const { plan } = cheapestPlan(
+        [{ name: 'lifting', plan: liftedHalf(rotationPlan('dct2', 8), options) }],
+        inverse ? transpose(dct) : dct,
+        options,
+      );
       const design = realDesign(
         { ...core, ideal: inverse ? transpose(dct) : dct, plan, orthonormal: true },
         options,
@@ -54,8 +60,11 @@ describe('a family with a real plan', () => {
     expect(inverse).toBeCloseTo(forward, 3);
   });
 
-  it('refuses a saved plan of another shape or accuracy', () => {
+  it('refuses a saved plan of another shape, and doubts one of another accuracy', () => {
     expect(() => realDesign({ ...core, ideal: sinusoidMatrix('dct4', 8) }, OPTIONS)).toThrow(Refusal);
-    expect(() => realDesign({ ...core, ideal: sinusoidMatrix('dct2', 4) }, OPTIONS)).toThrow('--max-error 1');
+    expect(realDesign({ ...core, ideal: sinusoidMatrix('dct2', 4) }, OPTIONS).doubt).toContain(
+      '--max-error 1',
+    );
+    expect(realDesign(core, OPTIONS).doubt).toBeUndefined();
   });
 });

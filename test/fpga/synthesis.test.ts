@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { synthesizeRtl } from '../../fpga/synthesis.js';
-import { TARGETS } from '../../generator/bundle/manifest.js';
+import { TARGETS } from '../../generator/hardware/hardware.js';
 
 const FPGAS = TARGETS.filter((target) => target !== 'gates');
 

@@ -18,7 +18,8 @@ import { eigenbasis } from '../../generator/math/eigen.js';
 import { gridGraph, laplacian, lineGraph } from '../../generator/math/graph.js';
 import { apply, dot, maxDifference, range, sum, tabulate, transpose } from '../../generator/math/matrix.js';
 import { Random } from '../../generator/math/random.js';
-import { designOf, resolveRequest } from '../../generator/spec/request.js';
+import { resolveRequest } from '../../generator/spec/request.js';
+import { designOf } from '../../generator/spec/spec.js';
 import { scratchFiles } from '../support/scratch-files.js';
 
 const saved = scratchFiles();

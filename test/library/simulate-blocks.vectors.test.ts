@@ -6,6 +6,7 @@ import { simulateBlocks } from '../../generator/library/simulate-blocks.js';
 import { blockTransform } from '../../generator/plan/engine/transform.js';
 import { problemsOf } from '../../sim/transcript.js';
 import { withBundle } from '../support/cosimulate.js';
+import { engineFor } from '../support/engines.js';
 
 const FILES = { forward: ['vvc-forward'], inverse: ['vvc-inverse', 'vvc-streams'] };
 
@@ -32,7 +33,9 @@ describe("the reference codecs' blocks", () => {
   it.each(Object.values(FILES).flat())('%s matches the golden model', (name) => {
     const blocks = readBlockFile(pathOf(name));
     const inverse = blocks[0].direction === 'inverse';
-    const models = new Map([8, 10, 12].map((bitDepth) => [bitDepth, blockTransform({ inverse, bitDepth })]));
+    const models = new Map(
+      [8, 10, 12].map((bitDepth) => [bitDepth, blockTransform(engineFor({ inverse, bitDepth }).arithmetic)]),
+    );
     const wrong = blocks.filter(
       (block) => String(models.get(block.bitDepth)?.(block, block.input)) !== String(block.output),
     );

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
-import { codecMatrix, KERNEL_SIZES, KERNEL_TYPES } from '../../generator/families/codec/kernels.js';
+import { codecMatrix, KERNEL_SIZES } from '../../generator/families/codec/kernels.js';
 import { identity, maxDifference, multiply, scale, transpose } from '../../generator/math/matrix.js';
 import { sinusoidMatrix, SINUSOIDS } from '../../generator/math/sinusoids.js';
+import { KERNEL_TYPES } from '../../generator/plan/engine/factors.js';
 
 test.each(SINUSOIDS)('%s is orthonormal', (kind) => {
   for (const size of [2, 3, 8, 17]) {

@@ -1,3 +1,5 @@
+import { range } from '../../generator/math/matrix.js';
+
 /** Every combination of the listed values. */
 function product(axes) {
   return Object.entries(axes).reduce(
@@ -22,6 +24,9 @@ const ending = [
   { shift: 15 },
 ];
 const twoEndings = [ending[0], ending[2]];
+
+/** A band that magnifies, so that even a forward pass saturates. */
+const loudBand = range(16).map((row) => range(16).map((column) => (Math.abs(row - column) <= 1 ? 128 : 0)));
 
 const codec = [
   product({ transform: ['dct2', ...sines], standard: ['vvc'], size: [4, 8], inverse, ending }),
@@ -51,6 +56,7 @@ const mts2d = [
     bitDepth: bitDepth[index % bitDepth.length],
   })),
   product({ maxSize: [64], theta: [3, 6], lanes: [1], inverse }),
+  product({ maxSize: [16], theta: [3], lanes: [1], inverse, band: [{ adjustment: [loudBand] }] }),
 ];
 
 const txcost = [

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { buildCore } from '../../generator/library/generate.js';
 import { goldenModel } from '../../generator/library/golden-model.js';
-import { FORMAT_VERSION } from '../../generator/spec/request.js';
+import { FORMAT_VERSION } from '../../generator/spec/spec.js';
 import { GRID_REQUESTS } from './grid-requests.js';
 import { digestOf, GRID_FOLDER, gridInput } from './grid.js';
 

@@ -5,6 +5,8 @@ import { signedInterval } from '../../generator/math/integers.js';
 import { range } from '../../generator/math/matrix.js';
 import { Random } from '../../generator/math/random.js';
 import { referenceOf } from '../../generator/plan/design.js';
+import { engineStimulus } from '../../tb/engine-blocks.js';
+import { separableStimulus } from '../../tb/separable-blocks.js';
 import { PINNED_REQUESTS } from './cases.js';
 import { gridInput } from './grid.js';
 
@@ -18,8 +20,8 @@ function thinBlocks(spec) {
 function inputFor({ spec, design, manifest }) {
   const random = new Random(7);
   if (spec.transform === 'mts2d' && spec.maxSize >= 16) return thinBlocks(spec);
-  if (design.kind === 'engine') {
-    const beats = design.stimulus(random).flat();
+  if (design.framing !== 'vectors') {
+    const beats = (design.framing === 'blocks' ? separableStimulus : engineStimulus)(design, random).flat();
     return beats.slice(0, beats.findLastIndex((beat, index) => beat.last && index < LONGEST_ENGINE_RUN) + 1);
   }
   const { lanes, width } = manifest.input;

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { Refusal } from '../../generator/errors.js';
 import { codecMatrix } from '../../generator/families/codec/kernels.js';
-import { planSchema } from '../../generator/families/plan-schema.js';
+import { savedPlan } from '../../generator/families/plan-schema.js';
 import { type Matrix, range, scale, sum, tabulate } from '../../generator/math/matrix.js';
 import { Random } from '../../generator/math/random.js';
 import { sinusoidMatrix } from '../../generator/math/sinusoids.js';
@@ -22,7 +22,7 @@ const terms = (plan: Plan) => sum(entries(plan).map(termCount));
 /** Quantises, then attacks the promise with worst-case and random inputs. */
 function attacked(real: Plan, changes: Partial<QuantiseOptions> = {}): Plan {
   const options = { ...DEFAULTS, ...changes };
-  const plan = planSchema.parse(quantise(real, options));
+  const plan = savedPlan.shape.plan.parse(quantise(real, options));
   for (const mode of range(real.modes?.length ?? 1)) {
     const ideal = mapOf(real, mode);
     const bound = errorBound(plan, ideal, { ...options, mode });

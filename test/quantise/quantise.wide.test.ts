@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { planSchema } from '../../generator/families/plan-schema.js';
+import { savedPlan } from '../../generator/families/plan-schema.js';
 import { range, tabulate } from '../../generator/math/matrix.js';
 import { Random } from '../../generator/math/random.js';
 import { buildPlan } from '../../generator/plan/builder.js';
@@ -53,7 +53,7 @@ it.each(range(300))('holds the bound and the width for every input of random pla
     shift: random.pick([0, 0, 2, 9]),
     maxError: random.pick([0.51, 1, 1.2, 3, 50]),
   };
-  const plan = planSchema.parse(quantise(real, options));
+  const plan = savedPlan.shape.plan.parse(quantise(real, options));
   const inputs = range(2 ** (2 * beats * inputWidth)).map((code) =>
     range(beats).map((beat) =>
       [0, 1].map((lane) => BigInt.asIntN(inputWidth, BigInt(code >> ((2 * beat + lane) * inputWidth)))),

@@ -1,16 +1,18 @@
-import { defaultAdjustment } from '../../generator/families/codec/band/default.js';
-import { approximatedSizes, engineOf, engineOptions } from '../../generator/families/codec/engine-options.js';
+import { family as mts2d } from '../../generator/families/codec/mts2d.js';
 import { range } from '../../generator/math/matrix.js';
 import { Random } from '../../generator/math/random.js';
 import type { Beat } from '../../generator/plan/beat.js';
 import type { BlockShape } from '../../generator/plan/engine/shape.js';
 import { type Engine, packBlock } from '../../generator/plan/engine/stream.js';
+import { withDefaults } from '../../generator/spec/spec.js';
 
 /** The engine of an `mts2d` request, without its RTL. */
 export function engineFor(options: object): Engine {
-  const request = engineOptions.parse({ transform: 'mts2d', ...options });
-  const adjustments = approximatedSizes(request).map((size) => defaultAdjustment(size, request.theta ?? 0));
-  return engineOf(request, { adjustments });
+  const request = withDefaults(mts2d, { transform: 'mts2d', ...options }).options;
+  return mts2d.build(
+    request,
+    mts2d.search(request, () => undefined),
+  );
 }
 
 export const dctShape = (width: number, height = width): BlockShape => ({

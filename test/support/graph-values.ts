@@ -1,9 +1,9 @@
-import type { Graph, Term } from '../../generator/adders/graph/graph.js';
+import type { AdderGraph, Term } from '../../generator/adders/graph/graph.js';
 import { clamp, signedInterval } from '../../generator/math/integers.js';
 import { roundShift } from '../../generator/math/rounding.js';
 
 /** Runs a graph a beat at a time, and gives the value of every node and output. */
-export function graphRunner(graph: Graph) {
+export function graphRunner(graph: AdderGraph) {
   const held = graph.nodes.map(() => 0n);
   return (lanes: bigint[], mode = 0) => {
     const values: bigint[] = [];

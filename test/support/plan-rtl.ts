@@ -1,7 +1,8 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { buildHardware, type HardwareSettings } from '../../generator/hardware/build.js';
+import { buildHardware } from '../../generator/hardware/build.js';
+import type { HardwareSettings } from '../../generator/hardware/parallel/kernel.js';
 import { Random } from '../../generator/math/random.js';
 import { beatsSpanned } from '../../generator/plan/span.js';
 import { play } from '../../sim/play.js';
@@ -14,7 +15,7 @@ import { randomPlan } from './random-plans.js';
 export async function problemsOfRandomCore(seed: number) {
   const random = new Random(-seed);
   const plan = randomPlan(seed);
-  const design = { kind: 'datapath', plan, inputWidth: random.pick([2, 3, 5, 8, 16, 32]) } as never;
+  const design = { framing: 'vectors', plan, inputWidth: random.pick([2, 3, 5, 8, 16, 32]) } as never;
   const settings: HardwareSettings = {
     top: 'tangle',
     header: '// A random plan',
@@ -39,6 +40,6 @@ export async function problemsOfRandomCore(seed: number) {
   }
   const runs = builtInRuns({ manifest, design, extremes });
   return problemsOf(
-    await play({ simulator: 'icarus', manifest, kind: 'datapath', rtl: hardware.files, runs }),
+    await play({ simulator: 'icarus', manifest, framing: 'vectors', rtl: hardware.files, runs }),
   );
 }

@@ -3,7 +3,8 @@ import { dot, largest, tabulate, transpose } from '../../generator/math/matrix.j
 import { Random } from '../../generator/math/random.js';
 import { worstCaseInputs } from '../../generator/plan/error-bound.js';
 import { planRunner } from '../../generator/plan/run-plan.js';
-import { designOf, resolveRequest } from '../../generator/spec/request.js';
+import { resolveRequest } from '../../generator/spec/request.js';
+import { designOf } from '../../generator/spec/spec.js';
 
 /** Wang and Hunt's table, written out apart from the generator's: the length and the two offsets. */
 const TEXTBOOK = {

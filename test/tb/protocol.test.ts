@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import type { Manifest } from '../../generator/bundle/manifest.js';
 import { matrixPlan } from '../../generator/plan/builder.js';
-import type { DatapathDesign } from '../../generator/plan/design.js';
+import type { VectorDesign } from '../../generator/plan/design.js';
 import { play } from '../../sim/play.js';
 import { problemsOf } from '../../sim/transcript.js';
 import type { Run } from '../../tb/run.js';
@@ -38,7 +38,7 @@ module core (input aclk, aresetn, s_axis_tvalid, s_axis_tlast, s_axis_tuser, m_a
   assign error = 0;
 endmodule`;
 
-const design = { kind: 'datapath', plan: matrixPlan('copy', [[1]]), inputWidth: 8 } as DatapathDesign;
+const design = { framing: 'vectors', plan: matrixPlan('copy', [[1]]), inputWidth: 8 } as VectorDesign;
 
 function manifestOf(kind: 'plain' | 'axis', inputs: string, outputs: string, latency: number) {
   const ports = (names: string, direction: string) =>
@@ -65,7 +65,7 @@ const axis = manifestOf(
 );
 
 function check(manifest: Manifest, verilog: string, runs = builtInRuns({ manifest, design, extremes: [] })) {
-  return play({ simulator: 'icarus', manifest, kind: 'datapath', rtl: { 'core.v': verilog }, runs });
+  return play({ simulator: 'icarus', manifest, framing: 'vectors', rtl: { 'core.v': verilog }, runs });
 }
 
 async function expectCaught(manifest: Manifest, verilog: string, from: string, to: string, message: RegExp) {

@@ -32,7 +32,7 @@ it.each(SIMULATORS)('the widest bus works in %s, down to its last bit', async (s
   const { mismatches, outputs } = await play({
     simulator,
     manifest,
-    kind: 'datapath',
+    framing: 'vectors',
     rtl: { 'core.v': verilog },
     runs: [{ name: 'wide', pace: 'steady', input, expected: { beats } }],
   });

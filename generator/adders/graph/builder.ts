@@ -1,7 +1,7 @@
 import { range } from '../../math/matrix.js';
 import type { Rounding } from '../../math/rounding.js';
 import {
-  type Graph,
+  type AdderGraph,
   type GraphNode,
   type Operation,
   type Origin,
@@ -109,7 +109,7 @@ export class GraphBuilder {
     }
   }
 
-  finish(outputs: Term[]): Graph {
+  finish(outputs: Term[]): AdderGraph {
     return { inputs: this.inputs.length, modes: this.modes, nodes: this.nodes, outputs };
   }
 

@@ -1,7 +1,7 @@
 import { signedInterval } from '../../math/integers.js';
 import { range } from '../../math/matrix.js';
 import type { Beat } from '../../plan/beat.js';
-import type { Graph } from './graph.js';
+import type { AdderGraph } from './graph.js';
 import { type FormVisitor, graphBeats } from './ranges.js';
 
 /** Samples of stimulus to spend on extremes. A core too large for it gets an even selection of its wires. */
@@ -15,7 +15,7 @@ export class ExtremeInputs {
   private readonly stride: number;
 
   constructor(
-    private readonly graph: Graph,
+    private readonly graph: AdderGraph,
     private readonly inputWidth: number,
   ) {
     this.beats = graphBeats(graph);

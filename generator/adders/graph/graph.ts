@@ -33,7 +33,7 @@ export interface Origin {
 export type GraphNode = Operation & Origin & { operands: Term[] };
 
 /** An adder graph. Node 0 is zero, the input lanes follow, and every node reads only earlier ones. */
-export interface Graph {
+export interface AdderGraph {
   inputs: number;
   modes: number;
   nodes: GraphNode[];
@@ -41,7 +41,7 @@ export interface Graph {
 }
 
 /** A graph with the proven range of every node. */
-export interface RangedGraph extends Graph {
+export interface RangedGraph extends AdderGraph {
   ranges: Interval[];
 }
 
@@ -97,7 +97,7 @@ export function adderCount(nodes: readonly GraphNode[]): number {
 }
 
 /** Adders on the longest path. */
-export function adderDepth(graph: Graph): number {
+export function adderDepth(graph: AdderGraph): number {
   const depths: number[] = [];
   for (const node of graph.nodes) {
     depths.push(
@@ -109,7 +109,7 @@ export function adderDepth(graph: Graph): number {
 }
 
 /** For each node, a bit mask of the modes in which an output depends on it. */
-export function liveModes(graph: Graph): bigint[] {
+export function liveModes(graph: AdderGraph): bigint[] {
   const all = (1n << BigInt(graph.modes)) - 1n;
   const live = graph.nodes.map(() => 0n);
   for (const term of graph.outputs) live[term.node] = all;

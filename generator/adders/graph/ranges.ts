@@ -3,7 +3,7 @@ import { largest, range } from '../../math/matrix.js';
 import { roundingError, roundShift } from '../../math/rounding.js';
 import { type AffineForm, bounds, combine, type Source, sourceForm, ZERO_FORM } from './affine.js';
 import {
-  type Graph,
+  type AdderGraph,
   type GraphNode,
   hasMode,
   liveModes,
@@ -28,7 +28,7 @@ export type FormVisitor = (
 ) => void;
 
 /** 1 plus the longest chain of delays. */
-export function graphBeats(graph: Graph): number {
+export function graphBeats(graph: AdderGraph): number {
   const lags: number[] = [];
   for (const node of graph.nodes)
     lags.push(largest(node.operands.map((term) => lags[term.node])) + Number(node.op === 'delay'));
@@ -125,7 +125,7 @@ class Analysis {
  * Proves each node's range over all inputs and all the modes in which it matters. Each node is a linear
  * form of the inputs and the rounding errors, so the range is exact until a rounding, and close after it.
  */
-export function proveRanges(graph: Graph, inputWidth: number, visit?: FormVisitor): RangedGraph {
+export function proveRanges(graph: AdderGraph, inputWidth: number, visit?: FormVisitor): RangedGraph {
   const analysis = new Analysis(graphBeats(graph));
   const live = liveModes(graph);
   const modes = range(graph.modes);

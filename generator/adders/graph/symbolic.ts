@@ -1,7 +1,7 @@
 import { range } from '../../math/matrix.js';
 import type { Rounding } from '../../math/rounding.js';
 import { interpret, modeCount, type Plan } from '../../plan/plan.js';
-import { type Graph, roundsSymmetrically, type Term } from './graph.js';
+import { type AdderGraph, roundsSymmetrically, type Term } from './graph.js';
 
 /** Σ weight · atom, exactly. An atom is an input, or one nonlinear function of other forms. */
 type Form = ReadonlyMap<number, bigint>;
@@ -75,10 +75,10 @@ export class Algebra {
     );
   }
 
-  ofGraph(graph: Graph): string[] {
+  ofGraph(graph: AdderGraph): string[] {
     const values: Expression[] = [];
     const read = (term: Term): Expression => values[term.node].map((form) => this.term(form, term));
-    const evaluate = (node: Graph['nodes'][number]): Expression => {
+    const evaluate = (node: AdderGraph['nodes'][number]): Expression => {
       const operands = node.op === 'select' ? [] : node.operands.map(read);
       switch (node.op) {
         case 'zero':

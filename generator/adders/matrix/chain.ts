@@ -1,3 +1,4 @@
+import { digitCount } from '../../math/integers.js';
 import { range } from '../../math/matrix.js';
 import {
   type Binomial,
@@ -8,7 +9,7 @@ import {
   TABLE_ADDERS,
 } from './chain-moves.js';
 import { adderCost, inverterCost } from './cost.js';
-import { bitsOf, digitCount, rowDigits } from './digits.js';
+import { bitsOf, rowDigits } from './digits.js';
 import { ElementSet, writePrimitive } from './element-set.js';
 import { addLanes, type Element, factorUnit, type Product, timesUnit, type Unit } from './ring.js';
 

@@ -1,6 +1,7 @@
+import { digitCount } from '../../math/integers.js';
 import { type Matrix, range } from '../../math/matrix.js';
 import { buildNetwork, scaled, type Signal } from './builder.js';
-import { digitCount, matrixDigits, rowDigits } from './digits.js';
+import { matrixDigits, rowDigits } from './digits.js';
 import type { Network } from './network.js';
 
 /** A row as the rest plus ±2^shift times an earlier row. */

@@ -1,3 +1,4 @@
+import { exponentOf } from '../../math/dyadic.js';
 import { Random } from '../../math/random.js';
 import { buildNetwork, scaled, type Signal } from './builder.js';
 import { adderCost, inverterCost } from './cost.js';
@@ -36,11 +37,6 @@ export class FluidNode {
   get live(): boolean {
     return this.upright + this.inverted > 0;
   }
-}
-
-export function exponentOf(factor: number): number {
-  const size = Math.abs(factor);
-  return size >= 1 && size < 2 ** 31 ? 31 - Math.clz32(size) : Math.round(Math.log2(size));
 }
 
 /** A network that is cheap to rewire, with a running cost that counts only the nodes in use. */

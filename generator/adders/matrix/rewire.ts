@@ -1,7 +1,8 @@
+import { exponentOf } from '../../math/dyadic.js';
 import { Random } from '../../math/random.js';
 import { POWERS_OF_TWO } from './chain-moves.js';
 import { adderCost, depthCost, largestGain, networkDepth } from './cost.js';
-import { exponentOf, FluidGraph, FluidNode } from './fluid-graph.js';
+import { FluidGraph, type FluidNode } from './fluid-graph.js';
 import { countNegations } from './negations.js';
 import type { Network } from './network.js';
 import { SampleIndex } from './sample-index.js';

@@ -1,7 +1,10 @@
-import type { DatapathDesign, Design, Kernel } from '../../plan/design.js';
+import type { BundleFiles } from '../../hardware/hardware.js';
+import type { Design, Kernel, VectorDesign } from '../../plan/design.js';
+import { sizedPasses } from '../../plan/separable.js';
 import { render } from '../../template.js';
-import type { BundleFiles, Manifest } from '../manifest.js';
-import { VECTOR_PATHS, wiringOf } from '../port-layout.js';
+import type { Manifest } from '../manifest.js';
+import { portLayoutOf, VECTOR_PATHS } from '../port-layout.js';
+import { engineFields } from './engine.js';
 import { CArithmetic, heldCount, kernelContext } from './kernel.js';
 import { workingWidth } from './magnitudes.js';
 
@@ -18,23 +21,32 @@ export function cModelPaths(top: string): { header: string; source: string; chec
   return { header: `c/${top}.h`, source: `c/${top}.c`, check: `c/${top}_check.c` };
 }
 
-/** An engine brings its own control code, around kernels that are printed here. */
+/** A 2-D core has control code from its own templates, around any kernels. */
 function partsOf(
   top: string,
   design: Design,
 ): { kernels: PrintedKernel[]; declarations: string; definitions: string } {
-  if (design.kind === 'datapath') {
+  if (design.framing === 'vectors') {
     return { kernels: [{ name: `${top}_model`, kernel: design }], declarations: '', definitions: '' };
   }
-  const kernels: PrintedKernel[] = [];
-  const own = design.cModel({
-    top,
-    kernel(suffix, kernel) {
-      kernels.push({ name: `${top}_${suffix}`, kernel });
-      return `${top}_${suffix}`;
-    },
+  const control = (folder: string, fields: object): { declarations: string; definitions: string } => ({
+    declarations: render(`${folder}/model.h`, { top, ...fields }).trimEnd(),
+    definitions: render(`${folder}/model.c`, { top, ...fields }).trimEnd(),
   });
-  return { kernels, ...own };
+  if (design.framing === 'tagged-blocks') return { kernels: [], ...control('engine', engineFields(design)) };
+  const [width, height] = [design.rows.inputs, design.columns.inputs];
+  return {
+    kernels: Object.entries(sizedPasses(design)).map(([along, kernel]) => ({
+      name: `${top}_${along}`,
+      kernel,
+    })),
+    ...control('separable', {
+      width,
+      height,
+      longer: Math.max(width, height),
+      columnsFirst: design.columnsFirst,
+    }),
+  };
 }
 
 function signatureOf({ name, kernel: { plan } }: PrintedKernel, top: string, outputType: string): string {
@@ -47,7 +59,7 @@ function signatureOf({ name, kernel: { plan } }: PrintedKernel, top: string, out
   return `void ${name}(${parameters.join(', ')})`;
 }
 
-function datapathContext({ plan }: DatapathDesign, signature: string): object {
+function datapathContext({ plan }: VectorDesign, signature: string): object {
   const modes = plan.modes?.map((mode, index) => `${index} is ${mode.replace(/[^\w +-]/g, '_')}`).join(', ');
   return { signature, held: heldCount(plan), modes: modes ?? '' };
 }
@@ -56,10 +68,10 @@ function datapathContext({ plan }: DatapathDesign, signature: string): object {
 export function cModelFiles(manifest: Manifest, design: Design): BundleFiles {
   const { top, input, output } = manifest;
   const { kernels, declarations, definitions } = partsOf(top, design);
-  const wiring = wiringOf(manifest);
+  const layout = portLayoutOf(manifest);
   const wideOutput = output.width > NATIVE_BITS;
   const bits = Math.max(
-    wideOutput ? wiring.output.width : 0,
+    wideOutput ? layout.output.width : 0,
     ...kernels.map(({ kernel }) => workingWidth(kernel)),
   );
   const c = new CArithmetic(bits > NATIVE_BITS);
@@ -74,13 +86,14 @@ export function cModelFiles(manifest: Manifest, design: Design): BundleFiles {
     narrows: c.wide && !wideOutput,
     outputType,
     limbs: Math.ceil(bits / LIMB_BITS),
-    datapath: design.kind === 'datapath' && datapathContext(design, signatureOf(kernels[0], top, outputType)),
+    datapath:
+      design.framing === 'vectors' && datapathContext(design, signatureOf(kernels[0], top, outputType)),
   };
   const printed = kernels.map((entry) =>
     render('integration/kernel.c', {
       ...shared,
       ...kernelContext(entry.name, entry.kernel.plan, c),
-      signature: (design.kind === 'engine' ? 'static ' : '') + signatureOf(entry, top, outputType),
+      signature: (design.framing !== 'vectors' ? 'static ' : '') + signatureOf(entry, top, outputType),
       hasModes: entry.kernel.plan.modes !== undefined,
       hasState: heldCount(entry.kernel.plan) > 0,
     }),
@@ -109,6 +122,6 @@ export function cModelFiles(manifest: Manifest, design: Design): BundleFiles {
       kernels: printed,
       definitions,
     }),
-    [shared.paths.check]: render('integration/check.c', { ...shared, wiring }),
+    [shared.paths.check]: render('integration/check.c', { ...shared, layout }),
   };
 }

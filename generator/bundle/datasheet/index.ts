@@ -112,7 +112,7 @@ export function datasheet({ manifest, design, inverse, shift, command, results }
       { value: figure(cost.registerBits), name: 'register bits' },
       { value: figure(shownBound(manifest.errorBound)), name: 'LSB error, at most' },
     ],
-    timing: timingDiagram(manifest, design.kind === 'engine'),
+    timing: timingDiagram(manifest, design.framing !== 'vectors'),
     stages: stages.map((stage) => ({
       ...stage,
       adders: figure(stage.adders),

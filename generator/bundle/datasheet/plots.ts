@@ -1,5 +1,5 @@
 import { largest, type Matrix, range } from '../../math/matrix.js';
-import type { DatapathDesign, Design } from '../../plan/design.js';
+import type { Design, VectorDesign } from '../../plan/design.js';
 import { sweepBack, sweepForward, unroll, wiringOf } from '../../plan/flow.js';
 import { modeCount, ZERO } from '../../plan/plan.js';
 
@@ -50,12 +50,7 @@ function basisOf(matrix: Matrix, index: number, inverse: boolean, lanes: number)
     .flatMap((beat) => matrix.map((row) => row[beat * lanes + index]));
 }
 
-function coreBasis(
-  { plan, ideal }: DatapathDesign,
-  mode: number,
-  inverse: boolean,
-  gain: number,
-): number[][] {
+function coreBasis({ plan, ideal }: VectorDesign, mode: number, inverse: boolean, gain: number): number[][] {
   const flow = unroll(wiringOf(plan), mode, ideal?.[0].length);
   const values = new Float64Array(flow.signals.length);
   return range(Math.min(SHOWN, inverse ? plan.inputs : plan.outputs.length)).map((index) => {
@@ -74,7 +69,7 @@ function coreBasis(
 
 /** For each mode, the first basis functions before `--shift`. */
 export function basisPairs(design: Design, inverse: boolean, shift: number): Pair[][] {
-  if (design.kind === 'engine') {
+  if (design.framing !== 'vectors') {
     const { ideal } = design;
     return ideal
       ? [

@@ -76,10 +76,10 @@ function drawn({ name, isBus, values }: Trace, row: number): TimingDiagram['rows
   return { name, y: middle + 4, line, cells };
 }
 
-/** The handshake of a clocked core. `isEngine` cores buffer whole blocks, so their wait is not to scale. */
-export function timingDiagram(manifest: Manifest, isEngine: boolean): TimingDiagram | false {
+/** The handshake of a clocked core. One that `takesBlocks` buffers them whole, so its wait is not to scale. */
+export function timingDiagram(manifest: Manifest, takesBlocks: boolean): TimingDiagram | false {
   if (manifest.interface === 'combinational') return false;
-  const isCut = isEngine || manifest.latency > LONGEST_WAIT + 1;
+  const isCut = takesBlocks || manifest.latency > LONGEST_WAIT + 1;
   const wait = isCut ? LONGEST_WAIT + 1 : manifest.latency;
   const isStream = manifest.interface === 'axis';
   const traces = isStream ? streamTraces(wait) : plainTraces(manifest, wait);
@@ -88,7 +88,7 @@ export function timingDiagram(manifest: Manifest, isEngine: boolean): TimingDiag
     ...drawn({ name: isStream ? 'aclk' : 'clk', values: ['0'] }, 0),
     line: `M${LEFT} ${8 + HEIGHT}${`v-${HEIGHT}h${CLOCK / 2}v${HEIGHT}h${CLOCK / 2}`.repeat(clocks)}`,
   };
-  const delay = isEngine
+  const delay = takesBlocks
     ? 'A block leaves after it has been taken in whole'
     : `Each result follows its input by ${manifest.latency} ${isStream ? 'unstalled' : 'enabled'} clocks`;
   const stall = isStream

@@ -5,8 +5,7 @@ import { type Exploration, explore, exploreSettings, PAGE_FILE } from '../../lib
 import { shownMeasures } from '../../library/explore/report/page.js';
 import { describeOptions, MEASURES, measureText, optionText } from '../../library/explore/report/sweep.js';
 import { range } from '../../math/matrix.js';
-import { flagOf, shown } from '../../messages.js';
-import { optionName } from '../../option-name.js';
+import { flagOf, optionName, shown } from '../../messages.js';
 import { FAMILIES } from '../../spec/registry.js';
 import { defineCommand } from '../command.js';
 import { asNumberOrText, isSwitch } from '../flags.js';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { YOSYS_SOURCES } from '../../../fpga/yosys.js';
-import { TARGETS } from '../../bundle/manifest.js';
+import { TARGETS } from '../../hardware/hardware.js';
 import { synthesize } from '../../library/synthesize.js';
 import { synthesisSettings } from '../../library/tool-settings.js';
 import { defineCommand } from '../command.js';

@@ -1,8 +1,17 @@
 import { alternatingSign, type Matrix, range, transpose } from '../../math/matrix.js';
-import { buildPlan, PlanBuilder } from '../../plan/builder.js';
-import { type Plan, type Signal, ZERO } from '../../plan/plan.js';
-import { BAND_SHIFT } from './band/matrix.js';
-import { codecMatrix, keptCoefficients, KERNEL_TYPES, type KernelType } from './kernels.js';
+import type { PlanBuilder } from '../../plan/builder.js';
+import { dct2Nest } from '../../plan/engine/dct2-nest.js';
+import {
+  BAND_SHIFT,
+  isFlipped,
+  KERNEL_TYPES,
+  type KernelType,
+  type Rescaling,
+} from '../../plan/engine/factors.js';
+import { modalPlan } from '../../plan/modes.js';
+import { type IntegerPlan, type Signal, ZERO } from '../../plan/plan.js';
+import { codecMatrix, keptCoefficients } from './kernels.js';
+import { bandRescalings } from './shifts.js';
 
 export interface CodecRequest {
   /** `mts` chooses among the three per vector. */
@@ -11,10 +20,12 @@ export interface CodecRequest {
   inverse: boolean;
   zeroOut: boolean;
   shift: number;
-  outputWidth?: number;
   /** Approximates DST-VII and DCT-VIII by this forward band matrix and the DCT-II. */
   band?: { adjustment: Matrix; guardBits: number };
 }
+
+export const typesOf = (type: CodecRequest['type']): KernelType[] =>
+  type === 'mts' ? [...KERNEL_TYPES] : [type];
 
 type Lanes = Signal[];
 
@@ -26,7 +37,7 @@ class TypedPaths {
     readonly builder: PlanBuilder,
     readonly request: CodecRequest,
   ) {
-    this.types = request.type === 'mts' ? KERNEL_TYPES : [request.type];
+    this.types = typesOf(request.type);
   }
 
   choose(name: string, lanesFor: (type: KernelType) => Lanes): Lanes {
@@ -77,123 +88,68 @@ function exactKernels(paths: TypedPaths, inputs: Lanes): Lanes {
   return paths.choose('chosen', (type) => results[type]);
 }
 
-/**
- * C2 in DCT-II mode and C2ᵀ in the others, or the reverse for the inverse, on one set of multipliers.
- * C2 is butterflies, then an odd part of each size, and those parts are symmetric matrices; so C2ᵀ is the
- * same parts, then the butterflies.
- */
-function sharedDct2(
-  paths: TypedPaths,
-  plainInput: Lanes,
-  transposedInput: Lanes,
-  isPlain: (type: KernelType) => boolean,
-): { plain: Lanes; transposed: Lanes } {
-  const { builder, request } = paths;
-  const plain: Lanes = [];
-  const level = (samples: Lanes): Lanes => {
-    const [half, step] = [samples.length / 2, request.size / samples.length];
-    const rows = half < 1 ? [0] : range(half).map((k) => (2 * k + 1) * step);
-    const folds =
-      half < 1
-        ? [[ZERO, samples[0]]]
-        : range(half).map((n) => builder.butterfly('fold', samples[n], samples[samples.length - 1 - n]));
-    const matrix = codecMatrix('dct2', request.size);
-    const operands = paths.choose('route', (type) =>
-      isPlain(type) ? folds.map((fold) => fold[1]) : rows.map((row) => transposedInput[row]),
-    );
-    const odd = builder.matrix(
-      'dct2',
-      rows.map((row) => matrix[row].slice(0, rows.length)),
-      operands,
-    );
-    rows.forEach((row, k) => (plain[row] = odd[k]));
-    if (half < 1) return odd;
-    const unfolds = level(folds.map((fold) => fold[0])).map((even, n) =>
-      builder.butterfly('unfold', even, odd[n]),
-    );
-    return [...unfolds.map((pair) => pair[0]), ...unfolds.map((pair) => pair[1]).reverse()];
-  };
-  const transposed = level(plainInput);
-  return { plain, transposed };
+/** C2 or C2ᵀ, as each type asks, on one set of multipliers. */
+function sharedDct2(paths: TypedPaths, vectorFor: (type: KernelType) => Lanes): (type: KernelType) => Lanes {
+  const { builder, request, types } = paths;
+  const dct2 = codecMatrix('dct2', request.size);
+  const requests = types.map((type) => ({
+    vector: vectorFor(type),
+    transposed: request.inverse === (type === 'dct2'),
+  }));
+  const [{ vector, transposed }] = requests;
+  const results =
+    types.length > 1
+      ? dct2Nest(builder, dct2, requests)
+      : [builder.matrix('dct2', transposed ? transpose(dct2) : dct2, vector)];
+  return (type) => results[types.indexOf(type)];
 }
 
-/** Fraction bits that a band core's result carries into its last rounding, on top of `shift`. */
-function bandFraction({ band, inverse, shift }: CodecRequest): number {
-  if (!band) return 0;
-  return inverse ? BAND_SHIFT - Math.max(0, shift - band.guardBits) : band.guardBits;
-}
-
-/** Ŝ = Λ · C2ᵀ · Γ · A / 128, with A·x rounded to the guard bits. DCT-VIII is Λ · Ŝ · Γ. */
-function forwardBand(
-  paths: TypedPaths,
-  inputs: Lanes,
-  { adjustment, guardBits }: NonNullable<CodecRequest['band']>,
-): Lanes {
-  const { builder, request } = paths;
+/** Both sines share one A: the DCT-VIII reverses its samples instead. `first` is the rounding after it. */
+function forwardBand(paths: TypedPaths, inputs: Lanes, adjustment: Matrix, first: Rescaling): Lanes {
+  const { builder } = paths;
   const samples = paths.choose('band_in', (type) => (type === 'dct8' ? inputs.toReversed() : inputs));
-  const adjusted = builder
-    .round('adjusted', BAND_SHIFT - guardBits, 'half-even', builder.matrix('band', adjustment, samples))
-    .toReversed();
-  const { plain, transposed } =
-    request.type === 'mts'
-      ? sharedDct2(paths, paths.aligned(guardBits, inputs), adjusted, (type) => type === 'dct2')
-      : {
-          plain: [],
-          transposed: builder.matrix('dct2', transpose(codecMatrix('dct2', request.size)), adjusted),
-        };
-  const results = { dct2: plain, dst7: paths.alternate(transposed), dct8: transposed };
-  return paths.choose('chosen', (type) => paths.zeroedOut(type, results[type]));
+  const adjusted = builder.round(
+    'adjusted',
+    first.shift,
+    first.rounding,
+    builder.matrix('band', adjustment, samples),
+  );
+  const cores = sharedDct2(paths, (type) =>
+    type === 'dct2' ? paths.aligned(BAND_SHIFT - first.shift, inputs) : adjusted.toReversed(),
+  );
+  return paths.choose('chosen', (type) =>
+    paths.zeroedOut(type, isFlipped(type, true) ? paths.alternate(cores(type)) : cores(type)),
+  );
 }
 
-/** Ŝᵀ = Aᵀ · Γ · C2 · Λ / 128, with C2's result rounded to the guard bits below the output's LSB. */
-function inverseBand(
-  paths: TypedPaths,
-  inputs: Lanes,
-  { adjustment, guardBits }: NonNullable<CodecRequest['band']>,
-): Lanes {
-  const { builder, request } = paths;
+/** The transpose of `forwardBand`. `first` is the rounding after C2. */
+function inverseBand(paths: TypedPaths, inputs: Lanes, adjustment: Matrix, first: Rescaling): Lanes {
+  const { builder, types } = paths;
   const signed = paths.choose('sine_in', (type) =>
-    paths.zeroedOut(type, type === 'dst7' ? paths.alternate(inputs) : inputs),
+    paths.zeroedOut(type, isFlipped(type, true) ? paths.alternate(inputs) : inputs),
   );
-  const { plain, transposed } =
-    request.type === 'mts'
-      ? sharedDct2(paths, signed, paths.zeroedOut('dct2', inputs), (type) => type !== 'dct2')
-      : { plain: builder.matrix('dct2', codecMatrix('dct2', request.size), signed), transposed: [] };
-  const dropped = Math.max(0, request.shift - guardBits);
-  const sine = builder.matrix(
-    'band',
-    transpose(adjustment),
-    builder.round('scaled', dropped, 'half-even', plain).toReversed(),
-  );
+  const cores = sharedDct2(paths, (type) => (type === 'dct2' ? paths.zeroedOut(type, inputs) : signed));
+  const scaled = builder.round('scaled', first.shift, first.rounding, cores(types[types.length - 1]));
+  const sine = builder.matrix('band', transpose(adjustment), scaled.toReversed());
   // Flooring first changes nothing: the last rounding still sees every bit from its half upward.
   const cosine = (): Lanes =>
-    dropped <= BAND_SHIFT
-      ? paths.aligned(BAND_SHIFT - dropped, transposed)
-      : builder.round('align', dropped - BAND_SHIFT, 'floor', transposed);
+    first.shift <= BAND_SHIFT
+      ? paths.aligned(BAND_SHIFT - first.shift, cores('dct2'))
+      : builder.round('align', first.shift - BAND_SHIFT, 'floor', cores('dct2'));
   return paths.choose('chosen', (type) =>
     type === 'dct2' ? cosine() : type === 'dst7' ? sine : sine.toReversed(),
   );
 }
 
-/** The integer plan of a codec's 1-D core, exact or by the band approximation, with its output stages. */
-export function codecPlan(request: CodecRequest): Plan {
-  const { band, inverse, shift, outputWidth } = request;
-  return buildPlan(
-    request.size,
-    (builder, inputs) => {
-      const paths = new TypedPaths(builder, request);
-      const results = band
-        ? (inverse ? inverseBand : forwardBand)(paths, inputs, band)
-        : exactKernels(paths, inputs);
-      // Ties go upward only where --shift asks for the codecs' rule.
-      const rounded = builder.round(
-        'rounded',
-        shift + bandFraction(request),
-        shift > 0 ? 'half-up' : 'half-even',
-        results,
-      );
-      return outputWidth === undefined ? rounded : builder.saturate('clipped', outputWidth, rounded);
-    },
-    request.type === 'mts' ? [...KERNEL_TYPES] : undefined,
-  );
+/** The plan of a codec's 1-D core, exact or by the band approximation: shifted, not yet saturated. */
+export function codecPlan(request: CodecRequest): IntegerPlan {
+  const { inverse, shift, band: approximation } = request;
+  return modalPlan(request.size, typesOf(request.type), (builder, inputs) => {
+    const paths = new TypedPaths(builder, request);
+    if (!approximation) return builder.round('rounded', shift, 'half-up', exactKernels(paths, inputs));
+    const { core, band } = bandRescalings(shift, approximation.guardBits, inverse);
+    const [first, last] = inverse ? [core, band] : [band, core];
+    const results = (inverse ? inverseBand : forwardBand)(paths, inputs, approximation.adjustment, first);
+    return builder.round('rounded', last.shift, last.rounding, results);
+  });
 }

@@ -1,33 +1,32 @@
 import { z } from 'zod';
-import type { Description } from '../../bundle/manifest.js';
 import { Refusal } from '../../errors.js';
 import { readNumberTable } from '../../formats/table.js';
-import { alternatingSign, largest, type Matrix, scale, tabulate, transpose } from '../../math/matrix.js';
+import { type Matrix, multiply, scale, transpose } from '../../math/matrix.js';
 import { sinusoidMatrix, sinusoidTitle } from '../../math/sinusoids.js';
 import { alternatives, nearestOf, shown } from '../../messages.js';
-import { errorBound } from '../../plan/error-bound.js';
+import { withOutputStages } from '../../plan/builder.js';
+import type { Description } from '../../plan/design.js';
+import { KERNEL_TYPES, kernelFactors, type KernelType } from '../../plan/engine/factors.js';
+import type { Plan } from '../../plan/plan.js';
+import { boundOverModes } from '../../quantise/quantise.js';
 import { defineFamily } from '../family.js';
-import { inverse, size, table, wordOptions } from '../options.js';
-import { looksLikeBlockSize } from '../sinusoid/block-size.js';
+import { inverse, looksLikeBlockSize, size, table, wordOptions } from '../options.js';
+import { savedPlan } from '../plan-schema.js';
 import { defaultAdjustment } from './band/default.js';
-import { approximateDst7, BAND_SHIFT, BAND_SIZES, bandMeasures, MAX_THETA } from './band/matrix.js';
+import { BAND_SIZES, BAND_UNIT, bandMeasures, MAX_THETA } from './band/matrix.js';
 import {
   BAND_WARNING,
   checkAdjustment,
+  checkForm,
   DEFAULT_GUARD_BITS,
+  formDefaults,
   guardBits,
   standard,
   theta,
 } from './band/options.js';
-import { codecPlan } from './codec-plan.js';
-import {
-  codecMatrix,
-  keptCoefficients,
-  KERNEL_SIZES,
-  KERNEL_TYPES,
-  type KernelType,
-  STANDARDS,
-} from './kernels.js';
+import { codecPlan, typesOf } from './codec-plan.js';
+import { codecMatrix, keptCoefficients, KERNEL_SIZES, STANDARDS } from './kernels.js';
+import { bandRescalings } from './shifts.js';
 
 const TRANSFORMS = [...KERNEL_TYPES, 'mts'] as const;
 type Transform = (typeof TRANSFORMS)[number];
@@ -56,22 +55,16 @@ function check(request: Options): void {
   const refuse = (message: string): never => {
     throw new Refusal(message);
   };
-  if (request.theta === undefined) {
-    if (request.adjustment ?? request.guardBits !== undefined)
-      refuse(
-        `--${request.adjustment ? 'adjustment' : 'guard-bits'} belongs to the band approximation. Add --theta, or leave it out.`,
-      );
-    if (request.standard === undefined && transform !== 'mts')
-      refuse('--zero-out belongs to the codec kernels. Add --standard vvc, or leave it out.');
-    if (codec === 'hevc' && request.zeroOut)
-      refuse('HEVC zeroes out no coefficients. Leave out --zero-out, or use --standard vvc.');
-  } else if (transform === 'dct2') {
+  if (request.theta !== undefined && transform === 'dct2') {
     refuse(
       '--theta approximates dst7, dct8 and mts by way of the DCT-II, so it does not apply to dct2. Use dct2 --standard vvc.',
     );
-  } else if (request.standard !== undefined) {
-    refuse('--standard is the exact kernel and --theta an approximation of it. Give one of the two.');
   }
+  checkForm(request);
+  if ((request.standard ?? request.theta) === undefined && transform !== 'mts')
+    refuse('--zero-out belongs to the codec kernels. Add --standard vvc, or leave it out.');
+  if (codec === 'hevc' && request.zeroOut)
+    refuse('HEVC zeroes out no coefficients. Leave out --zero-out, or use --standard vvc.');
   const sizes = request.theta === undefined ? exactSizes(codec, transform) : BAND_SIZES;
   if (sizes.length === 0) refuse(`HEVC has no DCT-VIII, so no ${transform}. Use --standard vvc.`);
   if (!sizes.includes(request.size)) {
@@ -87,21 +80,30 @@ function check(request: Options): void {
   }
 }
 
-/** The forward map of one type, with its zeroed-out rows. */
-function forwardIdeal(type: KernelType, request: Options, adjustment?: Matrix): Matrix {
-  const count = request.size;
-  const kept = request.zeroOut ? keptCoefficients(type, count) : count;
-  const approximated = adjustment && type !== 'dct2';
-  const matrix = approximated
-    ? approximateDst7(adjustment, codecMatrix('dct2', count))
-    : codecMatrix(type, count);
-  return tabulate(count, count, (k, n) =>
-    k >= kept
-      ? 0
-      : approximated && type === 'dct8'
-        ? alternatingSign(k) * matrix[k][count - 1 - n]
-        : matrix[k][n],
-  );
+/** The map of one type, with zeros for what is zeroed out. */
+function idealOf(type: KernelType, { size: count, zeroOut, inverse }: Options, adjustment?: Matrix): Matrix {
+  const banded = type === 'dct2' ? undefined : adjustment;
+  const kept = zeroOut ? keptCoefficients(type, count) : count;
+  const base = codecMatrix(type === 'dct2' || banded ? 'dct2' : 'dst7', count);
+  const { core, band } = kernelFactors({ type, kept, inverse }, base, banded);
+  return band ? scale(inverse ? multiply(band, core) : multiply(core, band), 1 / BAND_UNIT) : core;
+}
+
+/** The arithmetic of a request and its band matrix. */
+export function codecCoefficients(
+  request: Options,
+  adjustment?: Matrix,
+): { adjustment?: Matrix; plan: Plan } {
+  const { transform: type, theta: taps, guardBits = DEFAULT_GUARD_BITS } = request;
+  if (taps === undefined) return { plan: codecPlan({ ...request, type }) };
+  const band = { adjustment: adjustment ?? [], guardBits };
+  checkAdjustment(band.adjustment, request.size, taps);
+  if (request.adjustment && String(request.adjustment) !== String(adjustment)) {
+    throw new Refusal(
+      "The spec's adjustment and coefficients.adjustment differ. For another band matrix, make a new request with --adjustment FILE.",
+    );
+  }
+  return { adjustment, plan: codecPlan({ ...request, type, band }) };
 }
 
 function describe(request: Options): Description {
@@ -115,18 +117,14 @@ function describe(request: Options): Description {
     dct8: 'M = C2ᵀ · Γ · A · Γ / 128',
     mts: 'M is C2 for DCT-II, Λ · C2ᵀ · Γ · A / 128 for DST-VII and C2ᵀ · Γ · A · Γ / 128 for DCT-VIII',
   };
-  const types = transform === 'mts' ? KERNEL_TYPES : [transform];
-  const zeroed = types
+  const zeroed = typesOf(transform)
     .filter((type) => request.zeroOut && keptCoefficients(type, count) < count)
     .map(sinusoidTitle);
   const guard = request.guardBits ?? DEFAULT_GUARD_BITS;
+  const first = bandRescalings(shift, guard, request.inverse)[request.inverse ? 'core' : 'band'];
   const between = request.inverse
-    ? shift > guard
-      ? `Between C2 and Aᵀ, values are divided by 2^${shift - guard} and rounded to nearest, ties to even. `
-      : ''
-    : guard < BAND_SHIFT
-      ? `A · x / 128 is rounded to the nearest ${guard === 0 ? 'integer' : `multiple of 2^-${guard}`}, ties to even, before C2ᵀ. `
-      : '';
+    ? `Between C2 and Aᵀ, values are divided by 2^${first.shift} and rounded to nearest, ties to even. `
+    : `A · x / 128 is rounded to the nearest ${guard === 0 ? 'integer' : `multiple of 2^-${guard}`}, ties to even, before C2ᵀ. `;
   const exact = shift === 0 && (taps === undefined || (!request.inverse && guard === 0));
   return {
     title: `${request.inverse ? 'Inverse' : 'Forward'} ${count}-point ${subject}, ${taps === undefined ? `exact for ${codec}` : `band approximation with θ = ${taps}`}`,
@@ -142,7 +140,7 @@ function describe(request: Options): Description {
         ? ` For ${zeroed.join(' and ')}, coefficients ${count / 2} and up are ${request.inverse ? 'ignored' : 'zero'}.`
         : ''),
     rounding:
-      (taps === undefined ? '' : between) +
+      (taps === undefined || first.shift === 0 ? '' : between) +
       (exact
         ? `Nothing ${taps === undefined ? '' : 'else '}is rounded.`
         : `Each output is rounded to nearest, ties ${shift > 0 ? 'upward' : 'to even'}.`) +
@@ -168,36 +166,26 @@ export const family = defineFamily({
       );
     },
   },
-  coefficients: z.strictObject({ adjustment: table.optional() }),
-
   check,
+  defaults: formDefaults,
+  coefficients: z.strictObject({ adjustment: table.optional(), ...savedPlan.shape }),
 
   search(request, progress) {
-    return request.theta === undefined
-      ? {}
-      : { adjustment: request.adjustment ?? defaultAdjustment(request.size, request.theta, progress) };
+    const { size: count, theta: taps, adjustment } = request;
+    return codecCoefficients(
+      request,
+      adjustment ?? (taps ? defaultAdjustment(count, taps, progress) : undefined),
+    );
   },
 
-  build(request, saved) {
-    check(request);
+  build(request, { adjustment, plan }) {
     const { transform, size: count, theta: taps, shift, inputWidth, outputWidth } = request;
-    const adjustment = taps === undefined ? undefined : (saved.adjustment ?? []);
-    if (adjustment && taps !== undefined) checkAdjustment(adjustment, count, taps);
-    if (request.adjustment && String(request.adjustment) !== String(adjustment))
-      throw new Refusal(
-        "The spec's adjustment and coefficients.adjustment differ. For another band matrix, make a new request with --adjustment FILE.",
-      );
-    const plan = codecPlan({
-      ...request,
-      type: transform,
-      band: adjustment && { adjustment, guardBits: request.guardBits ?? DEFAULT_GUARD_BITS },
-    });
-    const types = transform === 'mts' ? KERNEL_TYPES : [transform];
+    const types = typesOf(transform);
     const oriented = (matrix: Matrix): Matrix => (request.inverse ? transpose(matrix) : matrix);
-    const ideals = types.map((type) => oriented(forwardIdeal(type, request, adjustment)));
+    const ideals = types.map((type) => idealOf(type, request, adjustment));
     const form = taps === undefined ? [request.standard ?? 'vvc', count] : [count, `t${taps}`];
     return {
-      kind: 'datapath',
+      framing: 'vectors',
       name: [
         transform,
         ...form,
@@ -205,12 +193,12 @@ export const family = defineFamily({
         ...(request.zeroOut ? ['zo'] : []),
       ].join('_'),
       description: describe(request),
-      plan,
+      plan: withOutputStages(plan, 0, outputWidth),
       inputWidth,
       outputWidth,
       ideal: transform === 'mts' ? undefined : ideals[0],
       approximates: types.map((type) => oriented(scale(sinusoidMatrix(type, count), 64 * Math.sqrt(count)))),
-      errorBound: largest(ideals.map((ideal, mode) => errorBound(plan, ideal, { inputWidth, shift, mode }))),
+      errorBound: boundOverModes(plan, ideals, { inputWidth, shift }),
       details: adjustment && { adjustment, bandMeasures: bandMeasures(adjustment) },
     };
   },

@@ -1,17 +1,14 @@
-import type { Description } from '../../bundle/manifest.js';
-import type { Engine } from '../../plan/engine/stream.js';
-import type { Standard } from './kernels.js';
+import type { Description } from '../../plan/design.js';
+import { BAND_WARNING } from './band/options.js';
+import type { EngineOptions } from './engine-options.js';
+import { passShifts } from './shifts.js';
 
-/** The engine in words. `theta` is absent for an exact engine. */
-export function describeEngine(
-  engine: Engine,
-  standard: Standard,
-  maxSize: number,
-  theta?: number,
-): Description {
-  const { inverse, bitDepth, band } = engine.arithmetic;
+export function describeEngine(request: EngineOptions & { maxSize: number }): Description {
+  const { standard = 'vvc', theta, guardBits: guard, maxSize, lanes, inverse, bitDepth } = request;
   const codec = standard.toUpperCase();
-  const guard = band?.guardBits ?? 0;
+  const band = theta !== undefined;
+  const { rows, columns, alone } = passShifts(inverse, bitDepth);
+  const byDepth = (shift: number): string => `${bitDepth} − ${bitDepth - shift}`;
   const only = (condition: boolean, text: string): string => (condition ? ` ${text}` : '');
   const vvc = standard === 'vvc';
   return {
@@ -20,21 +17,21 @@ export function describeEngine(
       (band ? `band approximation with θ = ${theta}` : 'bit-exact'),
     formula:
       (inverse
-        ? `Each column y becomes Mᵀ · y / 2^7, then each row y becomes Mᵀ · y / 2^${20 - bitDepth}.` +
-          only(vvc, `A block 1 wide or high has one pass, which divides by 2^${21 - bitDepth}.`)
-        : `Each row x becomes M · x / 2^(log2 W + ${bitDepth} − 9), then each column x becomes M · x / 2^(log2 H + 6).` +
+        ? `Each column y becomes Mᵀ · y / 2^${columns}, then each row y becomes Mᵀ · y / 2^${rows}.` +
+          only(vvc, `A block 1 wide or high has one pass, which divides by 2^${alone}.`)
+        : `Each row x becomes M · x / 2^(log2 W + ${byDepth(rows)}), then each column x becomes M · x / 2^(log2 H + ${columns}).` +
           only(
             vvc,
-            `A block 1 wide or high has one pass of length N, which divides by 2^(log2 N + ${bitDepth} − 9).`,
+            `A block 1 wide or high has one pass of length N, which divides by 2^(log2 N + ${byDepth(alone)}).`,
           )) +
       ` M is ${codec}'s integer matrix for that side's size and type, a basis function a row.` +
       only(
-        band !== undefined,
+        band,
         'From 16 points up, DST-VII is Λ · C2ᵀ · Γ · A / 128 and DCT-VIII is C2ᵀ · Γ · A · Γ / 128, where C2 is the DCT-II, A the band matrix of that size, Γ reverses order and Λ negates the odd entries.',
       ),
     scale: `Coefficients are 2^${15 - bitDepth} / √(W·H) times the orthonormal transform of the residuals.`,
     order:
-      `Residuals travel row by row and coefficients column by column, ${engine.lanes} a beat, each block from a fresh beat.` +
+      `Residuals travel row by row and coefficients column by column, ${lanes} a beat, each block from a fresh beat.` +
       only(
         vvc && maxSize >= 32,
         `The upper half of the coefficients along a side of 64, and along a DST-VII or DCT-VIII side of 32, is ${inverse ? 'ignored' : 'zero'}.`,
@@ -43,10 +40,11 @@ export function describeEngine(
       'Each pass rounds to nearest, ties upward, and saturates to 16 signed bits.' +
       only(!inverse, `Inputs are first clipped to ${bitDepth + 1} signed bits.`) +
       only(
-        band !== undefined,
+        band,
         inverse
           ? `Between C2 and Aᵀ, values are rounded to ${guard} bits below the pass's LSB, ties to even.`
           : `A · x / 128 is rounded to ${guard} fraction bits, ties to even.`,
       ),
+    ...(band && { warnings: [BAND_WARNING] }),
   };
 }

@@ -3,11 +3,9 @@ import { z } from 'zod';
 import { Refusal } from '../../errors.js';
 import { readNumberTable } from '../../formats/table.js';
 import type { Matrix } from '../../math/matrix.js';
-import { alternatives, nearestOf } from '../../messages.js';
-import { legalShapes } from '../../plan/engine/shape.js';
-import type { Engine } from '../../plan/engine/stream.js';
+import { alternatives, checkOneOf } from '../../messages.js';
 import { inverse, table } from '../options.js';
-import { checkAdjustment, DEFAULT_GUARD_BITS, guardBits, standard, theta } from './band/options.js';
+import { checkAdjustment, checkForm, guardBits, standard, theta } from './band/options.js';
 
 export const ENGINE_SIZES = { vvc: [4, 8, 16, 32, 64], hevc: [4, 8, 16, 32], band: [16, 32, 64] };
 export const ENGINE_LANES = [1, 2, 4, 8, 16, 32];
@@ -33,9 +31,6 @@ export const engineOptions = z.strictObject({
 });
 export type EngineOptions = z.output<typeof engineOptions>;
 
-/** The band matrix of each approximated size, smallest first. */
-export const engineCoefficients = z.strictObject({ adjustments: z.array(table).optional() });
-
 export function readAdjustments(list: string): Matrix[] {
   return (existsSync(list) ? [list] : list.split(',')).map((path) => readNumberTable(path));
 }
@@ -48,26 +43,12 @@ export function approximatedSizes(request: EngineOptions): number[] {
   return request.theta === undefined ? [] : ENGINE_SIZES.band.filter((size) => size <= maxSizeOf(request));
 }
 
-function checkOneOf(flag: string, value: number, allowed: number[], context = ''): void {
-  if (allowed.includes(value)) return;
-  throw new Refusal(
-    `${flag} must be ${alternatives(allowed)}${context}, not ${value}. Try ${flag} ${nearestOf(value, allowed)}.`,
-  );
-}
-
 export function checkEngineOptions(request: EngineOptions): void {
   checkOneOf('--lanes', request.lanes, ENGINE_LANES);
+  checkForm(request);
   if (request.theta === undefined) {
     const { standard: codec = 'vvc' } = request;
-    checkOneOf('--max-size', maxSizeOf(request), ENGINE_SIZES[codec], ` for ${codec.toUpperCase()}`);
-    if (request.adjustment === undefined && request.guardBits === undefined) return;
-    const flag = request.adjustment ? '--adjustment' : '--guard-bits';
-    throw new Refusal(`${flag} belongs to the band approximation. Add --theta, or leave it out.`);
-  }
-  if (request.standard !== undefined) {
-    throw new Refusal(
-      '--standard is the exact engine and --theta an approximation of it. Give one of the two.',
-    );
+    return checkOneOf('--max-size', maxSizeOf(request), ENGINE_SIZES[codec], ` for ${codec.toUpperCase()}`);
   }
   checkOneOf(
     '--max-size',
@@ -85,32 +66,4 @@ export function checkEngineOptions(request: EngineOptions): void {
     }
     checkAdjustment(matrix, matrix.length, request.theta);
   }
-}
-
-/** The engine that a request and its saved band matrices describe. */
-export function engineOf(request: EngineOptions, saved: z.output<typeof engineCoefficients>): Engine {
-  checkEngineOptions(request);
-  const { standard: codec = 'vvc', theta: taps, lanes, bitDepth } = request;
-  const shapes = legalShapes({
-    standard: codec,
-    maxSize: maxSizeOf(request),
-    approximate: taps !== undefined,
-  });
-  const arithmetic = { inverse: request.inverse, bitDepth };
-  if (taps === undefined) return { shapes, lanes, arithmetic };
-  const adjustments = approximatedSizes(request).map((size, index): [number, Matrix] => {
-    const matrix = saved.adjustments?.[index] ?? [];
-    checkAdjustment(matrix, size, taps);
-    return [size, matrix];
-  });
-  const band = {
-    adjustments: Object.fromEntries(adjustments),
-    guardBits: request.guardBits ?? DEFAULT_GUARD_BITS,
-  };
-  return { shapes, lanes, arithmetic: { ...arithmetic, band } };
-}
-
-/** The engine of a saved `mts2d` spec. */
-export function engineOfSpec(spec: Record<string, unknown>): Engine {
-  return engineOf(z.object(engineOptions.shape).parse(spec), engineCoefficients.parse(spec.coefficients));
 }

@@ -1,8 +1,5 @@
-import { alternatingSign, type Matrix, tabulate } from '../../math/matrix.js';
-
-/** In the order of `in_type`. */
-export const KERNEL_TYPES = ['dct2', 'dst7', 'dct8'] as const;
-export type KernelType = (typeof KERNEL_TYPES)[number];
+import { type Matrix, tabulate } from '../../math/matrix.js';
+import { coreMatrix, type KernelType } from '../../plan/engine/factors.js';
 
 export const STANDARDS = ['vvc', 'hevc'] as const;
 export type Standard = (typeof STANDARDS)[number];
@@ -44,10 +41,8 @@ function dst7Entry(size: number, k: number, n: number): number {
 
 /** The forward integer matrix of VVC, scale 64·√N. HEVC's are the same. The inverse is the transpose. */
 export function codecMatrix(type: KernelType, size: number): Matrix {
-  return tabulate(size, size, (k, n) => {
-    if (type === 'dct2') return dct2Entry(size, k, n);
-    return type === 'dst7' ? dst7Entry(size, k, n) : alternatingSign(k) * dst7Entry(size, k, size - 1 - n);
-  });
+  const matrix = tabulate(size, size, (k, n) => (type === 'dct2' ? dct2Entry : dst7Entry)(size, k, n));
+  return coreMatrix(type, matrix, false);
 }
 
 /** How many low-frequency coefficients survive zero-out. VVC has no 64-point DST-VII; ours keeps half too. */

@@ -1,78 +1,119 @@
-import { blockStimulus } from '../../../tb/engine-blocks.js';
-import { engineCModel } from '../../bundle/c-model/engine.js';
-import { assembleEngine } from '../../hardware/engine/assemble.js';
-import { blockReference, type Engine } from '../../plan/engine/stream.js';
+import { z } from 'zod';
+import type { Matrix } from '../../math/matrix.js';
+import { checkOneOf } from '../../messages.js';
+import { KERNEL_TYPES } from '../../plan/engine/factors.js';
+import { ALL_SHAPES, shapeCode, SIDES } from '../../plan/engine/shape.js';
+import { SAMPLE_BITS } from '../../plan/engine/transform.js';
 import { defineFamily } from '../family.js';
+import { table } from '../options.js';
 import { defaultAdjustment } from './band/default.js';
 import { MAX_THETA } from './band/matrix.js';
-import { BAND_WARNING } from './band/options.js';
+import { checkAdjustment, formDefaults } from './band/options.js';
+import { blockArithmetic } from './block-arithmetic.js';
 import { describeEngine } from './describe-engine.js';
 import {
   approximatedSizes,
   checkEngineOptions,
+  ENGINE_LANES,
   ENGINE_SIZES,
-  engineCoefficients,
-  engineOf,
   engineOptions,
+  type EngineOptions,
   maxSizeOf,
   readAdjustments,
 } from './engine-options.js';
+import { legalShapes } from './legal-shapes.js';
 import { roundTripError } from './round-trip.js';
 
+const rescaling = z.strictObject({
+  shift: z.int().min(0).max(32),
+  rounding: z.enum(['half-up', 'half-even']),
+});
+const rules = z.array(
+  z.strictObject({
+    type: z.enum(KERNEL_TYPES),
+    size: z.literal(SIDES),
+    alone: z.boolean(),
+    kept: z.int().min(1),
+    core: rescaling,
+    band: rescaling.optional(),
+  }),
+);
+
+/** The `BlockArithmetic`, and the `tuser` of each legal block. */
+const coefficients = z.strictObject({
+  adjustments: z.array(table).optional(),
+  shapes: z.array(z.int()).min(1),
+  inputWidth: z.int().min(2).max(SAMPLE_BITS),
+  dct2: table,
+  dst7: z.array(table),
+  rows: rules,
+  columns: rules,
+});
+
+/** The arithmetic of a request and its band matrices, smallest first. */
+export function engineCoefficients(
+  request: EngineOptions,
+  given: Matrix[] = [],
+): z.input<typeof coefficients> {
+  const { standard = 'vvc', theta } = request;
+  const shapes = legalShapes({ standard, maxSize: maxSizeOf(request), approximate: theta !== undefined });
+  const matrices = approximatedSizes(request).map((size, index) => {
+    checkAdjustment(given[index] ?? [], size, theta ?? 0);
+    return given[index];
+  });
+  const settings = { ...request, adjustments: theta === undefined ? undefined : matrices };
+  const { adjustments, inputWidth, dct2, dst7, rows, columns } = blockArithmetic(shapes, settings);
+  return { adjustments, shapes: shapes.map(shapeCode), inputWidth, dct2, dst7, rows, columns };
+}
+
 /** The manifest's band matrices, and the error of a forward engine followed by an inverse one. */
-function bandDetails({ arithmetic }: Engine, sizes: number[]): Record<string, unknown> {
-  const adjustments = arithmetic.band?.adjustments ?? {};
-  const roundTrip = sizes.map((size) => {
-    const { rms, max } = roundTripError(arithmetic, {
-      width: size,
-      height: size,
-      horizontal: 'dst7',
-      vertical: 'dst7',
-    });
+function bandDetails(request: EngineOptions, adjustments: Matrix[]): Record<string, unknown> {
+  const roundTrip = adjustments.map(({ length: size }) => {
+    const shape = { width: size, height: size, horizontal: 'dst7', vertical: 'dst7' } as const;
+    const { rms, max } = roundTripError({ ...request, adjustments }, shape);
     return { size, rms: Number(rms.toFixed(2)), max };
   });
-  return { adjustment: adjustments[Math.max(...sizes)], adjustments, roundTrip };
+  const bySize = Object.fromEntries(adjustments.map((matrix) => [matrix.length, matrix]));
+  return { adjustment: adjustments.at(-1), adjustments: bySize, roundTrip };
 }
 
 /** The streaming 2-D engine of a video codec. */
 export const family = defineFamily({
   options: engineOptions,
   readers: { adjustment: readAdjustments },
-  coefficients: engineCoefficients,
+  check: checkEngineOptions,
+  defaults: (request) => ({ ...formDefaults(request), maxSize: maxSizeOf(request) }),
+  coefficients,
 
   search(request, progress) {
-    checkEngineOptions(request);
-    const { theta, adjustment = [] } = request;
-    if (theta === undefined) return {};
-    return {
-      adjustments: approximatedSizes(request).map(
-        (size) =>
-          adjustment.find((matrix) => matrix.length === size) ?? defaultAdjustment(size, theta, progress),
-      ),
-    };
+    const { theta = 0, adjustment = [] } = request;
+    const adjustments = approximatedSizes(request).map(
+      (size) =>
+        adjustment.find((matrix) => matrix.length === size) ?? defaultAdjustment(size, theta, progress),
+    );
+    return engineCoefficients(request, adjustments);
   },
 
-  build(request, saved) {
-    const engine = engineOf(request, saved);
-    const { standard = 'vvc', theta, lanes, bitDepth, inverse } = request;
-    const maxSize = maxSizeOf(request);
+  build(request, { shapes, ...saved }) {
+    const { standard = 'vvc', theta, maxSize, lanes, bitDepth, inverse } = request;
+    // The checksum leaves out the lanes, which change no output.
+    checkOneOf('--lanes', lanes, ENGINE_LANES);
     const form = theta === undefined ? [standard, maxSize] : [maxSize, `t${theta}`];
     return {
-      kind: 'engine',
+      framing: 'tagged-blocks',
       name: ['mts2d', ...form, `x${lanes}`, `b${bitDepth}`, ...(inverse ? ['inv'] : [])].join('_'),
-      description: {
-        ...describeEngine(engine, standard, maxSize, theta),
-        ...(theta !== undefined && { warnings: [BAND_WARNING] }),
-      },
+      description: describeEngine(request),
+      shapes: ALL_SHAPES.filter((shape) => shapes.includes(shapeCode(shape))),
+      arithmetic: { ...saved, inverse },
+      lanes,
       errorBound: 0,
-      details: {
-        blockShapes: engine.shapes.length,
-        ...(theta !== undefined && bandDetails(engine, approximatedSizes(request))),
+      // The round trips take a while, and only `generate` wants them.
+      get details() {
+        return {
+          blockShapes: shapes.length,
+          ...(saved.adjustments && bandDetails(request, saved.adjustments)),
+        };
       },
-      assemble: (workshop) => assembleEngine(workshop, engine),
-      reference: blockReference(engine),
-      cModel: ({ top }) => engineCModel(top, engine),
-      stimulus: (random) => blockStimulus(engine, random),
     };
   },
 

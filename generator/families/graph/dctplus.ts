@@ -9,14 +9,16 @@ import { mapOf } from '../../plan/flow.js';
 import type { Plan } from '../../plan/plan.js';
 import { foldScales } from '../../plan/scales/fold.js';
 import { transposePlan } from '../../plan/transpose.js';
+import { cheapestPlan } from '../../quantise/cheapest.js';
 import { defineFamily } from '../family.js';
-import { inverse, size } from '../options.js';
-import { accuracyOptions, cheapestPlan, checkAccuracy, realDesign, savedPlan } from '../real-core.js';
-import { checkLanes, graphOptions, graphReader, MAX_LANES } from './graph-option.js';
+import { inverse, MAX_LANES, size } from '../options.js';
+import { savedPlan } from '../plan-schema.js';
+import { accuracyOptions, checkAccuracy, realDesign } from '../real-core.js';
+import { checkLanes, graphOptions, graphReader } from './graph-option.js';
 import { changesFromPath, parseUpdate, UPDATE_FORMS } from './path-updates.js';
 import {
-  type DctPlus,
   dctPlus,
+  type DctPlus,
   prunedCauchy,
   pruningSnr,
   sharedBack,
@@ -169,10 +171,10 @@ function pruningOf(
 
 export const family = defineFamily({
   options,
+  check: checkAccuracy,
   readers: { graph: graphReader('graph'), update: (text) => text.split(',').map((item) => item.trim()) },
   coefficients: savedPlan,
   search(request, progress) {
-    checkAccuracy(request);
     const transforms = transformsOf(request);
     const candidate = { name: 'the DCT+', plan: realPlan(transforms, request) };
     return { plan: cheapestPlan([candidate], idealOf(transforms, request.inverse), request, progress).plan };

@@ -1,15 +1,17 @@
 import { z } from 'zod';
-import { estimateCost } from '../../adders/estimate.js';
+import { DEFAULT_EFFORT, estimateCost } from '../../adders/estimate.js';
 import { fastPlan } from '../../algorithms/index.js';
 import { Refusal } from '../../errors.js';
 import { snapped } from '../../math/eigen.js';
 import { dot, largest } from '../../math/matrix.js';
 import { SINUSOIDS, sinusoidTitle } from '../../math/sinusoids.js';
-import type { Plan } from '../../plan/plan.js';
+import type { IntegerPlan, Plan } from '../../plan/plan.js';
 import { foldScales } from '../../plan/scales/fold.js';
+import { cheapestPlan } from '../../quantise/cheapest.js';
 import { defineFamily } from '../family.js';
-import { hardwareOptions, size } from '../options.js';
-import { accuracyOptions, cheapestPlan, checkAccuracy, realDesign, savedPlan } from '../real-core.js';
+import { MAX_LANES, size } from '../options.js';
+import { savedPlan } from '../plan-schema.js';
+import { accuracyOptions, checkAccuracy, realDesign } from '../real-core.js';
 import {
   builtInResponse,
   MAX_GAIN,
@@ -17,7 +19,7 @@ import {
   readResponse,
   RESPONSE_FORMS,
 } from './filter-response.js';
-import { MAX_LANES, maxTerms } from './graph-option.js';
+import { maxTerms } from './graph-option.js';
 import {
   filterMatrix,
   frequencies,
@@ -26,9 +28,6 @@ import {
   termResponses,
 } from './plans/filter.js';
 import { fitted, leastSquaresFit, minimaxFit } from './search/sparse-fit.js';
-
-const DEFAULT_TERMS = 4;
-const DEFAULT_EFFORT = hardwareOptions.parse({}).effort;
 
 const options = z.strictObject({
   transform: z.enum(['filter']),
@@ -100,19 +99,20 @@ function responseError(
 
 export const family = defineFamily({
   options,
+  check: checkAccuracy,
+  defaults: () => ({ maxTerms: 4 }),
   readers: { response: readResponse, responseWeights: (path) => readPerFrequency(path, 0) },
   coefficients: savedPlan.extend({
     terms: z.array(z.strictObject({ lag: z.int().min(0), gain: z.number() })),
     adders: z.strictObject({ sparse: z.int(), transform: z.int() }),
   }),
   async search(request, progress) {
-    checkAccuracy(request);
     const { basis, inputWidth } = request;
     const { target, weights } = wantedOf(request);
     const atoms = termResponses(basis, target.length);
-    const problem = { atoms, target, weights, terms: request.maxTerms ?? DEFAULT_TERMS };
+    const problem = { atoms, target, weights, terms: request.maxTerms };
     const terms = request.fit === 'minimax' ? await minimaxFit(problem) : leastSquaresFit(problem);
-    const quantised = (name: string, plan: Plan, gains: number[]): Plan =>
+    const quantised = (name: string, plan: Plan, gains: number[]): IntegerPlan =>
       cheapestPlan([{ name, plan }], filterMatrix(basis, gains), request, progress).plan;
     const sparse = quantised(
       'the sparse filter',
@@ -125,7 +125,7 @@ export const family = defineFamily({
       target,
     );
     if (target.length > 32) progress('Counting the adders of both forms');
-    const addersOf = (plan: Plan): number => estimateCost(plan, inputWidth, DEFAULT_EFFORT).adders;
+    const addersOf = (plan: IntegerPlan): number => estimateCost(plan, inputWidth, DEFAULT_EFFORT).adders;
     return {
       plan: request.algorithm === 'sparse' ? sparse : transform,
       terms: terms.map(({ atom, gain }) => ({ lag: atom, gain })),

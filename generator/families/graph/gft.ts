@@ -8,10 +8,12 @@ import { type Matrix, transpose } from '../../math/matrix.js';
 import { mapOf } from '../../plan/flow.js';
 import { operationCount } from '../../plan/operation-count.js';
 import { foldScales } from '../../plan/scales/fold.js';
+import { cheapestPlan } from '../../quantise/cheapest.js';
 import { defineFamily } from '../family.js';
-import { inverse, size, table } from '../options.js';
-import { accuracyOptions, cheapestPlan, checkAccuracy, realDesign, savedPlan } from '../real-core.js';
-import { checkLanes, graphOptions, graphReader, MAX_LANES } from './graph-option.js';
+import { inverse, MAX_LANES, size, table } from '../options.js';
+import { savedPlan } from '../plan-schema.js';
+import { accuracyOptions, checkAccuracy, realDesign } from '../real-core.js';
+import { checkLanes, graphOptions, graphReader } from './graph-option.js';
 import { EQUAL } from './plans/factor.js';
 import { gftPlan, inverseGftPlan, spectrumOf } from './plans/gft.js';
 
@@ -100,6 +102,7 @@ function formulaOf({ inverse: inverted, normalised, weights, shift }: Options): 
 
 export const family = defineFamily({
   options,
+  check: checkAccuracy,
   readers: { graph: graphReader('graph'), weights: readWeights },
   coefficients: savedPlan.extend({
     // The basis within a repeated eigenvalue follows the symmetries found, so it is saved too.
@@ -109,7 +112,6 @@ export const family = defineFamily({
   }),
   search(request, progress) {
     const operator = operatorOf(request);
-    checkAccuracy(request);
     if (operator.length > 64) progress("Searching for the graph's symmetries");
     const forward = gftPlan(operator, request).plan;
     const real = request.inverse ? inverseGftPlan(forward, request.weights) : forward;
@@ -123,15 +125,14 @@ export const family = defineFamily({
     const nodes = operator.length;
     const { weights, givens } = request;
     const square = matrix.length === nodes && matrix.every((row) => row.length === nodes);
+    if (!square)
+      throw new Refusal('The saved basis does not fit the graph. Generate the core again without --spec.');
     const modes = request.inverse
       ? matrix
       : transpose(matrix).map((row, node) => row.map((entry) => entry / (weights?.[node] ?? 1)));
-    const spectrum = square ? spectrumOf(operator, modes) : undefined;
-    if (!spectrum || (givens === undefined && !(spectrum.offDiagonal < 1e-6))) {
-      throw new Refusal(
-        'The saved basis does not diagonalise the graph. Generate the core again without --spec.',
-      );
-    }
+    const spectrum = spectrumOf(operator, modes);
+    const fits = givens !== undefined || spectrum.offDiagonal < 1e-6;
+    const doubt = fits ? undefined : 'The saved basis does not diagonalise the graph.';
     const percent = (100 * spectrum.offDiagonal).toPrecision(3);
     const warnings = lightEdgeWarnings(operator, weights);
     if (givens !== undefined && spectrum.offDiagonal > 1e-9) {
@@ -152,7 +153,7 @@ export const family = defineFamily({
     };
     const name = `gft_${nodes}`;
     return realDesign(
-      { name, description, ideal: matrix, plan, details: { multiplications, additions, ...spectrum } },
+      { name, description, ideal: matrix, plan, doubt, details: { multiplications, additions, ...spectrum } },
       request,
     );
   },

@@ -13,9 +13,8 @@ import {
   SKELETONS,
 } from '../../math/graph.js';
 import { parseOrRefuse, shown } from '../../messages.js';
+import { MAX_LANES } from '../options.js';
 
-/** The most lanes of a graph transform, and the most rows and columns of a user's matrix. */
-export const MAX_LANES = 256;
 /** The longest line that a lapped transform takes. */
 const MAX_LINE = 16384;
 

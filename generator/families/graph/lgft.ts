@@ -4,13 +4,13 @@ import { Refusal } from '../../errors.js';
 import { largestMagnitude } from '../../math/eigen.js';
 import { largest, type Matrix, maxDifference, range, sum, transpose } from '../../math/matrix.js';
 import { boundAcrossModes } from '../../plan/error-bound.js';
-import { mapOf } from '../../plan/flow.js';
+import { mapOf, overlapAdd } from '../../plan/flow.js';
 import type { Plan } from '../../plan/plan.js';
+import { cheapestPlan } from '../../quantise/cheapest.js';
 import { defineFamily } from '../family.js';
-import { roundTripBound } from '../lapped/core.js';
-import { overlapAdd } from '../lapped/maths/banks.js';
 import { inverse, size, table } from '../options.js';
-import { accuracyOptions, cheapestPlan, checkAccuracy, realDesign, savedPlan } from '../real-core.js';
+import { savedPlan } from '../plan-schema.js';
+import { accuracyOptions, checkAccuracy, realDesign, roundTripBound } from '../real-core.js';
 import { graphOptions, graphReader } from './graph-option.js';
 import { spectrumOf } from './plans/gft.js';
 import { blockLaplacians, blockTransform, lgftAnalysis, lgftSynthesis, lineOf } from './plans/lapped.js';
@@ -97,11 +97,11 @@ function noiseGainOf(maps: Matrix[]): number {
 
 export const family = defineFamily({
   options,
+  check: checkAccuracy,
   readers: { graph: graphReader('line') },
   // `bases` holds each type's analysis matrix, N x 2N.
   coefficients: savedPlan.extend({ bases: z.array(table) }),
   search(request, progress) {
-    checkAccuracy(request);
     const { lanes, laplacians } = blocksOf(request);
     const dct = fastPlan('dct2', lanes);
     const blocks = laplacians.map(blockTransform);
@@ -123,10 +123,10 @@ export const family = defineFamily({
     const shaped =
       bases.length === laplacians.length &&
       bases.every((basis) => basis.length === lanes && basis.every((row) => row.length === 2 * lanes));
-    const spectra = shaped ? bases.map((basis, type) => spectrumOf(laplacians[type], transpose(basis))) : [];
-    if (!shaped || spectra.some(({ offDiagonal }) => !(offDiagonal < 1e-6))) {
+    if (!shaped)
       throw new Refusal('The saved bases do not fit the line. Generate the core again without --spec.');
-    }
+    const spectra = bases.map((basis, type) => spectrumOf(laplacians[type], transpose(basis)));
+    const fits = spectra.every(({ offDiagonal }) => offDiagonal < 1e-6);
     const typed = bases.length > 1;
     const basisWords = `R is ${lanes} x ${2 * lanes}, with orthonormal rows that diagonalise the Laplacian of the block's ${2 * lanes} nodes`;
     const map = request.inverse
@@ -159,6 +159,7 @@ export const family = defineFamily({
         ideal: request.inverse ? synthesis : bases,
         plan,
         details,
+        doubt: fits ? undefined : 'The saved bases do not fit the line.',
         ...(request.inverse && typed && { switchingBound: () => boundAcrossModes(plan, synthesis, request) }),
       },
       request,

@@ -1,40 +1,55 @@
 import { z } from 'zod';
 import { Refusal } from '../../errors.js';
 import { withOutputStages } from '../../plan/builder.js';
+import type { Plan } from '../../plan/plan.js';
 import { defineFamily } from '../family.js';
 import { size, wordOptions } from '../options.js';
+import { savedPlan } from '../plan-schema.js';
 import { maxTerms } from './graph-option.js';
-import { costWeights, dctCostResponse, transformCostPlan } from './plans/transform-cost.js';
+import { costWeights, type CostWeights, dctCostResponse, transformCostPlan } from './plans/transform-cost.js';
 
 const MAX_SIZE = 64;
-const DEFAULT_TERMS = 3;
+
+/** The coefficients of a version 1 spec, to which later ones add the plan. */
+export const savedWeights = z.strictObject({
+  energy: z.int(),
+  differences: z.array(z.strictObject({ lag: z.int().min(1), weight: z.int() })),
+  identity: z.array(z.int()),
+});
+
+const options = z.strictObject({
+  transform: z.enum(['txcost']),
+  size: size
+    .min(2)
+    .max(MAX_SIZE)
+    .describe(size.description ?? ''),
+  maxTerms,
+  weightBits: z
+    .int()
+    .min(2)
+    .max(24)
+    .default(8)
+    .describe('Fraction bits of the weights in the DCT and identity costs'),
+  ...wordOptions,
+});
+
+export function costCoefficients(
+  { size: lanes, weightBits, shift }: z.output<typeof options>,
+  weights: CostWeights,
+): CostWeights & { plan: Plan } {
+  if (weights.identity.length !== lanes || weights.differences.some(({ lag }) => lag > lanes)) {
+    throw new Refusal('The saved weights do not fit the size. Generate the core again without --spec.');
+  }
+  return { ...weights, plan: withOutputStages(transformCostPlan(weights, weightBits), weightBits + shift) };
+}
 
 export const family = defineFamily({
-  options: z.strictObject({
-    transform: z.enum(['txcost']),
-    size: size
-      .min(2)
-      .max(MAX_SIZE)
-      .describe(size.description ?? ''),
-    maxTerms,
-    weightBits: z
-      .int()
-      .min(2)
-      .max(24)
-      .default(8)
-      .describe('Fraction bits of the weights in the DCT and identity costs'),
-    ...wordOptions,
-  }),
-  coefficients: z.strictObject({
-    energy: z.int(),
-    differences: z.array(z.strictObject({ lag: z.int().min(1), weight: z.int() })),
-    identity: z.array(z.int()),
-  }),
-  search: (request) => costWeights(request.size, request.maxTerms ?? DEFAULT_TERMS, request.weightBits),
-  build({ size: lanes, weightBits, inputWidth, shift, outputWidth }, weights) {
-    if (weights.identity.length !== lanes || weights.differences.some(({ lag }) => lag > lanes)) {
-      throw new Refusal('The saved weights do not fit the size. Generate the core again without --spec.');
-    }
+  options,
+  defaults: () => ({ maxTerms: 3 }),
+  coefficients: savedWeights.extend(savedPlan.shape),
+  search: (request) =>
+    costCoefficients(request, costWeights(request.size, request.maxTerms, request.weightBits)),
+  build({ size: lanes, weightBits, inputWidth, shift, outputWidth }, { plan, ...weights }) {
     const unit = 2 ** weightBits;
     const dct = [
       `${weights.energy} E`,
@@ -42,10 +57,9 @@ export const family = defineFamily({
         ({ lag, weight }) => `${weight < 0 ? '-' : '+'} ${Math.abs(weight)} V(${lag})`,
       ),
     ];
-    const plan = withOutputStages(transformCostPlan(weights, weightBits), weightBits + shift, outputWidth);
     const squarers = plan.stages.filter(({ kind }) => kind === 'product').length;
     return {
-      kind: 'datapath',
+      framing: 'vectors',
       name: `txcost_${lanes}`,
       description: {
         title: `Transform-type costs of ${lanes} samples`,
@@ -59,7 +73,7 @@ export const family = defineFamily({
         rounding: `To nearest, ties up.${outputWidth === undefined ? '' : ` Outputs then saturate to ${outputWidth} signed bits.`}`,
         notes: [`${squarers} squarers, written with *.`],
       },
-      plan,
+      plan: withOutputStages(plan, 0, outputWidth),
       inputWidth,
       outputWidth,
       errorBound: 0.5,

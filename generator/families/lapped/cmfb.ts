@@ -19,7 +19,14 @@ import { filterAttenuation } from './maths/stop-band.js';
 import { cosineSections } from './plans/modulated.js';
 import { prototypeTaps } from './prototype-file.js';
 import { allocateTerms } from './search/allocate-terms.js';
-import { bankSearchOptions, budgetOf, COSINE_SIZES, edgeOf, searchBank } from './search/cosine-search.js';
+import {
+  bankSearchOptions,
+  budgetOf,
+  COSINE_SIZES,
+  DEFAULT_OVERLAP,
+  edgeOf,
+  searchBank,
+} from './search/cosine-search.js';
 import { checkSize, listingOf } from './sizes.js';
 
 const options = z.strictObject({
@@ -54,19 +61,19 @@ function check(request: Options): void {
   }
 }
 
-function edgeFor({ size, stopBand, prototype }: Options): number {
-  return edgeOf({ size, stopBand: stopBand ?? (Array.isArray(prototype) ? undefined : prototype?.stopBand) });
-}
-
 /** The cosine-modulated filter bank of Koilpillai and Vaidyanathan, in lifting steps after Chan, Liu and Ho. */
 export const family = defineFamily({
   options,
   readers: { prototype: readPrototype },
+  check,
+  defaults({ size, stopBand, prototype }) {
+    const designed = Array.isArray(prototype) ? undefined : prototype;
+    const edge = edgeOf({ size, stopBand: stopBand ?? designed?.stopBand });
+    return { stopBand: edge, overlap: prototype ? undefined : DEFAULT_OVERLAP };
+  },
   coefficients: lappedCoefficients,
 
   search(request, progress) {
-    check(request);
-    edgeFor(request);
     const { size, overlap, prototype } = request;
     if (!Array.isArray(prototype))
       return ladderCore(prototype?.ladder ?? searchBank(request, progress), request);
@@ -79,8 +86,7 @@ export const family = defineFamily({
   },
 
   build(request, coefficients) {
-    check(request);
-    const { size, overlap, prototype } = request;
+    const { size, overlap, prototype, stopBand: edge } = request;
     const { ladder } = coefficients;
     const own = Array.isArray(prototype) ? prototypeTaps(prototype, size, overlap) : undefined;
     const taps = own
@@ -88,7 +94,6 @@ export const family = defineFamily({
       : ladder && prototypeOf(ladderFilters(ladder, 'analysis'));
     if (!taps) throw new Refusal('The saved bank has no lifting steps. Generate it again without --spec.');
     const cosines = `sqrt(2/${size}) * h[n] * cos(pi/${size} * (n - ${(taps.length - 1) / 2}) * (k + 1/2) - (-1)^k * pi/4)`;
-    const edge = edgeFor(request);
     const bank = {
       title: `${size}-channel, ${taps.length}-tap cosine-modulated filter bank`,
       definition: own

@@ -3,11 +3,14 @@ import { candidatesFor } from '../../algorithms/candidates.js';
 import { rotationPlan } from '../../algorithms/index.js';
 import { type Progress, Refusal } from '../../errors.js';
 import { codingGain } from '../../math/coding-gain.js';
-import { largest, type Matrix, range, sum } from '../../math/matrix.js';
+import { type Matrix, peakGain, range } from '../../math/matrix.js';
 import { buildPlan } from '../../plan/builder.js';
-import type { DatapathDesign } from '../../plan/design.js';
+import type { VectorDesign } from '../../plan/design.js';
+import { overlapAdd } from '../../plan/flow.js';
 import type { Plan } from '../../plan/plan.js';
+import { cheapestPlan } from '../../quantise/cheapest.js';
 import { ladderOf } from '../../quantise/lifting/factor.js';
+import { invertPlan } from '../../quantise/lifting/invert.js';
 import {
   beatsOf,
   coefficientsOf,
@@ -16,21 +19,20 @@ import {
   ladderPlan,
   totalTerms,
 } from '../../quantise/lifting/ladder.js';
-import { integerLifting, invertPlan } from '../../quantise/lifting/pairs.js';
+import { integerLifting } from '../../quantise/lifting/pairs.js';
 import { quantise } from '../../quantise/quantise.js';
 import { inverse, size } from '../options.js';
+import { savedPlan } from '../plan-schema.js';
 import {
   type Accuracy,
   accuracyOptions,
-  cheapestPlan,
-  checkAccuracy,
+  checkSavedPlan,
   provenAccuracy,
   realDesign,
-  savedPlan,
+  roundTripBound,
   sopotOptions,
 } from '../real-core.js';
 import { ladderSchema } from './ladder-schema.js';
-import { overlapAdd } from './maths/banks.js';
 import type { Lattice } from './maths/lattice.js';
 import { bankAttenuation } from './maths/stop-band.js';
 import { analysisPlan, type Section, synthesisPlan } from './plans/sections.js';
@@ -111,7 +113,6 @@ const mapOfSide = (filters: Matrix, { inverse }: Accuracy): Matrix =>
   inverse ? overlapAdd(filters) : filters;
 
 export function realBankCore(bank: RealBank, options: LappedOptions, progress: Progress): LappedCoefficients {
-  checkAccuracy(options);
   if (wantsLadder(options)) {
     const budget = (options.terms ?? REVERSIBLE_TERMS) * coefficientsOf(bank.ladder).length;
     return ladderCore(allocateTerms(bank.ladder, budget, bank.criterion), options);
@@ -148,17 +149,11 @@ function formulaOf({ size, inverse, shift }: LappedOptions, beats: number): stri
     : `out[k] = sum over n of F[k][n] * x[n]${scaled}, where x[0] to x[${beats * size - 1}] are the samples of the last ${beats} beats, oldest first.`;
 }
 
-/** Each coefficient is at most maxError off, the synthesis filters add those errors up, and it adds its own. */
-export function roundTripBound(noiseGain: number, { maxError, shift, reversible }: Accuracy): number {
-  const loose = (noiseGain + 1) * maxError * (1 + 2 ** -40);
-  return reversible ? 0 : shift === 0 ? Math.floor(loose) : loose;
-}
-
 export function lappedDesign(
   bank: BankFacts,
   { plan, ladder }: LappedCoefficients,
   options: LappedOptions,
-): DatapathDesign {
+): VectorDesign {
   const { transform, size, inverse, reversible, shift } = options;
   const beats = ladder ? beatsOf(ladder) : (bank.filters?.[0].length ?? 0) / size;
   const fits = ladder
@@ -172,15 +167,20 @@ export function lappedDesign(
     ladder ? ladderFilters(ladder, side) : (bank.filters ?? []),
   );
   const own = inverse ? synthesis : analysis;
+  checkSavedPlan(plan, mapOfSide(own, options));
 
-  const noiseGain = largest(overlapAdd(synthesis).map((row) => sum(row.map(Math.abs))));
+  const noiseGain = peakGain(overlapAdd(synthesis));
   const reconstructionBound = roundTripBound(noiseGain, options);
   const delay = beats - 1;
   const closeness = reversible ? 'exactly' : `within ${Math.ceil(reconstructionBound)} LSB`;
   const [samples, coefficients] = inverse ? ['output', 'input'] : ['input', 'output'];
   const free = ladder && coefficientsOf(ladder);
 
-  const design = realDesign(
+  // The reconstruction bound rests on the plan's distance from its own ladder, not from the true bank.
+  const ownBound =
+    ladder && !reversible ? provenAccuracy(plan, mapOfSide(own, options), options, true) : undefined;
+
+  return realDesign(
     {
       name: `${transform}_${size}`,
       description: {
@@ -195,6 +195,7 @@ export function lappedDesign(
       ideal: mapOfSide(bank.filters ?? own, options),
       plan,
       promised: !ladder,
+      doubt: ownBound?.doubt,
       details: {
         codingGain: rounded(codingGain(analysis, synthesis), 4),
         stopBandEdge: bank.edge,
@@ -208,7 +209,4 @@ export function lappedDesign(
     },
     options,
   );
-  // The reconstruction bound rests on the plan's distance from its own ladder, not from the true bank.
-  if (ladder && !reversible) provenAccuracy(plan, mapOfSide(own, options), options, true);
-  return design;
 }

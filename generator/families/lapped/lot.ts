@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { ladderOf } from '../../quantise/lifting/factor.js';
 import { defineFamily } from '../family.js';
+import { checkAccuracy } from '../real-core.js';
 import { lappedCoefficients, lappedDesign, lappedOptions, realBankCore } from './core.js';
 import { lotBank } from './maths/banks.js';
 import { SINE_EDGE } from './maths/stop-band.js';
@@ -14,9 +15,13 @@ export const family = defineFamily({
   options: z.strictObject({ transform: z.enum(['lot']), ...lappedOptions }),
   coefficients: lappedCoefficients,
 
+  check(options) {
+    checkSize('lot', options.size, SIZES);
+    checkAccuracy(options);
+  },
+
   search(options, progress) {
     const { size } = options;
-    checkSize('lot', size, SIZES);
     const ladder = ladderOf(...lotRotations(size));
     return realBankCore(
       { filters: lotBank(size), ladder, structures: () => [lotSections(size)], criterion: 'coding-gain' },
@@ -27,7 +32,6 @@ export const family = defineFamily({
 
   build(options, coefficients) {
     const { size } = options;
-    checkSize('lot', size, SIZES);
     const definition =
       `Let D[j][n] be row 2j less row 2j+1 of the orthonormal ${size}-point DCT-II, halved. Row 2j of F is D[j] followed by ` +
       `its mirror image. The odd rows are S * transpose(C) times the rows D[j] followed by their negated mirror images, ` +

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { Refusal } from '../../errors.js';
 import { readUserText } from '../../formats/read-file.js';
 import { defineFamily } from '../family.js';
+import { checkAccuracy } from '../real-core.js';
 import { lappedCoefficients, lappedDesign, lappedOptions, modulatedBank, realBankCore } from './core.js';
 import { mdctBank } from './maths/banks.js';
 import { latticePrototype, prototypeLattice } from './maths/lattice.js';
@@ -30,15 +31,23 @@ const options = z.strictObject({
     .describe(`The alpha of --window kbd (default: ${AAC_ALPHA})`),
 });
 
-function windowOf({ size, window, kbdAlpha }: z.output<typeof options>): Taps & { words: string } {
+function check(request: z.output<typeof options>): void {
+  const { size, window, kbdAlpha } = request;
   checkSize('mdct', size, SIZES);
   if (kbdAlpha !== undefined && window !== 'kbd') {
     throw new Refusal(
       '--kbd-alpha shapes only the Kaiser-Bessel-derived window.\nAdd --window kbd, or leave it out.',
     );
   }
+  checkAccuracy(request);
+}
+
+function windowOf({
+  size,
+  window,
+  kbdAlpha: alpha = AAC_ALPHA,
+}: z.output<typeof options>): Taps & { words: string } {
   if (Array.isArray(window)) return { ...windowTaps(window, size), words: 'w is the window in spec.json' };
-  const alpha = kbdAlpha ?? AAC_ALPHA;
   const [taps, words] =
     window === 'sine'
       ? [sineWindow(size), `w[n] = sin(pi * (n + 1/2) / ${2 * size})`]
@@ -63,6 +72,8 @@ function readWindow(text: string): unknown {
 export const family = defineFamily({
   options,
   readers: { window: readWindow },
+  check,
+  defaults: ({ window }) => (window === 'kbd' ? { kbdAlpha: AAC_ALPHA } : {}),
   coefficients: lappedCoefficients,
 
   search(request, progress) {

@@ -5,10 +5,11 @@ import { checkEntries, numbersOf, placeIn, readTable } from '../../formats/table
 import { snapped } from '../../math/eigen.js';
 import { type Matrix, transpose } from '../../math/matrix.js';
 import { matrixPlan } from '../../plan/builder.js';
+import { cheapestPlan } from '../../quantise/cheapest.js';
 import { defineFamily } from '../family.js';
-import { MAX_LANES } from '../graph/graph-option.js';
-import { inverse, table } from '../options.js';
-import { accuracyOptions, cheapestPlan, realDesign, savedPlan } from '../real-core.js';
+import { inverse, MAX_LANES, table } from '../options.js';
+import { savedPlan } from '../plan-schema.js';
+import { accuracyOptions, checkAccuracy, realDesign } from '../real-core.js';
 
 const MAX_CONDITION = 1e10;
 
@@ -71,6 +72,7 @@ function idealOf({ matrix, transpose: transposed, inverse: inverted }: Options):
 
 export const family = defineFamily({
   options,
+  check: checkAccuracy,
   readers: { matrix: readMatrix },
   coefficients: savedPlan,
   search(request, progress) {

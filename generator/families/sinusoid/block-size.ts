@@ -10,10 +10,6 @@ export const blockSize = z
   .regex(/^[1-9]\d?x[1-9]\d?$/, 'must be a width and a height, such as 8x8')
   .describe(size.description ?? '');
 
-export function looksLikeBlockSize(value: unknown): boolean {
-  return typeof value === 'string' && /\d\s*[x×*]|[x×*]\s*\d/i.test(value);
-}
-
 /** The width and height in "WxH". It refuses a block past the limits. */
 export function sidesOf(text: string): [width: number, height: number] {
   const match = /^\s*(\d{1,9})\s*[x×*]\s*(\d{1,9})\s*$/i.exec(text);

@@ -5,11 +5,12 @@ import { type Matrix, sum, transpose } from '../../math/matrix.js';
 import { normalisation, type Sinusoid, sinusoidMatrix } from '../../math/sinusoids.js';
 import { outputErrors } from '../../plan/error-bound.js';
 import { mapOf } from '../../plan/flow.js';
-import type { Plan } from '../../plan/plan.js';
+import { integerPlan, type IntegerPlan, type Plan } from '../../plan/plan.js';
 import { blockMatrix, blockPlan } from '../../plan/separable.js';
+import { liftedHalf } from '../../quantise/lifting/pairs.js';
 import { searchTerms } from '../../quantise/search-terms.js';
-import { type Accuracy, liftedHalf } from '../real-core.js';
-import { balanced, type Pass, quantisePasses } from './two-passes.js';
+import type { Accuracy } from '../real-core.js';
+import { balanced, quantisePasses, type RealSide } from './two-passes.js';
 
 export interface BlockRequest extends Accuracy {
   transform: Sinusoid;
@@ -21,7 +22,7 @@ export interface BlockRequest extends Accuracy {
 
 interface Side {
   algorithm: Algorithm;
-  plan: Plan;
+  plan: IntegerPlan;
 }
 
 export interface Sides {
@@ -49,17 +50,17 @@ export function idealOf(request: BlockRequest): Matrix {
   return blockMatrix(sideMatrix(request, request.width), sideMatrix(request, request.height));
 }
 
-function passOf(request: BlockRequest, length: number): Pass<Algorithm> {
+function realSide(request: BlockRequest, length: number): RealSide<Algorithm> {
   const { transform, terms, seed } = request;
   if (terms === undefined) {
     return { candidates: candidatesFor(transform, length, request), ideal: sideMatrix(request, length) };
   }
-  const only = (name: Algorithm, plan: Plan): Pass<Algorithm> => ({
+  const only = (name: Algorithm, plan: Plan): RealSide<Algorithm> => ({
     candidates: [{ name, plan }],
     ideal: mapOf(plan),
   });
   if (isLifted(transform, length, request)) {
-    return only('lifting', liftedHalf(rotationPlan(transform, length), request).plan);
+    return only('lifting', liftedHalf(rotationPlan(transform, length), request));
   }
   const [{ name, plan }] = candidatesFor(transform, length, request).sort(
     (a, b) => roughCost(a.plan) - roughCost(b.plan),
@@ -86,14 +87,14 @@ export function searchSides(request: BlockRequest): Sides {
   if (request.reversible) {
     const [rows, columns] = [width, height].map((length): Side => ({
       algorithm: 'lifting',
-      plan: liftedHalf(rotationPlan(transform, length), request).plan,
+      plan: integerPlan(liftedHalf(rotationPlan(transform, length), request)),
     }));
     return { rows, columns };
   }
 
   const lengths = inverse ? [height, width] : [width, height];
-  const first = passOf(request, lengths[0]);
-  const second = width === height ? first : passOf(request, lengths[1]);
+  const first = realSide(request, lengths[0]);
+  const second = width === height ? first : realSide(request, lengths[1]);
   const [early, late] = lengths.map((length) => normalisation(transform, length).rows);
   const factors = terms === undefined ? [...early.map((factor) => 1 / factor), ...late] : [];
   const passes = balanced(first, second, factors);

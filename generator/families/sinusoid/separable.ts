@@ -1,15 +1,16 @@
 import { z } from 'zod';
-import { algorithm } from '../../algorithms/candidates.js';
+import { algorithm, checkLifting } from '../../algorithms/candidates.js';
 import { type Algorithm, ALGORITHMS, algorithmsFor } from '../../algorithms/index.js';
-import type { Description } from '../../bundle/manifest.js';
 import { Refusal } from '../../errors.js';
-import { separableEngine } from '../../hardware/parallel/separable.js';
 import { range } from '../../math/matrix.js';
 import { SINUSOIDS, sinusoidTitle } from '../../math/sinusoids.js';
 import { nearestOf } from '../../messages.js';
+import { withOutputStages } from '../../plan/builder.js';
+import type { Description } from '../../plan/design.js';
 import { blockPlan } from '../../plan/separable.js';
 import { defineFamily } from '../family.js';
-import { inverse } from '../options.js';
+import { inverse, looksLikeBlockSize } from '../options.js';
+import { savedPlan } from '../plan-schema.js';
 import {
   accuracyOptions,
   accuracyWords,
@@ -18,10 +19,9 @@ import {
   checkSavedPlan,
   coreName,
   provenAccuracy,
-  savedPlan,
   sopotOptions,
 } from '../real-core.js';
-import { BLOCK_LIMITS, blockSize, looksLikeBlockSize, sidesOf } from './block-size.js';
+import { BLOCK_LIMITS, blockSize, sidesOf } from './block-size.js';
 import { entryFormula } from './formula.js';
 import {
   type BlockRequest,
@@ -60,18 +60,17 @@ function checkSides({ transform, width, height }: BlockRequest, flag: string, ne
   throw new Refusal(`${flag} does not apply to ${transform} with a side of ${lacking}.\n${remedy} it out.`);
 }
 
-function checked(given: z.output<typeof options>): BlockRequest {
+function withSides(given: z.output<typeof options>): BlockRequest {
   const [width, height] = sidesOf(given.size);
-  const request = { ...given, width, height };
+  return { ...given, width, height };
+}
+
+function check(request: BlockRequest): void {
   const { algorithm, reversible, maxError, outputWidth = 0 } = request;
   checkAccuracy(request);
   if (reversible) checkSides(request, '--reversible', 'lifting');
   if (algorithm) checkSides(request, `--algorithm ${algorithm}`, algorithm);
-  if (reversible && algorithm && algorithm !== 'lifting' && algorithm !== 'wang') {
-    throw new Refusal(
-      `--reversible needs lifting steps, not --algorithm ${algorithm}.\nLeave out --algorithm.`,
-    );
-  }
+  checkLifting(request);
   if (maxError < LEAST_BLOCK_ERROR) {
     throw new Refusal(
       `--max-error ${maxError} cannot be met: rounding to an integer alone is up to 0.5 off.\n` +
@@ -83,7 +82,6 @@ function checked(given: z.output<typeof options>): BlockRequest {
       `--output-width ${outputWidth} is too wide for a 2-D core.\nUse ${WIDEST_OUTPUT} or less.`,
     );
   }
-  return request;
 }
 
 function describe({ transform, width, height, inverse, shift }: BlockRequest): Omit<Description, 'rounding'> {
@@ -115,11 +113,12 @@ export const family = defineFamily({
   readers: { size: (text) => sidesOf(text).join('x') },
   coefficients: z.strictObject({ rows: side, columns: side }),
 
-  search: (given) => searchSides(checked(given)),
+  check: (given) => check(withSides(given)),
+  search: (given) => searchSides(withSides(given)),
 
   build(given, { rows, columns }) {
-    const request = checked(given);
-    const { transform, width, height, inverse, reversible } = request;
+    const request = withSides(given);
+    const { transform, width, height, inverse, reversible, inputWidth, outputWidth, shift } = request;
     const sides = [
       { plan: rows.plan, ideal: sideMatrix(request, width) },
       { plan: columns.plan, ideal: sideMatrix(request, height) },
@@ -127,14 +126,15 @@ export const family = defineFamily({
     for (const { plan, ideal } of sides) checkSavedPlan(plan, ideal, ideal.length);
     const passes = { rows: rows.plan, columns: columns.plan, columnsFirst: inverse };
     const ideal = idealOf(request);
-    const { errorBound, snr } = provenAccuracy(blockPlan(passes), ideal, request);
+    const last = inverse ? 'rows' : 'columns';
+    const { errorBound, snr, doubt } = provenAccuracy(blockPlan(passes), ideal, request);
     const [across, down] = sides.map((one) => blockCodingGain(one.plan, one.ideal, request));
     return {
-      kind: 'engine',
+      framing: 'blocks',
       name: coreName(`${transform}_${given.size}`, { reversible, inverse }),
       description: {
         ...describe(request),
-        ...accuracyWords(inverse ? rows.plan : columns.plan, errorBound, request),
+        ...accuracyWords(passes[last], errorBound, request),
       },
       ideal,
       errorBound,
@@ -145,7 +145,12 @@ export const family = defineFamily({
         snr,
         codingGain: Number((across + down).toFixed(4)),
       },
-      ...separableEngine({ ...request, ...passes, ideal }),
+      ...passes,
+      [last]: withOutputStages(passes[last], 0, outputWidth),
+      inputWidth,
+      outputWidth,
+      shift,
+      doubt,
     };
   },
 

@@ -1,5 +1,12 @@
 import { z } from 'zod';
-import { algorithm, candidatesFor, checkSize, isLifted, nearestSizes } from '../../algorithms/candidates.js';
+import {
+  algorithm,
+  candidatesFor,
+  checkLifting,
+  checkSize,
+  isLifted,
+  nearestSizes,
+} from '../../algorithms/candidates.js';
 import {
   ALGORITHMS,
   algorithmsFor,
@@ -9,24 +16,20 @@ import {
   unnormalisedPlan,
 } from '../../algorithms/index.js';
 import { jointMatrices, jointModes } from '../../algorithms/joint.js';
-import type { Description } from '../../bundle/manifest.js';
 import { Refusal } from '../../errors.js';
 import { type Matrix, transpose } from '../../math/matrix.js';
 import { type Sinusoid, sinusoidMatrix, SINUSOIDS, sinusoidTitle } from '../../math/sinusoids.js';
+import type { Description } from '../../plan/design.js';
 import { operationCount } from '../../plan/operation-count.js';
+import { cheapestPlan } from '../../quantise/cheapest.js';
 import { ladderOf } from '../../quantise/lifting/factor.js';
 import { ladderPlan } from '../../quantise/lifting/ladder.js';
+import { liftedHalf } from '../../quantise/lifting/pairs.js';
+import { quantise } from '../../quantise/quantise.js';
 import { defineFamily, type Listing } from '../family.js';
 import { inverse, size } from '../options.js';
-import {
-  accuracyOptions,
-  cheapestPlan,
-  checkAccuracy,
-  liftedPlan,
-  realDesign,
-  savedPlan,
-  sopotOptions,
-} from '../real-core.js';
+import { savedPlan } from '../plan-schema.js';
+import { accuracyOptions, checkAccuracy, realDesign, sopotOptions } from '../real-core.js';
 import { entryFormula } from './formula.js';
 
 const options = z.strictObject({
@@ -65,11 +68,7 @@ function check(request: Options): void {
     );
   }
   checkSize(transform, size, algorithm);
-  if (reversible && algorithm && algorithm !== 'lifting' && algorithm !== 'wang') {
-    throw new Refusal(
-      `--reversible needs lifting steps, not --algorithm ${algorithm}.\nLeave out --algorithm.`,
-    );
-  }
+  checkLifting(request);
   // At the smallest sizes some transforms are exact in halves, and the quantiser answers at once.
   if (maxError <= 0.5 && size > 4) {
     throw new Refusal(
@@ -139,6 +138,7 @@ function listingsOf(transform: Sinusoid, length?: number): Listing[] {
 /** The orthonormal DCTs, DSTs and Hartley transform. */
 export const family = defineFamily({
   options,
+  check,
   coefficients: savedPlan.extend({
     algorithm: z.enum(ALGORITHMS),
     operations: count,
@@ -146,11 +146,13 @@ export const family = defineFamily({
   }),
 
   search(request, progress) {
-    check(request);
     const { transform, size, inverse } = request;
     if (isLifted(transform, size, request)) {
       const rotations = rotationPlan(transform, size);
-      const { plan } = liftedPlan(rotations, request);
+      const steps = liftedHalf(rotations, request);
+      const plan = request.reversible
+        ? steps
+        : quantise(steps, { ...request, terms: undefined, keepCoefficients: true });
       const operations = operationCount(ladderPlan(ladderOf(rotations), { fused: !request.reversible }));
       return { plan, algorithm: 'lifting' as const, operations, normalisedOperations: operations };
     }
@@ -166,7 +168,6 @@ export const family = defineFamily({
   },
 
   build(request, { plan, ...details }) {
-    check(request);
     const { transform, size, joint } = request;
     const name = `${transform}_${size}${joint ? '_joint' : ''}`;
     return realDesign(

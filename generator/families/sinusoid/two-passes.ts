@@ -1,14 +1,14 @@
 import { roughCost } from '../../algorithms/index.js';
-import { largest, type Matrix, range, scale, sum } from '../../math/matrix.js';
+import { type Matrix, peakGain, range, scale, sum } from '../../math/matrix.js';
 import { buildPlan } from '../../plan/builder.js';
 import { errorBound } from '../../plan/error-bound.js';
-import type { Plan } from '../../plan/plan.js';
+import type { IntegerPlan, Plan } from '../../plan/plan.js';
 import { foldScales } from '../../plan/scales/fold.js';
-import { cheapestOf } from '../../quantise/cheapest.js';
+import { cheapestPlan } from '../../quantise/cheapest.js';
 
 // The precision of two 1-D passes, of which the second works across the results of the first.
 
-export interface Pass<Name extends string> {
+export interface RealSide<Name extends string> {
   /** Real plans of the ideal. */
   candidates: { name: Name; plan: Plan }[];
   ideal: Matrix;
@@ -27,12 +27,7 @@ const FIRST_SHARE = 0.5;
 /** The first pass may be at least this many of its own LSBs off, so that it can round to odd, with no adder. */
 const FIRST_PASS_LSBS = 2.5;
 
-/** The most that the map can magnify its largest input. */
-function peakGain(map: Matrix): number {
-  return largest(map.map((row) => sum(row.map(Math.abs))));
-}
-
-function scaledPass<Name extends string>(pass: Pass<Name>, factor: number, fold = false): Pass<Name> {
+function scaledPass<Name extends string>(pass: RealSide<Name>, factor: number, fold = false): RealSide<Name> {
   const candidates = pass.candidates.map(({ name, plan }) => {
     const scaled = buildPlan(plan.inputs, (builder, inputs) =>
       builder.scale(
@@ -51,10 +46,10 @@ function scaledPass<Name extends string>(pass: Pass<Name>, factor: number, fold 
  * needs a multiplier for its DC term.
  */
 export function balanced<Name extends string>(
-  first: Pass<Name>,
-  second: Pass<Name>,
+  first: RealSide<Name>,
+  second: RealSide<Name>,
   factors: number[],
-): Pass<Name>[] {
+): RealSide<Name>[] {
   const mantissas = [1, ...factors].map((factor) => factor / 2 ** Math.floor(Math.log2(factor) + 1e-9));
   const pairs = mantissas
     .filter((factor, index) => mantissas.findIndex((other) => Math.abs(other - factor) < 1e-9) === index)
@@ -69,12 +64,12 @@ export function balanced<Name extends string>(
 
 /** Integer plans whose result is within `maxError`: the first's error times the second's gain, plus the second's. */
 export function quantisePasses<Name extends string>(
-  [first, second]: Pass<Name>[],
+  [first, second]: RealSide<Name>[],
   { inputWidth, shift, maxError, keepCoefficients }: PassOptions,
-): { name: Name; plan: Plan }[] {
-  const solve = (pass: Pass<Name>, width: number, allowed: number): { name: Name; plan: Plan } => {
-    const options = { inputWidth: width, shift: 0, maxError: allowed, ideal: pass.ideal, keepCoefficients };
-    const { candidate, plan } = cheapestOf(pass.candidates, options);
+): { name: Name; plan: IntegerPlan }[] {
+  const solve = (pass: RealSide<Name>, width: number, allowed: number): { name: Name; plan: IntegerPlan } => {
+    const options = { inputWidth: width, shift: 0, maxError: allowed, keepCoefficients };
+    const { candidate, plan } = cheapestPlan(pass.candidates, pass.ideal, options);
     return { name: candidate.name, plan };
   };
   const firstError = (FIRST_SHARE * (maxError - 0.5) * 2 ** shift) / peakGain(second.ideal);

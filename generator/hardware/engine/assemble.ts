@@ -1,22 +1,17 @@
-import type { Hardware } from '../../plan/design.js';
 import { SHAPE_BITS } from '../../plan/engine/shape.js';
-import { type Engine, scanOrders } from '../../plan/engine/stream.js';
+import type { Engine } from '../../plan/engine/stream.js';
 import { SAMPLE_BITS } from '../../plan/engine/transform.js';
+import type { Hardware } from '../hardware.js';
+import type { Workshop } from '../parallel/kernel.js';
 import { kernelPart } from '../stream/kernel-part.js';
 import type { Link, Part, PartName } from '../stream/part.js';
 import { skidBuffer } from '../stream/skid.js';
 import { axisTop } from '../stream/top.js';
-import type { Workshop } from './context.js';
 import { framer, packer, portLink, sharesBeats, unpacker } from './framing.js';
 import { type Datapath, passParts, smallerDatapath } from './pass-parts.js';
-import { type Pass, passOf } from './pass.js';
+import { passesOf } from './pass.js';
 import { rescalePlan } from './plans/rescale.js';
 import { transposer } from './transposer.js';
-
-export function passesOf({ shapes, arithmetic, lanes }: Engine): [first: Pass, second: Pass] {
-  const { input, output } = scanOrders(arithmetic.inverse);
-  return [passOf(input, shapes, arithmetic, lanes), passOf(output, shapes, arithmetic, lanes)];
-}
 
 const MEANINGS = {
   inputUser:
@@ -37,8 +32,8 @@ export function assembleEngine(workshop: Workshop, engine: Engine, datapath?: Da
 
   const parts: Part[] = [skidBuffer(name('skid'), portLink(lanes)), framer(name('framer'), shapes, lanes)];
   const link = (): Link => parts[parts.length - 1].output;
-  if (!arithmetic.inverse) {
-    const plan = rescalePlan(lanes, [{ shift: 0, rounding: 'floor' }], arithmetic.bitDepth + 1);
+  if (arithmetic.inputWidth < SAMPLE_BITS) {
+    const plan = rescalePlan(lanes, [{ shift: 0, rounding: 'half-up' }], arithmetic.inputWidth);
     const core = compile('clip_kernel', { plan, inputWidth: SAMPLE_BITS }, { pipeline: 0 });
     parts.push(kernelPart(name('clip'), { core, userBits: SHAPE_BITS }));
   }

@@ -1,11 +1,13 @@
+import { bitsFor } from '../../math/integers.js';
 import { largest, type Matrix, range, sum } from '../../math/matrix.js';
-import type { Hardware, KernelCompiler } from '../../plan/design.js';
 import { render } from '../../template.js';
+import type { Hardware } from '../hardware.js';
+import type { Workshop } from '../parallel/kernel.js';
 import { kernelPart, modeBits } from '../stream/kernel-part.js';
 import { busBits } from '../stream/lanes.js';
 import { inSeries, type Link, moduleComponent, type Part, type PartName } from '../stream/part.js';
-import { bitsFor, lookup } from './lookup.js';
-import { digitsOf, type DigitSystem, digitSystem, partialProductPlan } from './plans/digits.js';
+import { lookup } from './lookup.js';
+import { digitsOf, digitSystem, type DigitSystem, partialProductPlan } from './plans/digits.js';
 import { stepOf, STEPPED_BITS } from './vector-parts.js';
 
 export interface DotProducts {
@@ -31,7 +33,12 @@ function encoded(row: number[], systems: DigitSystem[]): { digits: bigint; corre
 }
 
 /** One dot product a lane, with weights that a ROM changes on every step. */
-export function dotProducts(name: PartName, compile: KernelCompiler, input: Link, job: DotProducts): Part {
+export function dotProducts(
+  name: PartName,
+  compile: Workshop['compile'],
+  input: Link,
+  job: DotProducts,
+): Part {
   const { weights, operands, outputWidth } = job;
   const lanes = weights[0].length;
   const taps = weights[0][0].length;

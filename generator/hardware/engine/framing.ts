@@ -1,8 +1,9 @@
+import { bitsFor } from '../../math/integers.js';
 import { largest, range } from '../../math/matrix.js';
 import { type BlockShape, SHAPE_BITS, shapeCode } from '../../plan/engine/shape.js';
 import { SAMPLE_BITS } from '../../plan/engine/transform.js';
 import { definePart, type Link, type Part, type PartName } from '../stream/part.js';
-import { bitsFor, lastBeatLookup, lookup, shapeFields } from './lookup.js';
+import { lastBeatLookup, lookup, shapeFields } from './lookup.js';
 import { beatsFor, type Pass } from './pass.js';
 
 // At the ports a block is packed densely. Inside, each row or column starts on a fresh beat.

@@ -1,12 +1,9 @@
-import { KERNEL_TYPES } from '../../families/codec/kernels.js';
+import { bitsFor } from '../../math/integers.js';
 import { largest } from '../../math/matrix.js';
+import { KERNEL_TYPES } from '../../plan/engine/factors.js';
+import type { SideRule } from '../../plan/engine/transform.js';
 import { render } from '../../template.js';
-import type { KernelUse, Pass, PassKernel } from './pass.js';
-
-/** Bits of a counter that reaches `value`; at least one. */
-export function bitsFor(value: number): number {
-  return value.toString(2).length;
-}
+import type { Pass, PassKernel } from './pass.js';
 
 const KEYS_PER_LINE = 10;
 
@@ -45,7 +42,8 @@ export interface UserLookup {
   expression: string;
 }
 
-const kernelKey = ({ type, size }: PassKernel): number => 8 * KERNEL_TYPES.indexOf(type) + Math.log2(size);
+const kernelKey = ({ type, size }: Pick<PassKernel, 'type' | 'size'>): number =>
+  8 * KERNEL_TYPES.indexOf(type) + Math.log2(size);
 
 /** One value for each of the pass's kernels, looked up from {type, log2 size}. */
 export function byKernel(name: string, pass: Pass, values: number[], bits?: number): UserLookup {
@@ -57,15 +55,15 @@ export function byKernel(name: string, pass: Pass, values: number[], bits?: numb
   };
 }
 
-/** One value for each of the pass's uses, looked up from {alone, type, log2 size}. */
-export function byUse(name: string, pass: Pass, values: number[]): UserLookup {
+/** One value for each of the pass's rules, looked up from {alone, type, log2 size}. */
+export function byRule(name: string, pass: Pass, values: number[]): UserLookup {
   const { size, type, other } = shapeFields(pass);
-  const key = ({ kernel, alone }: KernelUse): number => 32 * Number(alone) + kernelKey(kernel);
+  const key = (rule: SideRule): number => 32 * Number(rule.alone) + kernelKey(rule);
   return {
     declarations: lookup(
       name,
       6,
-      pass.uses.map((use, index) => [key(use), values[index]]),
+      pass.rules.map((rule, index) => [key(rule), values[index]]),
     ),
     expression: `${name}({s_user${other} == 3'd0, s_user${type}, s_user${size}})`,
   };

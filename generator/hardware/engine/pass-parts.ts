@@ -1,17 +1,18 @@
 import { estimateCost } from '../../adders/estimate.js';
 import { largest, range } from '../../math/matrix.js';
+import type { Rescaling } from '../../plan/engine/factors.js';
 import { SHAPE_BITS } from '../../plan/engine/shape.js';
 import { SAMPLE_BITS } from '../../plan/engine/transform.js';
 import { numbered } from '../../plan/modes.js';
+import type { Workshop } from '../parallel/kernel.js';
 import { kernelPart } from '../stream/kernel-part.js';
-import type { Link, Part } from '../stream/part.js';
-import { passPart, type Workshop } from './context.js';
+import type { Link, Part, PartName } from '../stream/part.js';
 import { dotProducts } from './dot-products.js';
-import { byKernel, byUse } from './lookup.js';
-import { beatsFor, type KernelUse, type Pass, productWidth, shiftsOf } from './pass.js';
+import { byKernel, byRule } from './lookup.js';
+import { beatsFor, type Pass, productWidth } from './pass.js';
 import { bandProgram } from './plans/band-program.js';
-import { type ParallelCore, parallelCore } from './plans/parallel.js';
-import { rescalePlan, type Rescaling } from './plans/rescale.js';
+import { parallelCore } from './plans/parallel.js';
+import { rescalePlan } from './plans/rescale.js';
 import { combinationPlan, operandPlan, reachOf, serialPrograms, serialTaps } from './plans/serial.js';
 import {
   byStep,
@@ -52,8 +53,9 @@ class PassChain {
     this.link = part.output;
   }
 
-  private name(role: string): ReturnType<typeof passPart> {
-    return passPart(this.workshop, this.pass, role);
+  /** Such as `rows_gather`. */
+  private name(role: string): PartName {
+    return { top: this.workshop.top, header: this.workshop.header, role: `${this.pass.along}_${role}` };
   }
 
   /** The index of the largest DCT-II, whose latency the manifest states. */
@@ -69,18 +71,13 @@ class PassChain {
   }
 
   /** Rounds away the extra bits of the stage before. After the pass's last stage it leaves 16 bits. */
-  private rescale(stage: 'core' | 'band', keptUserBits: number, gainBits?: ParallelCore['gainBits']): void {
+  private rescale(stage: 'core' | 'band', keptUserBits: number, rescalings: Rescaling[]): void {
     const { pass, link } = this;
-    const { inverse, band } = pass.arithmetic;
-    const isLast = stage === (band && inverse ? 'band' : 'core');
-    const rescaling = (use: KernelUse): Rescaling => ({
-      shift: shiftsOf(pass, use)[stage] + (gainBits?.(use.kernel) ?? 0),
-      // Exact kernels lose no bits in the forward band stage, so either rule serves them there.
-      rounding: !isLast && (use.kernel.band || !inverse) ? 'half-even' : 'half-up',
-    });
-    const { distinct, numbers } = numbered(pass.uses.map(rescaling));
+    const { inverse } = pass.arithmetic;
+    const isLast = stage === (pass.bypass && inverse ? 'band' : 'core');
+    const { distinct, numbers } = numbered(rescalings);
     // The exact forward transforms stay within 16 bits by the standard's design.
-    const saturates = isLast && (inverse || band !== undefined);
+    const saturates = isLast && (inverse || pass.bypass !== undefined);
     const name = this.name(`${stage}_round`);
     const plan = rescalePlan(pass.lanes, distinct, saturates ? SAMPLE_BITS : undefined);
     this.add(
@@ -88,15 +85,15 @@ class PassChain {
         core: this.workshop.compile(`${name.role}_kernel`, { plan, inputWidth: link.width }),
         userBits: link.userBits,
         keptUserBits,
-        mode: byUse('rescaling', pass, numbers),
+        mode: byRule('rescaling', pass, numbers),
         outputWidth: isLast ? SAMPLE_BITS : undefined,
       }),
     );
   }
 
-  band(): void {
+  band(bypass: Rescaling): void {
     const { pass } = this;
-    const { behind, ahead, weights, starts } = bandProgram(pass);
+    const { behind, ahead, weights, starts } = bandProgram(pass, bypass);
     const lengths = pass.kernels.map(({ size }) => beatsFor(size, pass.lanes));
     this.add(sequencer(this.name('band_steps'), pass, this.link, { starts, lengths, holds: false }));
     this.add(slidingWindow(this.name('band_window'), this.link, behind, ahead));
@@ -107,7 +104,11 @@ class PassChain {
         outputWidth: productWidth(weights, this.link.width),
       }),
     );
-    this.rescale('band', SHAPE_BITS);
+    this.rescale(
+      'band',
+      SHAPE_BITS,
+      pass.rules.map(({ band = bypass }) => band),
+    );
   }
 
   parallel(): void {
@@ -132,7 +133,11 @@ class PassChain {
     );
     if (pass.lanes < pass.maxSize)
       this.add(serialiser(this.name('scatter'), pass, this.link, steps[this.timed]));
-    this.rescale('core', SHAPE_BITS, gainBits);
+    const rescalings = pass.rules.map(({ size, core }) => ({
+      ...core,
+      shift: core.shift + gainBits({ size }),
+    }));
+    this.rescale('core', SHAPE_BITS, rescalings);
   }
 
   serial(): void {
@@ -187,7 +192,11 @@ class PassChain {
         program.length === beatsFor(pass.kernels[index].size, pass.lanes) &&
         program.every(({ beat }, step) => beat === step),
     );
-    this.rescale('core', inOrder ? SHAPE_BITS : this.link.userBits);
+    this.rescale(
+      'core',
+      inOrder ? SHAPE_BITS : this.link.userBits,
+      pass.rules.map(({ core }) => core),
+    );
     if (inOrder) return;
     const beats = steps.map(({ beat }) => beat);
     this.add(reorderBuffer(this.name('reorder'), pass, this.link, beats, lengths[this.timed]));
@@ -196,10 +205,10 @@ class PassChain {
 
 /** One 1-D pass: vectors in, each from a fresh beat, and vectors of 16-bit samples out. */
 export function passParts(workshop: Workshop, pass: Pass, datapath: Datapath, input: Link): Part[] {
-  const { band, inverse } = pass.arithmetic;
+  const { bypass, arithmetic } = pass;
   const chain = new PassChain(workshop, pass, input);
-  if (band && !inverse) chain.band();
+  if (bypass && !arithmetic.inverse) chain.band(bypass);
   chain[datapath]();
-  if (band && inverse) chain.band();
+  if (bypass && arithmetic.inverse) chain.band(bypass);
   return chain.parts;
 }

@@ -1,9 +1,9 @@
-import { keptCoefficients } from '../../families/codec/kernels.js';
+import { bitsFor } from '../../math/integers.js';
 import { range } from '../../math/matrix.js';
 import { SHAPE_BITS } from '../../plan/engine/shape.js';
 import { SAMPLE_BITS } from '../../plan/engine/transform.js';
 import { definePart, type Part, type PartName } from '../stream/part.js';
-import { bitsFor, lastBeatLookup, lookup, shapeFields } from './lookup.js';
+import { lastBeatLookup, lookup, shapeFields } from './lookup.js';
 import { beatsFor, type Pass } from './pass.js';
 
 /** Two blocks lose about two clocks at each change of block, so small engines keep four or more. */
@@ -12,18 +12,17 @@ function ringWords(blockWords: number): number {
 }
 
 /** The size of the transpose buffer after `pass`. Columns that VVC zeroes out are not stored. */
-export function transposerSize({ maxSize, lanes }: Pass): { words: number; blocks: number } {
-  const words = ringWords((maxSize * keptCoefficients('dct2', maxSize)) / lanes);
+export function transposerSize({ maxSize, mostKept, lanes }: Pass): { words: number; blocks: number } {
+  const words = ringWords((maxSize * mostKept) / lanes);
   // Enough shapes for a ring full of 4 × 4 blocks.
   return { words, blocks: Math.min(256, words / (4 * beatsFor(4, lanes))) };
 }
 
 /** Takes the vectors of the first pass and gives those of the second. */
 export function transposer(name: PartName, first: Pass): Part {
-  const { lanes, maxSize } = first;
+  const { lanes, maxSize, mostKept: kept } = first;
   const { words, blocks } = transposerSize(first);
   const sides = range(Math.log2(maxSize) + 1).map((log) => 2 ** log);
-  const kept = keptCoefficients('dct2', maxSize);
   const dropsBeats = kept < maxSize && first.along === 'rows';
   const dropsVectors = kept < maxSize && first.along === 'columns';
   const logOf = (lookupName: string, count: (side: number) => number): string =>

@@ -1,9 +1,9 @@
-import { keptCoefficients } from '../../families/codec/kernels.js';
+import { bitsFor } from '../../math/integers.js';
 import { largest, range, sum } from '../../math/matrix.js';
 import { SHAPE_BITS } from '../../plan/engine/shape.js';
 import { busBits } from '../stream/lanes.js';
 import { definePart, type Link, type Part, type PartName } from '../stream/part.js';
-import { bitsFor, byKernel, lastBeatLookup, lookup, shapeFields, type UserLookup } from './lookup.js';
+import { byKernel, lastBeatLookup, lookup, shapeFields, type UserLookup } from './lookup.js';
 import { beatsFor, type Pass } from './pass.js';
 
 // Parts that move one pass's vectors between beats and steps. After a sequencer the user bits are
@@ -118,8 +118,7 @@ export function reorderBuffer(name: PartName, pass: Pass, input: Link, beats: nu
   const counter = beatCounter(pass);
   const slotBits = bitsFor(largest(beats));
   const lastWritten = pass.kernels.map(
-    ({ type, size }) =>
-      beatsFor(pass.arithmetic.inverse ? size : keptCoefficients(type, size), pass.lanes) - 1,
+    ({ kept, size }) => beatsFor(pass.arithmetic.inverse ? size : kept, pass.lanes) - 1,
   );
   const zeroesOut = pass.kernels.some(({ size }, index) => (lastWritten[index] + 1) * pass.lanes < size);
   return definePart(name, {

@@ -1,4 +1,4 @@
-import { isPowerOfTwo } from '../../math/integers.js';
+import { bitsFor, isPowerOfTwo } from '../../math/integers.js';
 import { range } from '../../math/matrix.js';
 import { definePart, type Part, type PartName } from '../stream/part.js';
 
@@ -14,18 +14,20 @@ export interface Transposition {
 /** {tlast, tuser} */
 export const USER_BITS = 2;
 
-const bitsFor = (count: number): number => Math.max(1, Math.ceil(Math.log2(count)));
-
 /** Word j of input beat i leaves as word i of output beat j. It counts beats, and `s_ready` is a register. */
-export function transposer(name: PartName, { input, output, wordLanes, width }: Transposition): Part {
+export function blockTransposer(name: PartName, { input, output, wordLanes, width }: Transposition): Part {
   const bankCount = Math.max(input.beats, output.beats);
   const wordBits = wordLanes * width;
   const allBits = bankCount * wordBits;
-  const countBits = bitsFor(bankCount);
+  const countBits = bitsFor(bankCount - 1);
   // A bank holds one word for each beat of the side that has fewer.
-  const addressBits = bitsFor(Math.min(input.beats, output.beats));
+  const addressBits = bitsFor(Math.min(input.beats, output.beats) - 1);
   const turns = (beats: number): object[] =>
-    range(bitsFor(beats)).map((bit) => ({ bit, moved: wordBits << bit, rest: allBits - (wordBits << bit) }));
+    range(bitsFor(beats - 1)).map((bit) => ({
+      bit,
+      moved: wordBits << bit,
+      rest: allBits - (wordBits << bit),
+    }));
   return definePart(name, {
     template: 'separable/transposer.v',
     fields: {

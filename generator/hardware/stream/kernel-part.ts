@@ -1,4 +1,4 @@
-import type { Hardware } from '../../plan/design.js';
+import type { Hardware } from '../hardware.js';
 import { busBits, resizedLanes } from './lanes.js';
 import { definePart, type Part, type PartName } from './part.js';
 

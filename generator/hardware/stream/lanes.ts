@@ -1,5 +1,5 @@
-import type { Bus } from '../../bundle/manifest.js';
 import { range } from '../../math/matrix.js';
+import type { Bus } from '../hardware.js';
 
 export function busBits({ lanes, width }: Bus): number {
   return lanes * width;

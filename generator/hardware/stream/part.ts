@@ -1,6 +1,6 @@
-import type { BundleFiles, Bus, Cost, StageSummary } from '../../bundle/manifest.js';
 import { sum } from '../../math/matrix.js';
 import { render } from '../../template.js';
+import type { BundleFiles, Bus, Cost, StageSummary } from '../hardware.js';
 import { busBits } from './lanes.js';
 
 /** What crosses one link of a stream: lanes of samples, and `userBits` that travel with them. */

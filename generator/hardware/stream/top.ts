@@ -1,7 +1,6 @@
-import type { Bus, Port } from '../../bundle/manifest.js';
 import { sum } from '../../math/matrix.js';
-import type { Hardware } from '../../plan/design.js';
 import { render } from '../../template.js';
+import type { Bus, Hardware, Port } from '../hardware.js';
 import { busBits, paddedBus, resizedLanes } from './lanes.js';
 import { inSeries, type Link, moduleComponent, type Part } from './part.js';
 

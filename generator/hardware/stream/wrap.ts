@@ -1,4 +1,4 @@
-import type { Hardware } from '../../plan/design.js';
+import type { Hardware } from '../hardware.js';
 import { kernelPart, modeBits } from './kernel-part.js';
 import { skidBuffer } from './skid.js';
 import { axisTop } from './top.js';

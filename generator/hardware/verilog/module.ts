@@ -1,10 +1,10 @@
 import { adderCount, termInterval } from '../../adders/graph/graph.js';
 import { datapathRegisterBits, type Netlist } from '../../adders/graph/netlist.js';
-import type { Bus, Port, StageSummary } from '../../bundle/manifest.js';
 import { signedWidth } from '../../math/integers.js';
 import { largest } from '../../math/matrix.js';
-import type { Hardware, Kernel } from '../../plan/design.js';
+import type { Kernel } from '../../plan/design.js';
 import { render } from '../../template.js';
+import type { Bus, Hardware, Port, StageSummary } from '../hardware.js';
 import { BodyPrinter } from './cycle.js';
 import { modeWidth } from './decoders.js';
 import { comment, statement } from './layout.js';
@@ -79,7 +79,6 @@ export function printModule(netlist: Netlist, kernel: Kernel, top: string, heade
   );
   const input = { lanes: graph.inputs, width: kernel.inputWidth };
   const output = { lanes: graph.outputs.length, width: kernel.outputWidth ?? Math.max(needed, 2) };
-  if (needed > output.width) throw new Error(`${top}: its outputs need ${needed} bits, not ${output.width}`);
   const stateful = graph.nodes.some((node) => node.op === 'delay');
   const clocked = latency > 0 || stateful;
   const ports = plainPorts(input, output, clocked, modes);

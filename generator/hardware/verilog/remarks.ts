@@ -1,12 +1,12 @@
-import type { Graph, Term } from '../../adders/graph/graph.js';
-import { Wires } from './wires.js';
+import type { AdderGraph, Term } from '../../adders/graph/graph.js';
+import type { Wires } from './wires.js';
 
 const LONGEST_SUM = 4;
 
 type Sum = Map<number, number>;
 
 /** For each node, its meaning in a few words: a sum is given in terms of the wires that enter its part of the stage. */
-export function remarks(graph: Graph, wires: Wires): string[] {
+export function remarks(graph: AdderGraph, wires: Wires): string[] {
   const sums: Sum[] = [];
   const weigh = (operands: Term[], expand: (node: number) => boolean): Sum => {
     const total: Sum = new Map();

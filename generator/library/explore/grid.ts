@@ -1,5 +1,5 @@
 import { Refusal } from '../../errors.js';
-import { hardwareOptions } from '../../families/options.js';
+import { hardwareOptions } from '../../spec/hardware-options.js';
 import { JOB_OPTIONS } from './report/sweep.js';
 
 export type PointRequest = Record<string, unknown>;

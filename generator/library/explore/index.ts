@@ -6,11 +6,12 @@ import { checkPlaceable } from '../../../fpga/synthesis.js';
 import { DEFAULT_TIME_LIMIT } from '../../../sim/job.js';
 import { chooseSimulator } from '../../../sim/play.js';
 import { type Progress, Refusal } from '../../errors.js';
-import { hardwareOptions } from '../../families/options.js';
 import { readPictures } from '../../formats/images/index.js';
 import { formatJson } from '../../formats/json.js';
 import { parseOrRefuse } from '../../messages.js';
-import { checkRequest, readSpec, retargeted } from '../../spec/request.js';
+import { hardwareOptions } from '../../spec/hardware-options.js';
+import { openSpec } from '../../spec/open.js';
+import { checkRequest, retargeted } from '../../spec/request.js';
 import { writeBundle } from '../bundle-writer.js';
 import { checkWritableFolder, writeUserFile } from '../user-files.js';
 import { gridOf, type PointRequest } from './grid.js';
@@ -77,7 +78,7 @@ interface Task {
 async function refusalOf({ spec, ...options }: PointRequest): Promise<string | undefined> {
   try {
     if (spec === undefined) await checkRequest(options);
-    else retargeted(readSpec(String(spec)), options);
+    else retargeted(openSpec(String(spec)).spec, options);
     return undefined;
   } catch (error) {
     if (error instanceof Refusal) return error.message;

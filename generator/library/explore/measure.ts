@@ -4,7 +4,7 @@ import { approximateDst7, BAND_SIZES, dst7Error, intraCodingGain } from '../../f
 import { DEFAULT_GUARD_BITS } from '../../families/codec/band/options.js';
 import { codecMatrix } from '../../families/codec/kernels.js';
 import { type Matrix, scale } from '../../math/matrix.js';
-import type { Spec } from '../../spec/request.js';
+import type { Spec } from '../../spec/spec.js';
 import { meanBdRate } from '../evaluate.js';
 import { generate, type GenerateRequest } from '../generate.js';
 import { simulate } from '../simulate.js';

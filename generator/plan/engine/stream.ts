@@ -1,20 +1,13 @@
 import { range } from '../../math/matrix.js';
 import type { Beat, Reference } from '../beat.js';
 import { type BlockShape, shapeCode } from './shape.js';
-import { type BlockArithmetic, blockTransform } from './transform.js';
+import { type BlockArithmetic, blockTransform, type ScanOrder, scanOrders } from './transform.js';
 
 /** A 2-D engine: the blocks that it takes, their arithmetic, and the samples of a beat. */
 export interface Engine {
   shapes: BlockShape[];
   arithmetic: BlockArithmetic;
   lanes: number;
-}
-
-/** Residuals travel row by row, and coefficients column by column. */
-export type ScanOrder = 'rows' | 'columns';
-
-export function scanOrders(inverse: boolean): { input: ScanOrder; output: ScanOrder } {
-  return inverse ? { input: 'columns', output: 'rows' } : { input: 'rows', output: 'columns' };
 }
 
 export function beatsPerBlock({ width, height }: BlockShape, lanes: number): number {
@@ -55,7 +48,7 @@ function packetsOf(beats: Beat[]): Beat[][] {
 }
 
 /** The golden model of the 2-D engine at its ports, framing faults included, for whole packets. */
-export function blockReference(engine: Engine): Reference {
+export function engineReference(engine: Engine): Reference {
   const { arithmetic, lanes } = engine;
   const transform = blockTransform(arithmetic);
   const shapes = new Map(engine.shapes.map((shape) => [shapeCode(shape), shape]));

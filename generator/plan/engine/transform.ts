@@ -1,107 +1,110 @@
-import { BAND_SHIFT } from '../../families/codec/band/matrix.js';
-import { codecMatrix, keptCoefficients, type KernelType } from '../../families/codec/kernels.js';
-import { alternatingSign, apply, type Matrix, range, tabulate, transpose } from '../../math/matrix.js';
-import type { BlockShape } from './shape.js';
-
-/** DST-VII and DCT-VIII of the sizes in `adjustments` come from a DCT-II and that band matrix. */
-export interface BandApproximation {
-  /** The forward band matrix A of each size, unit 128. */
-  adjustments: Record<number, Matrix>;
-  guardBits: number;
-}
-
-/** Everything that decides a block's outputs. */
-export interface BlockArithmetic {
-  inverse: boolean;
-  bitDepth: number;
-  band?: BandApproximation;
-}
-
-/** The 1-D transform along one side of a block. */
-export interface SideKernel {
-  type: KernelType;
-  size: number;
-}
-
-/** Forward: core · band · x. Inverse: bandᵀ · coreᵀ · y, with both held transposed. */
-export interface KernelFactors {
-  core: Matrix;
-  band?: Matrix;
-}
+import { dot, type Matrix, range, transpose } from '../../math/matrix.js';
+import { shorterDct2 } from './dct2-nest.js';
+import { kernelFactors, type KernelFactors, type KernelType, type Rescaling } from './factors.js';
+import { type BlockShape, shapeName } from './shape.js';
 
 export const SAMPLE_BITS = 16;
 
-/** The matrices of a kernel in the given direction, with zeros for the coefficients that VVC zeroes out. */
-export function kernelFactors({ type, size }: SideKernel, arithmetic: BlockArithmetic): KernelFactors {
-  const adjustment = type === 'dct2' ? undefined : arithmetic.band?.adjustments[size];
-  const exact = codecMatrix(adjustment ? 'dct2' : type, size);
-  const last = size - 1;
-  // DST-VII ≈ Λ·C2ᵀ·Γ·A, so DCT-VIII = Λ·DST-VII·Γ ≈ C2ᵀ·(Γ·A·Γ).
-  const core = tabulate(size, size, (k, n) => {
-    if (k >= keptCoefficients(type, size)) return 0;
-    if (!adjustment) return exact[k][n];
-    return type === 'dst7' ? alternatingSign(k) * exact[last - n][k] : exact[n][k];
-  });
-  const band =
-    adjustment && type === 'dct8'
-      ? tabulate(size, size, (row, column) => adjustment[last - row][last - column])
-      : adjustment;
-  return arithmetic.inverse ? { core: transpose(core), band: band && transpose(band) } : { core, band };
+export type ScanOrder = 'rows' | 'columns';
+
+/** Residuals travel row by row, and coefficients column by column. The first pass runs along the input. */
+export function scanOrders(inverse: boolean): { input: ScanOrder; output: ScanOrder } {
+  return inverse ? { input: 'columns', output: 'rows' } : { input: 'rows', output: 'columns' };
 }
 
-/** The right shifts that follow the two factors of an approximated kernel, in a pass that shifts by `shift`. */
-export function bandShifts(
-  shift: number,
-  guardBits: number,
-  inverse: boolean,
-): { core: number; band: number } {
-  return inverse
-    ? { core: shift - guardBits, band: BAND_SHIFT + guardBits }
-    : { band: BAND_SHIFT - guardBits, core: shift + guardBits };
+/** One side of a block. It is `alone` if the other side is 1. */
+export interface BlockSide {
+  type: KernelType;
+  size: number;
+  alone: boolean;
+}
+
+/** What a pass does along a side: how many coefficients it keeps, and the rounding after each factor. */
+export interface SideRule extends BlockSide {
+  kept: number;
+  core: Rescaling;
+  /** Only where the kernel is approximated. */
+  band?: Rescaling;
+}
+
+/** Everything that decides a block's outputs. Each pass ends by saturating to SAMPLE_BITS. */
+export interface BlockArithmetic extends Record<ScanOrder, SideRule[]> {
+  inverse: boolean;
+  /** Inputs are first clipped to this many signed bits. */
+  inputWidth: number;
+  /** The longest DCT-II, which holds the shorter ones. */
+  dct2: Matrix;
+  /** The exact DST-VIIs, and the forward band matrices: one for each size that has one. */
+  dst7: Matrix[];
+  adjustments?: Matrix[];
+}
+
+export function sideOf({ width, height, horizontal, vertical }: BlockShape, along: ScanOrder): BlockSide {
+  const [type, size, other] = along === 'rows' ? [horizontal, width, height] : [vertical, height, width];
+  return { type, size, alone: other === 1 };
+}
+
+export function ruleOf(arithmetic: BlockArithmetic, shape: BlockShape, along: ScanOrder): SideRule {
+  const { type, size, alone } = sideOf(shape, along);
+  const rule = arithmetic[along].find((one) => one.type === type && one.size === size && one.alone === alone);
+  if (!rule) throw new Error(`no rule for the ${along} of ${shapeName(shape)}`);
+  return rule;
+}
+
+export function factorsOf(
+  { inverse, dct2, dst7, adjustments = [] }: BlockArithmetic,
+  rule: SideRule,
+): KernelFactors {
+  const fits = ({ length }: Matrix): boolean => length === rule.size;
+  const base = rule.type === 'dct2' || rule.band ? shorterDct2(dct2, rule.size) : dst7.filter(fits)[0];
+  return kernelFactors({ ...rule, inverse }, base, rule.band && adjustments.find(fits));
+}
+
+type Product = Rescaling & { factor: keyof KernelFactors; matrix: Matrix };
+
+/** A rule's matrices with their roundings, in the order that they act. */
+export function productsOf(arithmetic: BlockArithmetic, rule: SideRule): Product[] {
+  const factors = factorsOf(arithmetic, rule);
+  return (arithmetic.inverse ? (['core', 'band'] as const) : (['band', 'core'] as const)).flatMap(
+    (factor) => {
+      const [matrix, rescaling] = [factors[factor], rule[factor]];
+      return matrix && rescaling ? [{ factor, matrix, ...rescaling }] : [];
+    },
+  );
 }
 
 // Every value here is far below 2^53.
-const rounded = (values: number[], shift: number): number[] =>
-  values.map((value) => Math.floor(value / 2 ** shift + 0.5));
-const roundedToEven = (values: number[], shift: number): number[] =>
-  rounded(values, shift).map((up, at) => (up - values[at] / 2 ** shift === 0.5 ? up - (up & 1) : up));
-const clipped = (values: number[], bits: number): number[] =>
-  values.map((value) => Math.max(-(2 ** (bits - 1)), Math.min(2 ** (bits - 1) - 1, value)));
+function multiplied(vector: number[], { matrix, shift, rounding }: Product): number[] {
+  const unit = 2 ** shift;
+  return matrix.map((row) => {
+    const exact = dot(row, vector) / unit;
+    const up = Math.floor(exact + 0.5);
+    return rounding === 'half-even' && up - exact === 0.5 ? up - (up & 1) : up;
+  });
+}
 
-/** Maps a block's samples, row by row, to its outputs, row by row. */
-export type BlockTransform = (shape: BlockShape, samples: readonly number[]) => number[];
+function clipped(values: readonly number[], bits: number): number[] {
+  const limit = 2 ** (bits - 1);
+  return values.map((value) => Math.max(-limit, Math.min(limit - 1, value)));
+}
 
-/** The golden model of a codec's 2-D transform: plain matrix products with the standard's shifts. */
-export function blockTransform(arithmetic: BlockArithmetic): BlockTransform {
-  const { inverse, bitDepth } = arithmetic;
-  const known = new Map<string, KernelFactors>();
-
-  function transformRows(rows: Matrix, type: KernelType, shift: number): Matrix {
-    const size = rows[0].length;
-    if (size === 1) return rows;
-    const factors = known.get(type + size) ?? kernelFactors({ type, size }, arithmetic);
-    known.set(type + size, factors);
-    const { core, band } = factors;
-    const shifts = bandShifts(shift, arithmetic.band?.guardBits ?? 0, inverse);
-    const transformed = (row: number[]): number[] => {
-      if (!band) return rounded(apply(core, row), shift);
-      return inverse
-        ? rounded(apply(band, roundedToEven(apply(core, row), shifts.core)), shifts.band)
-        : rounded(apply(core, roundedToEven(apply(band, row), shifts.band)), shifts.core);
+/** The golden model of a codec's 2-D transform, by plain matrix products. Samples run row by row, in and out. */
+export function blockTransform(
+  arithmetic: BlockArithmetic,
+): (shape: BlockShape, samples: readonly number[]) => number[] {
+  const { input, output } = scanOrders(arithmetic.inverse);
+  const known = new Map<SideRule, Product[]>();
+  return (shape, samples) => {
+    const pass = (block: Matrix, along: ScanOrder): Matrix => {
+      const rule = ruleOf(arithmetic, shape, along);
+      const products = known.get(rule) ?? productsOf(arithmetic, rule);
+      known.set(rule, products);
+      const turned = (vectors: Matrix): Matrix => (along === 'rows' ? vectors : transpose(vectors));
+      return turned(turned(block).map((vector) => clipped(products.reduce(multiplied, vector), SAMPLE_BITS)));
     };
-    return rows.map((row) => clipped(transformed(row), SAMPLE_BITS));
-  }
-  const transformColumns = (rows: Matrix, type: KernelType, shift: number): Matrix =>
-    transpose(transformRows(transpose(rows), type, shift));
-
-  return ({ width, height, horizontal, vertical }, samples) => {
-    const rows = range(height).map((row) => samples.slice(row * width, (row + 1) * width));
-    if (inverse) {
-      const columns = transformColumns(rows, vertical, width === 1 ? 21 - bitDepth : 7);
-      return transformRows(columns, horizontal, (height === 1 ? 21 : 20) - bitDepth).flat();
-    }
-    const residuals = rows.map((row) => clipped(row, bitDepth + 1));
-    const first = transformRows(residuals, horizontal, Math.log2(width) + bitDepth - 9);
-    return transformColumns(first, vertical, Math.log2(height) + (width === 1 ? bitDepth - 9 : 6)).flat();
+    const rows = range(shape.height).map((row) =>
+      clipped(samples.slice(row * shape.width, (row + 1) * shape.width), arithmetic.inputWidth),
+    );
+    return [input, output].reduce(pass, rows).flat();
   };
 }

@@ -2,7 +2,7 @@ import { type Matrix, range, sum } from '../../math/matrix.js';
 import type { Plan } from '../../plan/plan.js';
 import { type Ladder, type Lift, TRADE } from './ladder.js';
 import { scalesOf } from './scales.js';
-import { isTurn, TINY, type Wire, wiringOf } from './turns.js';
+import { isTurn, TINY, turnsOf, type Wire } from './turns.js';
 
 /** Where a wire's value is: sign · lane. */
 type Place = Ladder['outputs'][number];
@@ -54,8 +54,8 @@ function liftsOf(name: string, matrix: Matrix, inputs: Place[]): { lifts: Lift[]
 
 /** Appends a plan to the ladder, whose outputs are the plan's inputs. */
 function extend(ladder: Ladder, plan: Plan): Ladder {
-  const wiring = wiringOf(plan);
-  const scale = scalesOf(wiring);
+  const network = turnsOf(plan);
+  const scale = scalesOf(network);
   const steps = [...ladder.steps];
   // The wire that holds each lane of the plan is somewhere in the ladder's lanes.
   const places = [...ladder.outputs];
@@ -69,7 +69,7 @@ function extend(ladder: Ladder, plan: Plan): Ladder {
     wires.forEach(({ lane }, index) => (places[lane] = outputs[index]));
   };
 
-  for (const stage of wiring.stages) {
+  for (const stage of network.stages) {
     if (!isTurn(stage)) {
       steps.push({ delayed: stage.delayed.map((lane) => places[lane].lane) });
       continue;
@@ -85,7 +85,7 @@ function extend(ladder: Ladder, plan: Plan): Ladder {
   }
 
   // The scales that are left are even and sum to 0, so lanes that are too large trade with ones too small.
-  const left = wiring.outputs.map(({ wire }) => ({ wire, excess: scale(wire) / 2 }));
+  const left = network.outputs.map(({ wire }) => ({ wire, excess: scale(wire) / 2 }));
   for (const large of left) {
     for (const small of left) {
       const bits = Math.min(large.excess, -small.excess);
@@ -101,7 +101,7 @@ function extend(ladder: Ladder, plan: Plan): Ladder {
       [large.excess, small.excess] = [large.excess - bits, small.excess + bits];
     }
   }
-  const outputs = wiring.outputs.map(({ wire, sign }) => ({
+  const outputs = network.outputs.map(({ wire, sign }) => ({
     ...places[wire.lane],
     sign: sign * places[wire.lane].sign,
   }));

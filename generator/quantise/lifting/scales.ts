@@ -1,4 +1,4 @@
-import { isButterfly, isTurn, type Turn, type Wire, type Wiring } from './turns.js';
+import { isButterfly, isTurn, type Turn, type TurnNetwork, type Wire } from './turns.js';
 
 // In a ladder, a wire carries its orthonormal value times √2^scale, and the two scales of a turn keep their sum.
 // A butterfly is two exact steps if it takes scales s ≤ t of one parity to s + 1 and t − 1.
@@ -26,10 +26,10 @@ class Parities {
  * A parity for each wire: even at the ports, the same for a turn's two inputs and for its two outputs, and
  * changing across as many butterflies as it can.
  */
-function paritiesOf(wiring: Wiring, turns: Turn[]): (wire: Wire) => number {
+function paritiesOf(network: TurnNetwork, turns: Turn[]): (wire: Wire) => number {
   const parities = new Parities();
-  const [port] = wiring.inputs;
-  for (const wire of [...wiring.inputs, ...wiring.outputs.map(({ wire }) => wire)])
+  const [port] = network.inputs;
+  for (const wire of [...network.inputs, ...network.outputs.map(({ wire }) => wire)])
     parities.tie(port, wire, 0);
   for (const [a, b] of turns.flatMap(({ inputs, outputs }) => [inputs, outputs])) parities.tie(a, b, 0);
   for (const { inputs, outputs } of turns.filter(isButterfly)) parities.tie(inputs[0], outputs[0], 1);
@@ -38,10 +38,10 @@ function paritiesOf(wiring: Wiring, turns: Turn[]): (wire: Wire) => number {
 }
 
 /** A scale for each wire that makes most butterflies exact, and keeps all scales near 0. */
-export function scalesOf(wiring: Wiring): (wire: Wire) => number {
-  const turns = wiring.stages.filter(isTurn);
-  const parity = paritiesOf(wiring, turns);
-  const scales = new Map(wiring.inputs.map((wire) => [wire, 0]));
+export function scalesOf(network: TurnNetwork): (wire: Wire) => number {
+  const turns = network.stages.filter(isTurn);
+  const parity = paritiesOf(network, turns);
+  const scales = new Map(network.inputs.map((wire) => [wire, 0]));
   const scale = (wire: Wire): number => scales.get(wire) ?? 0;
   // A wire should cancel the scale of the one that it meets next, if that is known.
   const imbalance = (wire: Wire, value: number): number => {

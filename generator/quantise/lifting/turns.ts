@@ -18,7 +18,7 @@ export interface Turn {
 }
 
 /** A plan of plane rotations with its signed permutations absorbed. */
-export interface Wiring {
+export interface TurnNetwork {
   inputs: Wire[];
   stages: (Turn | Wait)[];
   outputs: { wire: Wire; sign: number }[];
@@ -32,9 +32,9 @@ export function isButterfly({ matrix: [[a, b]] }: Turn): boolean {
   return Math.abs(Math.abs(a) - Math.abs(b)) < TINY;
 }
 
-export function wiringOf(plan: Plan): Wiring {
+export function turnsOf(plan: Plan): TurnNetwork {
   const inputs: Wire[] = range(plan.inputs).map((lane) => ({ lane }));
-  const stages: Wiring['stages'] = [];
+  const stages: TurnNetwork['stages'] = [];
   const signed = inputs.map((wire) => ({ wire, sign: 1 }));
   const outputs = interpret(plan, signed, signed[0], (stage, operands) => {
     if (stage.kind === 'delay') {

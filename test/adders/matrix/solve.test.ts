@@ -1,11 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { networkDepth } from '../../../generator/adders/matrix/cost.js';
-import { digitCount } from '../../../generator/adders/matrix/digits.js';
 import { countNegations } from '../../../generator/adders/matrix/negations.js';
 import { proveNetwork } from '../../../generator/adders/matrix/proof.js';
 import { shareSubexpressions } from '../../../generator/adders/matrix/share.js';
 import { findSymmetries } from '../../../generator/adders/matrix/symmetry.js';
-import { signedDigits } from '../../../generator/math/integers.js';
+import { digitCount, signedDigits } from '../../../generator/math/integers.js';
 import { multiply, range, sum, tabulate } from '../../../generator/math/matrix.js';
 import { Random } from '../../../generator/math/random.js';
 import { disguised, planted, randomMatrix, solved } from './support.js';

@@ -1,11 +1,13 @@
 import { describe, expect, test } from 'vitest';
-import { codecMatrix, KERNEL_TYPES } from '../../../generator/families/codec/kernels.js';
+import { codecMatrix } from '../../../generator/families/codec/kernels.js';
 import { buildCore } from '../../../generator/library/generate.js';
 import { apply, dot, range, scale, sum, transpose } from '../../../generator/math/matrix.js';
 import { Random } from '../../../generator/math/random.js';
 import { sinusoidMatrix } from '../../../generator/math/sinusoids.js';
+import { KERNEL_TYPES } from '../../../generator/plan/engine/factors.js';
 import { planRunner } from '../../../generator/plan/run-plan.js';
-import { designOf, resolveRequest } from '../../../generator/spec/request.js';
+import { resolveRequest } from '../../../generator/spec/request.js';
+import { designOf } from '../../../generator/spec/spec.js';
 import { cosimulate } from '../../support/cosimulate.js';
 
 const design = async (request) => designOf(await resolveRequest(request));

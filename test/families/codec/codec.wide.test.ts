@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
 import { BAND_SIZES, MAX_THETA } from '../../../generator/families/codec/band/matrix.js';
-import { KERNEL_SIZES, KERNEL_TYPES } from '../../../generator/families/codec/kernels.js';
+import { KERNEL_SIZES } from '../../../generator/families/codec/kernels.js';
 import { range } from '../../../generator/math/matrix.js';
 import { Random } from '../../../generator/math/random.js';
+import { KERNEL_TYPES } from '../../../generator/plan/engine/factors.js';
 import { cosimulate } from '../../support/cosimulate.js';
 
 const random = new Random(1);

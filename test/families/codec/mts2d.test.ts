@@ -1,11 +1,15 @@
 import { describe, expect, it } from 'vitest';
+import { blockArithmetic } from '../../../generator/families/codec/block-arithmetic.js';
 import { codecPlan } from '../../../generator/families/codec/codec-plan.js';
-import { codecMatrix, KERNEL_SIZES, KERNEL_TYPES } from '../../../generator/families/codec/kernels.js';
+import { codecMatrix, KERNEL_SIZES } from '../../../generator/families/codec/kernels.js';
+import { legalShapes } from '../../../generator/families/codec/legal-shapes.js';
 import { roundTripError } from '../../../generator/families/codec/round-trip.js';
 import { range, sum, transpose } from '../../../generator/math/matrix.js';
 import { Random } from '../../../generator/math/random.js';
-import { legalShapes, shapeCode } from '../../../generator/plan/engine/shape.js';
-import { blockReference, packBlock } from '../../../generator/plan/engine/stream.js';
+import { withOutputStages } from '../../../generator/plan/builder.js';
+import { KERNEL_TYPES } from '../../../generator/plan/engine/factors.js';
+import { shapeCode } from '../../../generator/plan/engine/shape.js';
+import { engineReference, packBlock } from '../../../generator/plan/engine/stream.js';
 import { blockTransform } from '../../../generator/plan/engine/transform.js';
 import { planRunner } from '../../../generator/plan/run-plan.js';
 import { dctShape, engineFor } from '../../support/engines.js';
@@ -26,9 +30,12 @@ describe('the block transform', () => {
   it('takes a flat block to one coefficient of 2^(15 − depth) times its level, and back', () => {
     for (const shape of [dctShape(2), dctShape(64, 4), dctShape(1, 16), dctShape(32, 1)]) {
       const flat = range(shape.width * shape.height).map(() => -100);
-      const coefficients = blockTransform({ inverse: false, bitDepth: 10 })(shape, flat);
+      const [forward, inverse] = [false, true].map((inverse) =>
+        blockTransform(blockArithmetic([shape], { inverse, bitDepth: 10 })),
+      );
+      const coefficients = forward(shape, flat);
       expect(coefficients).toEqual(flat.map((_, at) => (at === 0 ? -3200 : 0)));
-      expect(blockTransform({ inverse: true, bitDepth: 10 })(shape, coefficients)).toEqual(flat);
+      expect(inverse(shape, coefficients)).toEqual(flat);
     }
   });
 
@@ -63,8 +70,10 @@ describe('the block transform', () => {
     const { arithmetic } = engineFor({ theta: 4, maxSize: 32, inverse, guardBits });
     const pass = (type, shift, rows) => {
       const size = rows[0].length;
-      const band = { adjustment: arithmetic.band?.adjustments[size] ?? [], guardBits };
-      const run = planRunner(codecPlan({ type, size, inverse, zeroOut: true, shift, outputWidth: 16, band }));
+      const band = { adjustment: arithmetic.adjustments.find(({ length }) => length === size), guardBits };
+      const run = planRunner(
+        withOutputStages(codecPlan({ type, size, inverse, zeroOut: true, shift, band }), 0, 16),
+      );
       return rows.map((row) => run(row.map(BigInt)).map(Number));
     };
     const random = new Random(3);
@@ -77,20 +86,16 @@ describe('the block transform', () => {
   });
 
   it('reports a round-trip error that sees a band matrix that is not orthogonal', () => {
-    const { arithmetic } = engineFor({ theta: 5, maxSize: 16 });
+    const { adjustments } = engineFor({ theta: 5, maxSize: 16 }).arithmetic;
     const shape = { width: 16, height: 16, horizontal: 'dst7', vertical: 'dst7' } as const;
-    const shrunk = (arithmetic.band?.adjustments[16] ?? []).map((row) =>
-      row.map((entry) => Math.round(0.9 * entry)),
-    );
-    expect(roundTripError(arithmetic, shape).rms).toBeLessThan(5);
-    expect(
-      roundTripError({ bitDepth: 10, band: { adjustments: { 16: shrunk }, guardBits: 0 } }, shape).rms,
-    ).toBeGreaterThan(50);
+    const shrunk = adjustments[0].map((row) => row.map((entry) => Math.round(0.9 * entry)));
+    expect(roundTripError({ bitDepth: 10, adjustments }, shape).rms).toBeLessThan(5);
+    expect(roundTripError({ bitDepth: 10, adjustments: [shrunk] }, shape).rms).toBeGreaterThan(50);
   });
 });
 
 describe('the stream of blocks', () => {
-  const reference = blockReference(engineFor({ maxSize: 4, lanes: 2 }));
+  const reference = engineReference(engineFor({ maxSize: 4, lanes: 2 }));
   const shape = dctShape(4, 2);
   const good = packBlock(shape, [1, 2, 3, 4, 5, 6, 0, 0], 2, 'rows');
   const { beats } = reference(good);

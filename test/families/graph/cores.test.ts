@@ -15,7 +15,8 @@ import {
 import { Random } from '../../../generator/math/random.js';
 import { sinusoidMatrix } from '../../../generator/math/sinusoids.js';
 import { planRunner } from '../../../generator/plan/run-plan.js';
-import { designOf, resolveRequest } from '../../../generator/spec/request.js';
+import { resolveRequest } from '../../../generator/spec/request.js';
+import { designOf } from '../../../generator/spec/spec.js';
 import { cosimulate } from '../../support/cosimulate.js';
 import { diagonal } from '../../support/linear-algebra.js';
 import { savedDesign } from '../../support/saved-design.js';

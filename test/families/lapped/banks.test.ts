@@ -3,7 +3,6 @@ import {
   cosineBank,
   lotBank,
   mdctBank,
-  overlapAdd,
   prototypeOf,
 } from '../../../generator/families/lapped/maths/banks.js';
 import { latticePrototype, prototypeLattice } from '../../../generator/families/lapped/maths/lattice.js';
@@ -15,6 +14,7 @@ import { filterAttenuation } from '../../../generator/families/lapped/maths/stop
 import { kbdWindow, sineWindow } from '../../../generator/families/lapped/maths/windows.js';
 import { codingGain } from '../../../generator/math/coding-gain.js';
 import { maxDifference, range } from '../../../generator/math/matrix.js';
+import { overlapAdd } from '../../../generator/plan/flow.js';
 import { anyLattice, reconstructionError } from '../../support/lapped.js';
 
 describe('definitions', () => {

@@ -4,9 +4,10 @@ import { bankAttenuation } from '../../../generator/families/lapped/maths/stop-b
 import { buildCore } from '../../../generator/library/generate.js';
 import { largest, maxDifference, tabulate } from '../../../generator/math/matrix.js';
 import { planRunner } from '../../../generator/plan/run-plan.js';
-import { designOf, parseSpec, resolveRequest } from '../../../generator/spec/request.js';
+import { openSpec } from '../../../generator/spec/open.js';
+import { resolveRequest } from '../../../generator/spec/request.js';
 import { anyLattice, delayedError, filtered, hardInput } from '../../support/lapped.js';
-import { savedDesign } from '../../support/saved-design.js';
+import { asVersion1, savedDesign } from '../../support/saved-design.js';
 
 const through = ({ plan }, beats) => {
   const run = planRunner(plan);
@@ -84,10 +85,10 @@ test('the default cmfb of 16 channels has 35 dB in 300 adders, and even gains', 
   expect(largest(core.ideal.map((row) => Math.abs(Math.hypot(...row) - 1)))).toBeLessThan(0.02);
 });
 
-test('a saved spec whose steps were changed is refused', async () => {
+test('a version 1 spec whose steps were changed is refused', async () => {
   const spec = await resolveRequest({ transform: 'lot', size: 4, terms: 2 });
   const { ladder, plan } = spec.coefficients;
-  const edited = (coefficients) => () => designOf(parseSpec({ ...spec, coefficients }));
+  const edited = (coefficients) => () => openSpec({ ...asVersion1(spec), coefficients });
   const steps = (change) => ({
     plan,
     ladder: { ...ladder, steps: ladder.steps.with(0, { ...ladder.steps[0], ...change }) },

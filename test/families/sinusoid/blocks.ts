@@ -3,7 +3,9 @@ import { multiply, range, transpose } from '../../../generator/math/matrix.js';
 import { Random } from '../../../generator/math/random.js';
 import { type Sinusoid, sinusoidMatrix } from '../../../generator/math/sinusoids.js';
 import { type Design, referenceOf } from '../../../generator/plan/design.js';
-import { designOf, resolveRequest } from '../../../generator/spec/request.js';
+import { resolveRequest } from '../../../generator/spec/request.js';
+import { designOf } from '../../../generator/spec/spec.js';
+import { separableStimulus } from '../../../tb/separable-blocks.js';
 
 export type BlockRequest = { transform: Sinusoid; size: string; [option: string]: unknown };
 
@@ -20,8 +22,8 @@ export function modelRows(design: Design, rows: bigint[][]): bigint[][] {
 
 /** The rows of the core's own stimulus: extremes, worst cases and random blocks. */
 export function stimulusRows(design: Design): bigint[][] {
-  if (design.kind !== 'engine') throw new Error('not a 2-D core');
-  return design.stimulus(new Random(7))[0].map(({ lanes }) => lanes);
+  if (design.framing !== 'blocks') throw new Error('not a 2-D core');
+  return separableStimulus(design, new Random(7))[0].map(({ lanes }) => lanes);
 }
 
 /** The largest distance of the outputs from V · X · Hᵀ. */

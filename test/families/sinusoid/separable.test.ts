@@ -1,8 +1,11 @@
 import { describe, expect, it } from 'vitest';
 import { Refusal } from '../../../generator/errors.js';
+import { buildCore } from '../../../generator/library/generate.js';
 import { simulate } from '../../../generator/library/simulate.js';
+import { readUserInput } from '../../../generator/library/simulation-input.js';
 import { apply, range } from '../../../generator/math/matrix.js';
-import { designOf, parseSpec, resolveRequest } from '../../../generator/spec/request.js';
+import { resolveRequest } from '../../../generator/spec/request.js';
+import { designOf } from '../../../generator/spec/spec.js';
 import { ieee1180Blocks, ieee1180Errors, ieee1180Failures, IEEE_1180_CASES } from '../../../tb/ieee1180.js';
 import { randomBeats } from '../../quantise/plans.js';
 import { checkCModel } from '../../support/c-model.js';
@@ -119,8 +122,8 @@ describe('2-D refusals', () => {
 
   it('refuses half a block, and a saved plan that no longer fits or holds', async () => {
     const spec = await resolveRequest({ transform: 'dct4', size: '2 X 3', inputWidth: 8 });
-    const design = designOf(parseSpec(spec));
-    expect(() => design.kind === 'engine' && design.frame?.([[1n, 2n]])).toThrow('Add 2');
+    const core = await buildCore({ spec });
+    expect(() => readUserInput([[1n, 2n]], core, {})).toThrow('Add 2');
     expect(() => designOf({ ...spec, size: '3x2' })).toThrow('does not fit');
     expect(() => designOf({ ...spec, inputWidth: 16 })).toThrow('more than --max-error 1');
   });

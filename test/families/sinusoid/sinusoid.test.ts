@@ -8,7 +8,9 @@ import { Random } from '../../../generator/math/random.js';
 import { SINUSOIDS } from '../../../generator/math/sinusoids.js';
 import { mapOf } from '../../../generator/plan/flow.js';
 import { planRunner } from '../../../generator/plan/run-plan.js';
-import { designOf, parseSpec, resolveRequest } from '../../../generator/spec/request.js';
+import { openSpec } from '../../../generator/spec/open.js';
+import { resolveRequest } from '../../../generator/spec/request.js';
+import { designOf } from '../../../generator/spec/spec.js';
 import { attack, designFor, idealOf, textbookMatrix } from '../../support/sinusoid-checks.js';
 
 /** The matrix that a description's formula gives to someone who has nothing else. */
@@ -108,7 +110,7 @@ describe('the choice of algorithm', () => {
 
   it('is saved with its operations, and builds again from the saved spec', async () => {
     const spec = await resolveRequest({ transform: 'dct2', size: 16, algorithm: 'lee', inverse: true });
-    const design = designOf(parseSpec(JSON.parse(JSON.stringify(spec))));
+    const { design } = openSpec(JSON.parse(JSON.stringify(spec)));
     expect(design).toEqual(designOf(spec));
     expect(design.name).toBe('dct2_16_inv');
     expect(design.details).toMatchObject({

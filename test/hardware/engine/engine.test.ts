@@ -4,9 +4,10 @@ import { simulate } from '../../../generator/library/simulate.js';
 import { synthesize } from '../../../generator/library/synthesize.js';
 import { range } from '../../../generator/math/matrix.js';
 import { Random } from '../../../generator/math/random.js';
-import { designOf, resolveRequest } from '../../../generator/spec/request.js';
+import { resolveRequest } from '../../../generator/spec/request.js';
+import { designOf } from '../../../generator/spec/spec.js';
 import { problemsOf } from '../../../sim/transcript.js';
-import { blockStimulus } from '../../../tb/engine-blocks.js';
+import { engineStimulus } from '../../../tb/engine-blocks.js';
 import { checkCModel } from '../../support/c-model.js';
 import { cosimulateReport, lint, withBundle } from '../../support/cosimulate.js';
 import { dctShape, engineFor, noiseBlocks } from '../../support/engines.js';
@@ -86,7 +87,7 @@ describe('mts2d', () => {
 
   it('has a stimulus with every legal block', () => {
     const engine = engineFor({ lanes: 32 });
-    const [, everyShape] = blockStimulus(engine, new Random(1));
+    const [, everyShape] = engineStimulus(engine, new Random(1));
     const firsts = everyShape.filter((_, at) => at === 0 || everyShape[at - 1].last);
     expect(new Set(firsts.map(({ user }) => user)).size).toBe(124);
   });

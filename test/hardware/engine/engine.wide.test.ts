@@ -3,7 +3,7 @@ import { ENGINE_LANES, ENGINE_SIZES } from '../../../generator/families/codec/en
 import { simulate } from '../../../generator/library/simulate.js';
 import { Random } from '../../../generator/math/random.js';
 import { problemsOf } from '../../../sim/transcript.js';
-import { blockStimulus, coveringShapes } from '../../../tb/engine-blocks.js';
+import { coveringShapes, engineStimulus } from '../../../tb/engine-blocks.js';
 import { lint, withBundle } from '../../support/cosimulate.js';
 import { dctShape, engineFor, noiseBlocks } from '../../support/engines.js';
 
@@ -19,7 +19,7 @@ async function check(options) {
   const runs = [
     { input: noiseBlocks([dctShape(options.maxSize)], lanes), steady: true },
     { input: noiseBlocks(random.shuffled(thin), lanes) },
-    { input: blockStimulus(engine, random)[3] },
+    { input: engineStimulus(engine, random)[3] },
   ];
   await withBundle({ transform: 'mts2d', effort: 0, ...options }, async (dir, manifest) => {
     await lint(dir, manifest);

@@ -1,7 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { ENGINE_LANES } from '../../../generator/families/codec/engine-options.js';
-import { passesOf } from '../../../generator/hardware/engine/assemble.js';
-import { beatsFor } from '../../../generator/hardware/engine/pass.js';
+import { beatsFor, passesOf } from '../../../generator/hardware/engine/pass.js';
 import { digitsOf, digitSystem } from '../../../generator/hardware/engine/plans/digits.js';
 import { parallelCore } from '../../../generator/hardware/engine/plans/parallel.js';
 import { serialPrograms, serialTaps } from '../../../generator/hardware/engine/plans/serial.js';

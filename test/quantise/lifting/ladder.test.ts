@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { PUBLISHED_EDGE, publishedBank, publishedPrototype } from '../../../bench/published-cmfb.js';
-import { cosineBank, lotBank, overlapAdd } from '../../../generator/families/lapped/maths/banks.js';
+import { cosineBank, lotBank } from '../../../generator/families/lapped/maths/banks.js';
 import { latticePrototype } from '../../../generator/families/lapped/maths/lattice.js';
 import { bankAttenuation, filterAttenuation } from '../../../generator/families/lapped/maths/stop-band.js';
 import { lotRotations } from '../../../generator/families/lapped/plans/lot.js';
@@ -8,7 +8,7 @@ import { allocateTerms } from '../../../generator/families/lapped/search/allocat
 import { cosineLadder } from '../../../generator/families/lapped/search/cosine-search.js';
 import { codingGain } from '../../../generator/math/coding-gain.js';
 import { maxDifference, tabulate } from '../../../generator/math/matrix.js';
-import { mapOf } from '../../../generator/plan/flow.js';
+import { mapOf, overlapAdd } from '../../../generator/plan/flow.js';
 import { ladderOf } from '../../../generator/quantise/lifting/factor.js';
 import {
   butterflyAdders,

@@ -6,17 +6,17 @@ import { errorBound, worstCaseInputs } from '../../../generator/plan/error-bound
 import { mapOf } from '../../../generator/plan/flow.js';
 import type { Plan } from '../../../generator/plan/plan.js';
 import { planRunner } from '../../../generator/plan/run-plan.js';
-import {
-  invertPlan,
-  liftRotations,
-  reversiblePlans,
-  sopotLifted,
-} from '../../../generator/quantise/lifting/pairs.js';
+import { ladderOf } from '../../../generator/quantise/lifting/factor.js';
+import { invertPlan } from '../../../generator/quantise/lifting/invert.js';
+import { ladderPlan } from '../../../generator/quantise/lifting/ladder.js';
+import { integerLifting, liftedHalf, sopotSteps } from '../../../generator/quantise/lifting/pairs.js';
 import { nearestSopot, sopotNeighbours, termCount } from '../../../generator/quantise/sopot.js';
 import { lastBeatError, randomBeats, randomRotations } from '../plans.js';
 
 const entries = (plan: Plan) =>
   plan.stages.flatMap((stage) => (stage.kind === 'matrix' ? stage.matrix.flat() : []));
+
+const liftRotations = (plan: Plan) => ladderPlan(ladderOf(plan), { fused: false });
 
 describe('SOPOT numbers', () => {
   it('counts canonical signed digits', () => {
@@ -66,14 +66,14 @@ describe('lifting', () => {
       if (stage.kind === 'matrix')
         stage.matrix = stage.matrix.map((row) => row.map((c) => nearestSopot(c, 2, 9)));
     }
-    const lifted = sopotLifted(real, { terms: 2 });
+    const lifted = sopotSteps(liftRotations(real), { terms: 2 });
     expect(Math.max(...entries(lifted).map(termCount))).toBe(2);
     expect(distance(mapOf(lifted))).toBeLessThan(distance(mapOf(nearest)));
     expect(maxDifference(mapOf(chain(lifted, invertPlan(lifted).plan)), identity(4))).toBeLessThan(1e-14);
   });
 
-  it('holds explicit lifting steps to `terms` too', () => {
-    const lifted = sopotLifted(liftRotations(randomRotations(4, 4, 1)), { terms: 2 });
+  it('holds fused lifting steps to `terms` too', () => {
+    const lifted = liftedHalf(randomRotations(4, 4, 1), { terms: 2 });
     expect(Math.max(...entries(lifted).map(termCount))).toBe(2);
   });
 
@@ -92,7 +92,11 @@ describe('lifting', () => {
       [0, 0, 0, 1],
     ];
     const real = chain(randomRotations(7, 4, 3, delays), matrixPlan('step', step));
-    const { forward, inverse, delay } = reversiblePlans(real);
+    const steps = sopotSteps(
+      chain(liftRotations(randomRotations(7, 4, 3, delays)), matrixPlan('step', step)),
+    );
+    const { plan: undone, delay } = invertPlan(steps);
+    const [forward, inverse] = [steps, undone].map(integerLifting);
     expect(delay).toBe(delays ? 2 : 0);
     for (const width of [2, 16, 32]) {
       const [encode, decode] = [planRunner(forward), planRunner(inverse)];

@@ -1,7 +1,6 @@
 import { Matrix as DenseMatrix, LuDecomposition } from 'ml-matrix';
-import { signedDigits } from '../../../math/integers.js';
+import { digitCount } from '../../../math/integers.js';
 import {
-  alternatingSign,
   dot,
   identity,
   type Matrix,
@@ -13,16 +12,14 @@ import {
   transpose,
 } from '../../../math/matrix.js';
 import { sinusoidMatrix } from '../../../math/sinusoids.js';
+import { BAND_SHIFT, coreMatrix } from '../../../plan/engine/factors.js';
 
-// The DST-VII approximation of Hamidouche et al. (2022): Ŝ = Λ · C2ᵀ · Γ · A/128, where Λ alternates
-// signs, Γ reverses order, and A is an integer band matrix, the "adjustment".
+// The band matrix A of the DST-VII approximation of Hamidouche et al. (2022): its shape and its measures.
 
 /** The sizes and the most taps a row for which cores are built. */
 export const BAND_SIZES = [4, 8, 16, 32, 64];
 export const MAX_THETA = 16;
 
-/** An entry of A that stands for 1 is 2^BAND_SHIFT. */
-export const BAND_SHIFT = 7;
 export const BAND_UNIT = 2 ** BAND_SHIFT;
 export const BAND_MIN = 1 - BAND_UNIT;
 export const BAND_MAX = BAND_UNIT;
@@ -65,18 +62,12 @@ export function adjustmentFault(adjustment: Matrix, size: number, theta: number)
   return undefined;
 }
 
-/** Λ · C2ᵀ · Γ, the stage after the band, from a real or an integer DCT-II. */
-export function afterBand(dct2: Matrix): Matrix {
-  const size = dct2.length;
-  return tabulate(size, size, (k, n) => alternatingSign(k) * dct2[size - 1 - n][k]);
-}
-
 /** Ŝ. With the orthonormal DCT-II (the default) it has scale 1; with VVC's, scale 64·√N. */
 export function approximateDst7(
   adjustment: Matrix,
   dct2 = sinusoidMatrix('dct2', adjustment.length),
 ): Matrix {
-  return scale(multiply(afterBand(dct2), adjustment), 1 / BAND_UNIT);
+  return scale(multiply(coreMatrix('dst7', dct2, true), adjustment), 1 / BAND_UNIT);
 }
 
 /** How much an error in each basis function counts: the low frequencies hold the energy. */
@@ -140,6 +131,6 @@ export function bandMeasures(adjustment: Matrix): BandMeasures {
     error: dst7Error(approximation),
     orthogonality: distance(gram, identity(adjustment.length)),
     codingGain: intraCodingGain(approximation),
-    digits: sum(adjustment.flat().map((entry) => signedDigits(entry).length)),
+    digits: sum(adjustment.flat().map(digitCount)),
   };
 }

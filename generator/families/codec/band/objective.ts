@@ -1,8 +1,8 @@
-import { signedDigits } from '../../../math/integers.js';
+import { digitCount } from '../../../math/integers.js';
 import { type Matrix, multiply, range, tabulate, transpose } from '../../../math/matrix.js';
 import { sinusoidMatrix } from '../../../math/sinusoids.js';
+import { coreMatrix } from '../../../plan/engine/factors.js';
 import {
-  afterBand,
   BAND_MAX,
   BAND_MIN,
   BAND_UNIT,
@@ -20,10 +20,7 @@ export interface BandWeights {
 }
 
 /** The signed digits of each legal entry, from BAND_MIN up. */
-const DIGITS = Uint8Array.from(
-  range(BAND_MAX - BAND_MIN + 1),
-  (index) => signedDigits(BAND_MIN + index).length,
-);
+const DIGITS = Uint8Array.from(range(BAND_MAX - BAND_MIN + 1), (index) => digitCount(BAND_MIN + index));
 
 // Single precision hides the last bits of Math.cos, which may differ between versions of Node.
 const flatten = (matrix: Matrix): Float64Array =>
@@ -78,7 +75,7 @@ export class BandObjective {
     });
 
     const dst7 = sinusoidMatrix('dst7', size);
-    const after = afterBand(sinusoidMatrix('dct2', size));
+    const after = coreMatrix('dst7', sinusoidMatrix('dct2', size), true);
     const weighted = (factors: number[], right: Matrix): Float64Array =>
       flatten(
         multiply(

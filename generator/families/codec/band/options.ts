@@ -1,8 +1,10 @@
 import { z } from 'zod';
 import { Refusal } from '../../../errors.js';
 import type { Matrix } from '../../../math/matrix.js';
-import { STANDARDS } from '../kernels.js';
-import { adjustmentFault, BAND_SHIFT, MAX_THETA } from './matrix.js';
+import { flagOf } from '../../../messages.js';
+import { BAND_SHIFT } from '../../../plan/engine/factors.js';
+import { type Standard, STANDARDS } from '../kernels.js';
+import { adjustmentFault, MAX_THETA } from './matrix.js';
 
 export const standard = z
   .enum(STANDARDS)
@@ -14,7 +16,7 @@ export const theta = z
   .max(MAX_THETA)
   .optional()
   .describe('Approximate DST-VII and DCT-VIII by the DCT-II and a band matrix with this many taps a row');
-/** A saved spec that names no guard bits means this many, so it can never change. */
+/** A version 1 spec that names no guard bits means this many. */
 export const DEFAULT_GUARD_BITS = 0;
 export const guardBits = z
   .int()
@@ -30,4 +32,26 @@ export function checkAdjustment(adjustment: Matrix, size: number, taps: number):
   const fault = adjustmentFault(adjustment, size, taps);
   if (fault !== undefined)
     throw new Refusal(`The adjustment does not fit --size ${size} --theta ${taps}: ${fault}`);
+}
+
+/** Refuses what mixes the exact kernels with their approximation. */
+export function checkForm(request: {
+  standard?: Standard;
+  theta?: number;
+  guardBits?: number;
+  adjustment?: unknown;
+}): void {
+  if (request.theta !== undefined && request.standard !== undefined) {
+    throw new Refusal(
+      '--standard is the exact kernel and --theta an approximation of it. Give one of the two.',
+    );
+  }
+  const idle = (['adjustment', 'guardBits'] as const).find((key) => request[key] !== undefined);
+  if (request.theta === undefined && idle) {
+    throw new Refusal(`${flagOf(idle)} belongs to the band approximation. Add --theta, or leave it out.`);
+  }
+}
+
+export function formDefaults({ theta }: { theta?: number }): { standard?: Standard; guardBits?: number } {
+  return theta === undefined ? { standard: 'vvc' } : { guardBits: DEFAULT_GUARD_BITS };
 }

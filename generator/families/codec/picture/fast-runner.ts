@@ -1,5 +1,5 @@
 import type { Rounding } from '../../../math/rounding.js';
-import { type MatrixStage, type Plan, signalOffsets, type Stage } from '../../../plan/plan.js';
+import { type IntegerPlan, type MatrixStage, signalOffsets, type Stage } from '../../../plan/plan.js';
 
 /** Transforms a square block in place. Lane i of vector v is at v·vectorStride + i·laneStride. */
 export type FastRunner = (block: Int32Array, vectorStride: number, laneStride: number) => void;
@@ -80,7 +80,7 @@ function stepOf(stage: Stage, first: number, read: Set<number>): Step {
  * The golden model's results for millions of vectors, in doubles. The plan has matrix, round and saturate
  * stages, and a multiple of four lanes in and out. It is exact while every value stays below 2^51.
  */
-export function fastRunner(plan: Plan): FastRunner {
+export function fastRunner(plan: IntegerPlan): FastRunner {
   const offsets = signalOffsets(plan);
   const read = new Set([...plan.outputs, ...plan.stages.flatMap((stage) => stage.inputs)]);
   const steps = plan.stages.map((stage, index) => stepOf(stage, offsets[index], read));

@@ -1,7 +1,10 @@
+import { withOutputStages } from '../../../plan/builder.js';
+import type { KernelType } from '../../../plan/engine/factors.js';
+import { SAMPLE_BITS, type ScanOrder } from '../../../plan/engine/transform.js';
 import { codecPlan, type CodecRequest } from '../codec-plan.js';
-import type { KernelType } from '../kernels.js';
+import { sideShift } from '../shifts.js';
 import type { SquareTransform } from './code-picture.js';
-import { type FastRunner, fastRunner } from './fast-runner.js';
+import { fastRunner, type FastRunner } from './fast-runner.js';
 
 /** The horizontal and vertical types that VVC's explicit transform selection offers, in its order. */
 export const MTS_PAIRS: [KernelType, KernelType][] = [
@@ -17,21 +20,14 @@ export function squareTransform(
   [horizontal, vertical]: [KernelType, KernelType],
   { size, bitDepth, zeroOut, band }: Pick<CodecRequest, 'size' | 'zeroOut' | 'band'> & { bitDepth: number },
 ): SquareTransform {
-  const core = (type: KernelType, inverse: boolean, shift: number): FastRunner =>
-    fastRunner(
-      codecPlan({
-        type,
-        size,
-        inverse,
-        shift,
-        zeroOut,
-        outputWidth: 16,
-        band: type === 'dct2' ? undefined : band,
-      }),
-    );
-  const bits = Math.log2(size);
-  const [rows, columns] = [core(horizontal, false, bits + bitDepth - 9), core(vertical, false, bits + 6)];
-  const [columnsBack, rowsBack] = [core(vertical, true, 7), core(horizontal, true, 20 - bitDepth)];
+  const core = (along: ScanOrder, inverse: boolean): FastRunner => {
+    const type = along === 'rows' ? horizontal : vertical;
+    const shift = sideShift({ inverse, bitDepth }, along, { size, alone: false });
+    const plan = codecPlan({ type, size, inverse, shift, zeroOut, band: type === 'dct2' ? undefined : band });
+    return fastRunner(withOutputStages(plan, 0, SAMPLE_BITS));
+  };
+  const [rows, columns] = [core('rows', false), core('columns', false)];
+  const [columnsBack, rowsBack] = [core('columns', true), core('rows', true)];
   return {
     forward(block) {
       rows(block, size, 1);

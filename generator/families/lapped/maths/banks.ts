@@ -1,4 +1,12 @@
-import { alternatingSign, dot, type Matrix, multiply, range, tabulate, transpose } from '../../../math/matrix.js';
+import {
+  alternatingSign,
+  dot,
+  type Matrix,
+  multiply,
+  range,
+  tabulate,
+  transpose,
+} from '../../../math/matrix.js';
 import { sinusoidMatrix } from '../../../math/sinusoids.js';
 
 // A bank is a matrix with a row per channel and a column per sample of its window, oldest first.
@@ -35,19 +43,6 @@ export function lotBank(size: number): Matrix {
   const even = mirrored(1);
   const odd = multiply(sinusoidMatrix('dst4', half), transpose(sinusoidMatrix('dct2', half)), mirrored(-1));
   return range(size).map((k) => (k % 2 === 0 ? even : odd)[k >> 1]);
-}
-
-/**
- * Turns synthesis filters into the map from beats of coefficients, oldest first, to one beat of overlap-added
- * samples. The same rearrangement turns that map back into the filters.
- */
-export function overlapAdd(filters: Matrix): Matrix {
-  const size = filters.length;
-  const last = filters[0].length - size;
-  return tabulate(size, last + size, (n, column) => {
-    const k = column % size;
-    return filters[k][last - (column - k) + n];
-  });
 }
 
 /** The prototype whose `cosineBank` is nearest to the filters. */

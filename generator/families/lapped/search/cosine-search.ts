@@ -26,7 +26,7 @@ import { refine, relax } from './refine.js';
 
 export const COSINE_SIZES = evenSizes(2, 128);
 const MOST_TAPS = 1024;
-const DEFAULT_OVERLAP = 2;
+export const DEFAULT_OVERLAP = 2;
 /** In channel widths from a channel's centre. */
 const EDGES = { least: 0.5, usual: 1.2, most: 3 };
 /** What a term in each coefficient is worth, with the search's help. */

@@ -1,5 +1,6 @@
 import { largest, type Matrix, range, tabulate } from '../../../math/matrix.js';
-import { beatsFor, bypassShift, type Pass } from '../pass.js';
+import type { Rescaling } from '../../../plan/engine/factors.js';
+import { beatsFor, type Pass } from '../pass.js';
 
 /** The band stage as a filter that slides along each vector, with new weights on every beat. */
 export interface BandProgram {
@@ -12,8 +13,7 @@ export interface BandProgram {
   starts: number[];
 }
 
-export function bandProgram(pass: Pass): BandProgram {
-  const { kernels, lanes, maxSize } = pass;
+export function bandProgram({ kernels, lanes, maxSize }: Pass, bypass: Rescaling): BandProgram {
   const offsets = kernels.flatMap(({ band = [] }) =>
     band.flatMap((entries, row) => entries.flatMap((entry, column) => (entry === 0 ? [] : [column - row]))),
   );
@@ -25,7 +25,7 @@ export function bandProgram(pass: Pass): BandProgram {
         return entry(row, row + tap - behind);
       }),
     );
-  const weights = stepsOf(maxSize, (row, column) => (row === column ? 2 ** bypassShift(pass) : 0));
+  const weights = stepsOf(maxSize, (row, column) => (row === column ? 2 ** bypass.shift : 0));
   const starts = kernels.map(({ size, band }) => {
     if (!band) return 0;
     const start = weights.length;

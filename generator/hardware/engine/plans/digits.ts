@@ -1,6 +1,6 @@
 import { range } from '../../../math/matrix.js';
-import { buildPlan } from '../../../plan/builder.js';
-import type { Plan } from '../../../plan/plan.js';
+import { modalPlan } from '../../../plan/modes.js';
+import type { IntegerPlan } from '../../../plan/plan.js';
 
 // A weight that changes every clock is written in base 4. Each place has the digits 0, 1, −1 and either 2
 // or −2, so one bit of a partial product depends on two bits of the sample and two of the digit: one LUT4.
@@ -31,8 +31,8 @@ export function digitSystem(weights: number[]): DigitSystem {
 }
 
 /** Σ 4^places[i] · input[i], plus one more input. Terms of one place are added first, while they are narrow. */
-export function partialProductPlan(places: number[]): Plan {
-  return buildPlan(places.length + 1, (builder, inputs) => {
+export function partialProductPlan(places: number[]): IntegerPlan {
+  return modalPlan(places.length + 1, [], (builder, inputs) => {
     const distinct = [...new Set(places)];
     const sums = distinct.map((place) => {
       const terms = inputs.filter((_, term) => places[term] === place);

@@ -1,6 +1,5 @@
-import { codecMatrix, keptCoefficients } from '../../../families/codec/kernels.js';
 import { type Matrix, range } from '../../../math/matrix.js';
-import { PlanBuilder } from '../../../plan/builder.js';
+import type { PlanBuilder } from '../../../plan/builder.js';
 import { choose, scaler } from '../../../plan/modes.js';
 import { type Signal, ZERO } from '../../../plan/plan.js';
 import type { Pass } from '../pass.js';
@@ -14,12 +13,6 @@ const SMALLEST_SHARED = 8;
 /** Its powers reach every odd number, up to sign. */
 const GENERATOR = 5;
 
-function oddMatrix(size: number): Matrix {
-  return codecMatrix('dct2', 2 * size)
-    .filter((_, k) => k % 2 === 1)
-    .map((row) => row.slice(0, size));
-}
-
 /** The index and sign for which c((2·from + 1) · 5^power) = sign · c(2·index + 1). */
 function turned(size: number, from: number, power: number): { index: number; sign: 1 | -1 } {
   const angle = range(power).reduce((odd) => (odd * GENERATOR) % (8 * size), 2 * from + 1);
@@ -31,8 +24,9 @@ function turned(size: number, from: number, power: number): { index: number; sig
 
 /** How many of the n × n odd part's rows (forward) or columns (inverse) matter after zero-out. */
 export function oddCoefficients(size: number, { kernels }: Pass): number {
-  const transposedToo = kernels.some((kernel) => kernel.band && kernel.size === 2 * size);
-  return transposedToo ? size : keptCoefficients('dct2', 2 * size) / 2;
+  const users = kernels.filter((kernel) => kernel.size === 2 * size);
+  if (users.some(({ band }) => band)) return size;
+  return (users.find(({ type }) => type === 'dct2')?.kept ?? 2 * size) / 2;
 }
 
 /** Over how many clocks the n × n odd part is spread. Time-sharing must save more than zero-out would. */
@@ -55,12 +49,12 @@ export interface OddPartUse {
 /** O times the inputs. */
 export function oddPart(
   builder: PlanBuilder,
+  name: string,
+  matrix: Matrix,
   inputs: Signal[],
   { rows, phases, steps, clears }: OddPartUse,
 ): Signal[] {
   const size = inputs.length;
-  const name = `odd${2 * size}`;
-  const matrix = oddMatrix(size);
   if (phases === 1) {
     const live = range(size).filter((column) => inputs[column] !== ZERO);
     const products = builder.matrix(

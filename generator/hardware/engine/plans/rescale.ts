@@ -1,15 +1,9 @@
-import type { Rounding } from '../../../math/rounding.js';
+import type { Rescaling } from '../../../plan/engine/factors.js';
 import { choose, modalPlan, scaler } from '../../../plan/modes.js';
-import type { Plan } from '../../../plan/plan.js';
-
-/** A division by 2^shift. The shift may be negative. */
-export interface Rescaling {
-  shift: number;
-  rounding: Rounding;
-}
+import type { IntegerPlan } from '../../../plan/plan.js';
 
 /** Rescales each lane as its mode says, then saturates it if asked. */
-export function rescalePlan(lanes: number, modes: Rescaling[], saturatedWidth?: number): Plan {
+export function rescalePlan(lanes: number, modes: Rescaling[], saturatedWidth?: number): IntegerPlan {
   const longest = Math.max(0, ...modes.map(({ shift }) => shift));
   const names = modes.map(({ shift, rounding }) => `shift ${shift}, ${rounding}`);
   return modalPlan(lanes, names, (builder, inputs) => {

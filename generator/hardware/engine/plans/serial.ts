@@ -1,7 +1,6 @@
-import { keptCoefficients } from '../../../families/codec/kernels.js';
 import { largest, type Matrix, range, tabulate } from '../../../math/matrix.js';
 import { addSigned, choose, modalPlan, scaler } from '../../../plan/modes.js';
-import { type Plan, ZERO } from '../../../plan/plan.js';
+import { type IntegerPlan, ZERO } from '../../../plan/plan.js';
 import { beatsFor, type Pass, type PassKernel } from '../pass.js';
 
 // The serial core has one short dot product a lane, and runs a program over each held vector. Zero-out and
@@ -33,7 +32,7 @@ export interface SerialStep {
 
 /** The fewest taps a lane with which no kernel takes more steps than beats. */
 export function serialTaps({ kernels }: Pass): number {
-  return largest(kernels.map(({ type, size }) => keptCoefficients(type, size) / (type === 'dct2' ? 2 : 1)));
+  return largest(kernels.map(({ type, kept }) => kept / (type === 'dct2' ? 2 : 1)));
 }
 
 const plus = (offset: number): Combination['terms'][number] => ({ offset, sign: 1 });
@@ -54,7 +53,7 @@ function dots(
   return { operands, weights, beat };
 }
 
-function forwardProgram({ type, size, core }: PassKernel, lanes: number, taps: number): SerialStep[] {
+function forwardProgram({ type, size, kept, core }: PassKernel, lanes: number, taps: number): SerialStep[] {
   const folds = type === 'dct2' && size > taps;
   const groups = range(Math.ceil(size / (folds ? 2 : 1) / taps));
   const operands = (group: number, beat: number): Operands => {
@@ -64,7 +63,7 @@ function forwardProgram({ type, size, core }: PassKernel, lanes: number, taps: n
     const name = `from ${samples[0]}, ${subtracts ? 'less' : 'with'} its mirror in ${size}`;
     return { name, samples, mirrors: samples.map((sample) => size - 1 - sample), subtracts };
   };
-  return range(beatsFor(keptCoefficients(type, size), lanes)).flatMap((beat) =>
+  return range(beatsFor(kept, lanes)).flatMap((beat) =>
     groups.map((group) => ({
       ...dots(core, lanes, beat, operands(group, beat)),
       combination: { terms: groups.map((back) => plus(-back)) },
@@ -105,7 +104,7 @@ export function serialPrograms(pass: Pass): SerialStep[][] {
 }
 
 /** From the held vector to the taps: one set for all lanes, or one for even lanes and one for odd. */
-export function operandPlan(pass: Pass, modes: Operands[]): Plan {
+export function operandPlan(pass: Pass, modes: Operands[]): IntegerPlan {
   const taps = range(serialTaps(pass));
   const reach = 1 + largest(modes.flatMap(({ samples, mirrors = [] }) => [...samples, ...mirrors]));
   return modalPlan(
@@ -142,7 +141,7 @@ export function reachOf(modes: Combination[]): { behind: number; ahead: number }
 }
 
 /** From the dot products of the steps in reach, oldest first, to an output beat. */
-export function combinationPlan(lanes: number, modes: Combination[]): Plan {
+export function combinationPlan(lanes: number, modes: Combination[]): IntegerPlan {
   const { behind, ahead } = reachOf(modes);
   const names = modes.map(({ terms }) =>
     terms.map(({ offset, sign }) => `${sign > 0 ? '+' : '-'}step[${offset}]`).join(' '),

@@ -1,6 +1,6 @@
 import { DATASHEET } from '../../../bundle/datasheet/index.js';
-import type { Target } from '../../../bundle/manifest.js';
-import { optionName } from '../../../option-name.js';
+import type { Target } from '../../../hardware/hardware.js';
+import { optionName } from '../../../messages.js';
 import { VERSION } from '../../../package-root.js';
 import { render } from '../../../template.js';
 import { chartOf } from './chart.js';

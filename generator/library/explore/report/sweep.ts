@@ -1,6 +1,6 @@
-import type { Target } from '../../../bundle/manifest.js';
+import type { Target } from '../../../hardware/hardware.js';
 import { paretoFront } from '../../../math/pareto.js';
-import { optionName } from '../../../option-name.js';
+import { optionName } from '../../../messages.js';
 
 /** What can be measured at a point, in the order of the CSV's columns. `digits` is how many decimals to show. */
 export const MEASURES = {

@@ -1,14 +1,21 @@
 import { describe, expect, it } from 'vitest';
 import {
   adjustmentFault,
-  afterBand,
   bandMeasures,
   inBand,
   intraCodingGain,
   leastTheta,
 } from '../../../../generator/families/codec/band/matrix.js';
-import { identity, maxDifference, multiply, range, scale, transpose } from '../../../../generator/math/matrix.js';
+import {
+  identity,
+  maxDifference,
+  multiply,
+  range,
+  scale,
+  transpose,
+} from '../../../../generator/math/matrix.js';
 import { sinusoidMatrix } from '../../../../generator/math/sinusoids.js';
+import { coreMatrix } from '../../../../generator/plan/engine/factors.js';
 
 const withEntry = (row, column, value) => {
   const matrix = scale(identity(4), 128);
@@ -25,9 +32,9 @@ describe('the band', () => {
   });
 
   it('is followed by a DST-III', () => {
-    expect(maxDifference(afterBand(sinusoidMatrix('dct2', 8)), sinusoidMatrix('dst3', 8))).toBeLessThan(
-      1e-12,
-    );
+    expect(
+      maxDifference(coreMatrix('dst7', sinusoidMatrix('dct2', 8), true), sinusoidMatrix('dst3', 8)),
+    ).toBeLessThan(1e-12);
   });
 
   it('names what is wrong with a table', () => {

@@ -1,0 +1,40 @@
+import { z } from 'zod';
+import { DEFAULT_EFFORT } from '../adders/estimate.js';
+import { TARGETS } from '../hardware/hardware.js';
+import { parseOrRefuse } from '../messages.js';
+import { checkModuleName } from './names.js';
+
+/** Options that change the hardware and never the outputs. Every transform takes them. */
+export const hardwareOptions = z.strictObject({
+  pipeline: z
+    .int()
+    .min(0)
+    .max(1000)
+    .default(2)
+    .describe('At most this many adders between registers; 0 is combinational'),
+  optimize: z.enum(['area', 'delay']).default('area').describe('What the optimiser minimises first'),
+  target: z.enum(TARGETS).default('ice40').describe('The fabric to optimise for; the Verilog stays portable'),
+  effort: z.int().min(0).max(5).default(DEFAULT_EFFORT).describe('Search time against area, 0 to 5'),
+  interface: z
+    .enum(['plain', 'axis'])
+    .optional()
+    .describe('Ports: plain (the default for 1-D cores) or AXI4-Stream'),
+  name: z.string().optional().describe('The top module, and the prefix of every other module'),
+});
+export type HardwareOptions = z.output<typeof hardwareOptions>;
+
+export type Fields = Record<string, unknown>;
+
+/** Separates the hardware options from the rest, and drops what is undefined. */
+export function split(request: Fields): { hardware: Fields; arithmetic: Fields } {
+  const given = Object.entries(request).filter(([, value]) => value !== undefined);
+  const where = (isHardware: boolean): Fields =>
+    Object.fromEntries(given.filter(([key]) => Object.hasOwn(hardwareOptions.shape, key) === isHardware));
+  return { hardware: where(true), arithmetic: where(false) };
+}
+
+export function parseHardware(fields: Fields, subject?: (path: string[]) => string): HardwareOptions {
+  const options = parseOrRefuse(hardwareOptions, fields, subject);
+  if (options.name !== undefined) checkModuleName(options.name);
+  return options;
+}

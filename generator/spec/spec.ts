@@ -1,0 +1,85 @@
+import { createHash } from 'node:crypto';
+import { z } from 'zod';
+import { Refusal } from '../errors.js';
+import type { Family } from '../families/family.js';
+import type { Design } from '../plan/design.js';
+import { type Fields, type HardwareOptions, split } from './hardware-options.js';
+import { familyFor } from './registry.js';
+
+export const FORMAT_VERSION = 2;
+
+/** What spec.json holds besides the options and the coefficients. */
+export const specFields = {
+  defaulted: z
+    .array(z.string())
+    .optional()
+    .describe('The options that were left out, and that the family filled in'),
+  outputBits: z.int().min(2).max(1024).optional().describe('Signed bits of each output lane'),
+  checksum: z.string().describe('SHA-256 of all that decides the outputs'),
+};
+
+/** The content of spec.json: the full request, with its defaults filled in, and its arithmetic. */
+export type Spec = HardwareOptions & {
+  formatVersion: number;
+  transform: string;
+  coefficients: unknown;
+  [option: string]: unknown;
+};
+
+/** The family of a spec, and the spec's options for it. */
+export function familyOptions(spec: Fields): { family: Family; options: Fields } {
+  const others = ['$schema', 'formatVersion', 'coefficients', ...Object.keys(specFields)];
+  const options = Object.fromEntries(
+    Object.entries(split(spec).arithmetic).filter(([key]) => !others.includes(key)),
+  );
+  return { family: familyFor(options), options };
+}
+
+/** The options with the family's own defaults, and the names of those. */
+export function withDefaults(family: Family, given: Fields): { options: Fields; defaulted?: string[] } {
+  const added = Object.entries(family.defaults?.(given) ?? {}).filter(
+    ([key, value]) => value !== undefined && given[key] === undefined,
+  );
+  const options = family.options.parse({ ...given, ...Object.fromEntries(added) });
+  return { options, defaulted: added.length > 0 ? added.map(([key]) => key) : undefined };
+}
+
+/** It leaves out what changes no output, the hardware options and the lanes, and the order of keys. */
+export function checksumOf(spec: Fields): string {
+  const covered = { ...split(spec).arithmetic, $schema: undefined, checksum: undefined, lanes: undefined };
+  const text = JSON.stringify(covered, (_, value: unknown) =>
+    typeof value !== 'object' || value === null || Array.isArray(value)
+      ? value
+      : Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))),
+  );
+  return createHash('sha256').update(text).digest('hex');
+}
+
+/** A spec of the current format, with its checksum. Its keys are in one order, whatever it was made from. */
+export function sealed({ defaulted, outputBits, coefficients, ...request }: Fields): Spec {
+  const { hardware, arithmetic } = split({ ...request, formatVersion: undefined, checksum: undefined });
+  const fields = {
+    formatVersion: FORMAT_VERSION,
+    ...arithmetic,
+    ...hardware,
+    defaulted,
+    outputBits,
+    coefficients,
+  };
+  const spec = Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined));
+  return { ...spec, checksum: checksumOf(spec) } as unknown as Spec;
+}
+
+/**
+ * The arithmetic that a spec holds. It runs no search and no optimiser. Floating point may differ from one machine
+ * to the next, so a doubt about a spec that came `intact` is only a warning.
+ */
+export function designOf(spec: Spec, intact = false): Design {
+  const { family, options } = familyOptions(spec);
+  const design = family.build(options, spec.coefficients);
+  const { doubt, description } = design;
+  if (doubt && !intact) throw new Refusal(`${doubt} Generate the core again without --spec.`);
+  if (doubt) design.description = { ...description, warnings: [...(description.warnings ?? []), doubt] };
+  if (design.framing !== 'tagged-blocks') design.outputWidth ??= spec.outputBits as number | undefined;
+  return design;
+}
