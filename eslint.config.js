@@ -2,32 +2,63 @@ import js from '@eslint/js';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
-// Imports point down this list. Folders on one line may use each other.
+// Imports point down this list.
 const LAYERS = [
-  ['cli'],
-  ['library'],
-  ['spec'],
-  ['emit'],
-  ['optimize'],
-  ['transforms'],
-  ['design'],
-  ['model', 'plan', 'graph'],
-  ['math'],
+  'cli',
+  'library',
+  'spec',
+  'families',
+  'algorithms',
+  'formats',
+  'bundle',
+  'hardware',
+  'quantise',
+  'adders',
+  'plan',
+  'math',
 ];
+const FAMILIES = ['codec', 'sinusoid', 'lapped', 'graph', 'matrix'];
+const DRIVERS = ['tb', 'sim', 'fpga'];
 
-const forbid = (files, regex, message, ignores = []) => ({
-  files,
-  ignores,
-  rules: { 'no-restricted-imports': ['error', { patterns: [{ regex, message }] }] },
+const from = (folders, message) => ({
+  regex: `^(\\.{1,2}/)+(generator/)?(families/)?(${folders.join('|')})/`,
+  message: `${message} See docs/architecture.md.`,
+});
+const forbid = (files, ...patterns) => ({
+  files: [files],
+  rules: { 'no-restricted-imports': ['error', { patterns }] },
 });
 
-const layerRules = LAYERS.slice(2).map((folders, index) =>
-  forbid(
-    folders.map((folder) => `generator/${folder}/**`),
-    `^(\\.\\./)+(${[...LAYERS.slice(0, index + 2).flat(), 'tb', 'sim', 'fpga'].join('|')})/`,
-    'Imports point down the layers; see docs/architecture.md.',
+const upward = (layer) => {
+  const above = LAYERS.slice(0, LAYERS.indexOf(layer));
+  const drivers = LAYERS.indexOf(layer) > LAYERS.indexOf('library') ? DRIVERS : [];
+  return from([...above, ...drivers, 'bench'], 'Imports point down the layers.');
+};
+const backEnd = from(['hardware', 'bundle'], 'A family returns data, and knows no hardware.');
+const families = (own) =>
+  from(
+    FAMILIES.filter((name) => name !== own),
+    'Families do not import one another.',
+  );
+
+// A later entry replaces an earlier one for the same file.
+const importRules = [
+  ...LAYERS.map((layer) => forbid(`generator/${layer}/**`, upward(layer))),
+  forbid('generator/algorithms/**', upward('algorithms'), backEnd),
+  forbid('generator/families/*', upward('families'), backEnd, families()),
+  ...FAMILIES.map((own) =>
+    forbid(`generator/families/${own}/**`, upward('families'), backEnd, families(own)),
   ),
-);
+  ...DRIVERS.map((driver) =>
+    forbid(
+      `${driver}/**`,
+      from(
+        [...LAYERS.filter((layer) => !['bundle', 'hardware', 'plan', 'math'].includes(layer)), 'bench'],
+        'The drivers know a core only by its manifest and its plan.',
+      ),
+    ),
+  ),
+];
 
 export default tseslint.config(
   { ignores: ['dist', 'rtl-out'] },
@@ -39,11 +70,5 @@ export default tseslint.config(
     ignores: ['test/**'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
-  ...layerRules,
-  forbid(
-    ['tb/**', 'sim/**', 'fpga/**'],
-    'generator/(cli|library|spec|optimize|transforms|design)/',
-    'The drivers know a core only through its bundle.',
-    ['fpga/bench/**'],
-  ),
+  ...importRules,
 );

@@ -1,5 +1,10 @@
 import { defaultAdjustment } from '../../generator/families/codec/band/default.js';
-import { BAND_SIZES, bandMeasures, intraCodingGain, MAX_THETA } from '../../generator/families/codec/band/matrix.js';
+import {
+  BAND_SIZES,
+  bandMeasures,
+  intraCodingGain,
+  MAX_THETA,
+} from '../../generator/families/codec/band/matrix.js';
 import { range } from '../../generator/math/matrix.js';
 import { sinusoidMatrix } from '../../generator/math/sinusoids.js';
 import { markdownTable } from '../markdown.js';

@@ -4,7 +4,7 @@ import { checkDepth, readJson } from '../formats/json.js';
 import { parseOrRefuse, shown } from '../messages.js';
 import type { Design } from '../plan/design.js';
 import { type Fields, parseHardware, split } from './hardware-options.js';
-import { fromVersion1 } from './migrations.js';
+import { fromVersion1, version1Coefficients } from './migrations.js';
 import {
   checksumOf,
   designOf,
@@ -46,11 +46,11 @@ function opened(content: unknown): { spec: Spec; design: Design } {
   const { family, options: given } = familyOptions(content);
   const options = parseOrRefuse(family.options, given, field());
   const hardware = parseHardware(split(content).hardware, field());
-  const read = <Schema extends z.ZodType>(schema: Schema): z.output<Schema> =>
-    parseOrRefuse(schema, content.coefficients, field('coefficients'));
+  const schema = fields ? family.coefficients : version1Coefficients(family);
+  const coefficients = parseOrRefuse(schema, content.coefficients, field('coefficients'));
   const arithmetic = fields
-    ? { ...options, ...fields, coefficients: read(family.coefficients) }
-    : fromVersion1(family, options, read);
+    ? { ...options, ...fields, coefficients }
+    : fromVersion1(family, options, coefficients);
   const spec = sealed({ ...arithmetic, ...hardware });
   return { spec, design: designOf(spec, isSealed) };
 }

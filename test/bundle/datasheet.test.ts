@@ -2,6 +2,7 @@ import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { codecMatrix } from '../../generator/families/codec/kernels.js';
+import { openBundle } from '../../generator/library/bundle.js';
 import { refreshDatasheet } from '../../generator/library/datasheet.js';
 import { generate } from '../../generator/library/generate.js';
 import { simulate } from '../../generator/library/simulate.js';
@@ -52,7 +53,7 @@ test('the page works offline, describes the arithmetic exactly, and marks stale 
     expect(await page.innerText('.badge')).toBe('pass');
 
     appendFileSync(join(dir, manifest.files[0]), '// edited\n');
-    refreshDatasheet(dir);
+    refreshDatasheet(openBundle(dir));
     await page.reload();
     expect(await page.innerText('.badge')).toBe('stale');
 
@@ -65,7 +66,7 @@ test('the page works offline, describes the arithmetic exactly, and marks stale 
         description: { ...manifest.description, title: hostile },
       }),
     );
-    refreshDatasheet(dir);
+    refreshDatasheet(openBundle(dir));
     await page.reload();
     expect(await page.innerText('h1')).toBe(hostile);
     expect(faults).toEqual([]);

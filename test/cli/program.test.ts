@@ -43,7 +43,7 @@ describe('a refusal', () => {
 
   test.each([
     ['{"formatVersion": 1,', /not valid JSON/],
-    ['{"formatVersion": "1"}', /is "1", and this dctgen reads 1\.$/],
+    ['{"formatVersion": "1"}', /is "1", and this dctgen reads 1 and 2\.$/],
     ['[1]', /no formatVersion/],
     ['{"formatVersion": 99}', /newer dctgen/],
     [

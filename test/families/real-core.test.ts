@@ -8,6 +8,7 @@ import { chain, matrixPlan } from '../../generator/plan/builder.js';
 import { planRunner } from '../../generator/plan/run-plan.js';
 import { cheapestPlan } from '../../generator/quantise/cheapest.js';
 import { liftedHalf } from '../../generator/quantise/lifting/pairs.js';
+import { quantise } from '../../generator/quantise/quantise.js';
 import { randomBeats } from '../quantise/plans.js';
 
 const OPTIONS = { inputWidth: 12, shift: 0, maxError: 1 };
@@ -45,11 +46,8 @@ describe('a family with a real plan', () => {
     const dct = sinusoidMatrix('dct2', 8);
     const [forward, inverse] = [false, true].map((inverse) => {
       const options = { ...OPTIONS, terms: 1, inverse };
-      const { plan } = cheapestPlan(
-        [{ name: 'lifting', plan: liftedHalf(rotationPlan('dct2', 8), options) }],
-        inverse ? transpose(dct) : dct,
-        options,
-      );
+      const steps = liftedHalf(rotationPlan('dct2', 8), options);
+      const plan = quantise(steps, { ...OPTIONS, keepCoefficients: true });
       const design = realDesign(
         { ...core, ideal: inverse ? transpose(dct) : dct, plan, orthonormal: true },
         options,

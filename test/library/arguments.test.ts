@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { generate, goldenModel, Refusal, run, simulate, synthesize } from '../../generator/index.js';
 import { emptyFolder } from '../support/cli.js';
+import { asVersion1 } from '../support/saved-design.js';
 
 const request = { transform: 'dct2', size: 2, standard: 'vvc' } as const;
 
@@ -40,9 +41,13 @@ test('no result replaces a file of the bundle', async () => {
     await expectRefusal(() => simulate(out, { output: join(out, name) }), /Cannot write/);
 });
 
-test('a spec whose two copies of a band matrix differ is refused', async () => {
+test('a version 1 spec whose two copies of a band matrix differ is refused', async () => {
   const adjustment = [0, 1, 2, 3].map((row) => [0, 1, 2, 3].map((column) => (row === column ? 128 : 0)));
   const { spec } = await generate({ transform: 'dst7', size: 4, theta: 1, adjustment, out: emptyFolder() });
-  const edited = { ...spec, adjustment: adjustment.with(0, [127, 0, 0, 0]) };
+  const edited = {
+    ...asVersion1(spec),
+    coefficients: { adjustment },
+    adjustment: adjustment.with(0, [127, 0, 0, 0]),
+  };
   await expectRefusal(() => generate({ spec: edited, out: emptyFolder() }), /differ/);
 });

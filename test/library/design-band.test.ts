@@ -13,12 +13,15 @@ it('writes a table that --adjustment takes, and measures it the same again', asy
   expect(found.search).toMatchObject({ lambda: 20, gamma: 1.5 });
   expect(designBand({ adjustment: out })).toEqual({ ...found, search: undefined });
   const spec = await resolveRequest({ transform: 'dst7', size: 8, theta: 3, adjustment: out });
-  expect(spec.coefficients).toEqual({ adjustment: found.adjustment });
+  expect(spec.coefficients.adjustment).toEqual(found.adjustment);
 });
 
 it('gives the matrix of generate by default, and designs for sizes that have no core', async () => {
   const { coefficients } = await resolveRequest({ transform: 'dct8', size: 32, theta: 5 });
-  expect(designBand({ size: 32, theta: 5 })).toMatchObject({ ...coefficients, buildable: true });
+  expect(designBand({ size: 32, theta: 5 })).toMatchObject({
+    adjustment: coefficients.adjustment,
+    buildable: true,
+  });
   const odd = designBand({ size: 7, theta: 5, moves: 2000 });
   expect(odd.buildable).toBe(false);
   expect(odd.codingGains.dst7 - odd.measures.codingGain).toBeLessThan(0.03);

@@ -1,15 +1,22 @@
 import { expect, test } from 'vitest';
-import { goldenModel } from '../../generator/library/golden-model.js';
+import { formatJson } from '../../generator/formats/json.js';
+import { referenceOf } from '../../generator/plan/design.js';
+import { topModule } from '../../generator/spec/identity.js';
+import { openSpec } from '../../generator/spec/open.js';
 import { digestOf, gridCases, gridInput } from './grid.js';
 
 const cases = gridCases();
 
+function isKept({ spec: saved, top, digest }) {
+  const { spec, design } = openSpec(JSON.parse(formatJson(openSpec(saved).spec)));
+  return topModule(spec, design) === top && digestOf(referenceOf(design)(gridInput(saved))) === digest;
+}
+
 test.each(['dct2', 'dst7', 'dct8', 'mts', 'mts2d', 'txcost'])(
-  'every saved %s spec of the grid computes its saved outputs',
+  'every %s spec of the grid keeps its name and outputs when it is upgraded and saved',
   (transform) => {
     const own = cases.filter(({ spec }) => spec.transform === transform);
-    const changed = own.filter(({ spec, digest }) => digestOf(goldenModel(spec)(gridInput(spec))) !== digest);
     expect(own.length).toBeGreaterThan(30);
-    expect(changed.map(({ top }) => top)).toEqual([]);
+    expect(own.filter((one) => !isKept(one)).map(({ top }) => top)).toEqual([]);
   },
 );

@@ -1,10 +1,12 @@
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { formatJson } from '../../generator/formats/json.js';
 import { buildCore } from '../../generator/library/generate.js';
 import { signedInterval } from '../../generator/math/integers.js';
 import { range } from '../../generator/math/matrix.js';
 import { Random } from '../../generator/math/random.js';
 import { referenceOf } from '../../generator/plan/design.js';
+import { FORMAT_VERSION } from '../../generator/spec/spec.js';
 import { engineStimulus } from '../../tb/engine-blocks.js';
 import { separableStimulus } from '../../tb/separable-blocks.js';
 import { PINNED_REQUESTS } from './cases.js';
@@ -34,17 +36,24 @@ function inputFor({ spec, design, manifest }) {
   }));
 }
 
-for (const [name, request] of Object.entries(PINNED_REQUESTS)) {
-  const folder = new URL(`${name}/`, import.meta.url);
-  if (existsSync(folder)) continue;
+async function pinBehaviour(request, folder) {
   const core = await buildCore(request);
   const input = inputFor(core);
   const ports = core.manifest.ports.map(({ name: port, width }) => [port, width]);
   mkdirSync(folder);
-  writeFileSync(new URL('spec.json', folder), core.files['spec.json']);
+  writeFileSync(join(folder, 'spec.json'), core.files['spec.json']);
   writeFileSync(
-    new URL('behaviour.json', folder),
+    join(folder, 'behaviour.json'),
     `${formatJson({ top: core.manifest.top, ports, input, output: referenceOf(core.design)(input) })}\n`,
   );
-  console.log(`Pinned ${name}`);
+}
+
+// A case keeps its first spec.json, and gains that spec as each later version saves it.
+for (const [name, request] of Object.entries(PINNED_REQUESTS)) {
+  const folder = join(import.meta.dirname, name);
+  if (!existsSync(folder)) await pinBehaviour(request, folder);
+  const [first, current] = ['spec.json', `spec-${FORMAT_VERSION}.json`].map((file) => join(folder, file));
+  if (existsSync(current) || JSON.parse(readFileSync(first, 'utf8')).formatVersion === FORMAT_VERSION)
+    continue;
+  writeFileSync(current, (await buildCore({ spec: first })).files['spec.json']);
 }

@@ -1,12 +1,15 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Ajv from 'ajv';
 import { describe, expect, test } from 'vitest';
 import { goldenModel } from '../../generator/library/golden-model.js';
 import { simulate } from '../../generator/library/simulate.js';
 import { PACKAGE_ROOT } from '../../generator/package-root.js';
+import { topModule } from '../../generator/spec/identity.js';
 import { specJsonSchema } from '../../generator/spec/json-schema.js';
+import { openSpec } from '../../generator/spec/open.js';
 import { FAMILIES, familyFor } from '../../generator/spec/registry.js';
+import { FORMAT_VERSION } from '../../generator/spec/spec.js';
 import { withBundle } from '../support/cosimulate.js';
 import { PINNED_REQUESTS } from './cases.js';
 
@@ -29,14 +32,24 @@ describe.each(Object.keys(PINNED_REQUESTS))('the saved spec %s', (name) => {
   const spec = join(import.meta.dirname, name, 'spec.json');
   const { top, ports, input, output } = readJson(import.meta.dirname, name, 'behaviour.json');
 
-  test('fits the JSON Schema, which can also say no', () => {
-    expect(isValid(readJson(spec))).toBe(true);
-    expect(isValid({ ...readJson(spec), pipeline: -1 })).toBe(false);
+  const versions = readdirSync(join(import.meta.dirname, name)).filter((file) => file.startsWith('spec'));
+
+  test('is saved in the current version', () => {
+    const numbers = versions.map((file) => readJson(import.meta.dirname, name, file).formatVersion);
+    expect(numbers).toContain(FORMAT_VERSION);
   });
 
-  test('computes its saved outputs, in the model and in RTL with the same name and ports', async () => {
+  test.each(versions)('as %s fits the JSON Schema, and keeps its name and outputs', (file) => {
+    const content = readJson(import.meta.dirname, name, file);
+    expect(isValid(content)).toBe(true);
+    expect(isValid({ ...content, pipeline: -1 })).toBe(false);
+    const opened = openSpec(content);
+    expect(topModule(opened.spec, opened.design)).toBe(top);
+    expect(goldenModel(content)(input)).toEqual(output);
+  });
+
+  test('computes its saved outputs in RTL, with the same name and ports', async () => {
     expect(output.beats.length).toBeGreaterThan(10);
-    expect(goldenModel(spec)(input)).toEqual(output);
     await withBundle({ spec }, async (dir, manifest) => {
       expect([manifest.top, manifest.ports.map((port) => [port.name, port.width])]).toEqual([top, ports]);
       expect(await simulate(dir, { simulator: 'icarus', runs: [{ input, expected: output }] })).toMatchObject(

@@ -13,8 +13,13 @@ type Shear = { row: number; coefficient: number };
 /** The matrix, of determinant 1, as at most three shears, the first and last on lane `row`. */
 function shears(matrix: Matrix, row: number): Shear[] {
   const middle = matrix[1 - row][row];
-  const coefficients = [(matrix[1 - row][1 - row] - 1) / middle, middle, (matrix[row][row] - 1) / middle];
-  return coefficients
+  const last = (matrix[row][row] - 1) / middle;
+  // At a tiny angle, cos − 1 has lost its digits; the corner entry, first · diagonal + last, has not.
+  const first =
+    Math.abs(middle) < 1e-4
+      ? (matrix[row][1 - row] - last) / matrix[row][row]
+      : (matrix[1 - row][1 - row] - 1) / middle;
+  return [first, middle, last]
     .map((coefficient, index) => ({ row: index === 1 ? 1 - row : row, coefficient }))
     .filter(({ coefficient }) => !(Math.abs(coefficient) < TINY));
 }

@@ -1,4 +1,4 @@
-import { range } from '../../math/matrix.js';
+import { range, sum } from '../../math/matrix.js';
 import { interpret, type Plan } from '../../plan/plan.js';
 import type { Wait } from './ladder.js';
 
@@ -43,7 +43,11 @@ export function turnsOf(plan: Plan): TurnNetwork {
     }
     if (stage.kind !== 'matrix') throw new Error(`stage ${stage.name} is neither a matrix nor a delay`);
     const matrix = stage.matrix.map((row) => row.map((entry, column) => entry * operands[column].sign));
-    const picks = matrix.map((row) => row.findIndex((entry) => Math.abs(Math.abs(entry) - 1) < TINY ** 1.25));
+    const picks = matrix.map((row) =>
+      Math.abs(sum(row.map(Math.abs)) - 1) < TINY
+        ? row.findIndex((entry) => Math.abs(Math.abs(entry) - 1) < TINY)
+        : -1,
+    );
     if (picks.every((column) => column >= 0)) {
       return picks.map((column, row) => ({
         wire: operands[column].wire,

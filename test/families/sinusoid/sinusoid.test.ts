@@ -11,6 +11,7 @@ import { planRunner } from '../../../generator/plan/run-plan.js';
 import { openSpec } from '../../../generator/spec/open.js';
 import { resolveRequest } from '../../../generator/spec/request.js';
 import { designOf } from '../../../generator/spec/spec.js';
+import { asVersion1 } from '../../support/saved-design.js';
 import { attack, designFor, idealOf, textbookMatrix } from '../../support/sinusoid-checks.js';
 
 /** The matrix that a description's formula gives to someone who has nothing else. */
@@ -119,7 +120,7 @@ describe('the choice of algorithm', () => {
     });
     expect(design.details.codingGain).toBeCloseTo(9.4555, 3);
     expect(() => designOf({ ...spec, inverse: false })).toThrow(Refusal);
-    expect(() => designOf({ ...spec, size: 1e9 })).toThrow(Refusal);
+    expect(() => openSpec({ ...asVersion1(spec), size: 1e9 })).toThrow(Refusal);
   });
 
   it('is listed for a size', () => {

@@ -108,7 +108,7 @@ describe('mts2d', () => {
         resolveRequest(mts2d({ theta: 5, maxSize: 32, adjustment: [identity], inverse })),
       ),
     );
-    expect(specs[0].coefficients).toEqual(specs[1].coefficients);
+    expect(specs[0].coefficients.adjustments).toEqual(specs[1].coefficients.adjustments);
     expect(designOf(specs[1]).details).toMatchObject({
       adjustment: identity,
       roundTrip: [{ size: 16 }, { size: 32 }],
