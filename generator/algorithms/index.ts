@@ -1,12 +1,13 @@
-import { sum } from '../math/matrix.js';
+import { identity, type Matrix, maxDifference, multiply, sum, transpose } from '../math/matrix.js';
 import { normalisation, type Sinusoid, sinusoidMatrix, unnormalisedMatrix } from '../math/sinusoids.js';
 import { buildPlan, matrixPlan } from '../plan/builder.js';
 import { operationCount } from '../plan/operation-count.js';
-import type { Plan } from '../plan/plan.js';
+import { interpret, type Plan, ZERO } from '../plan/plan.js';
 import { foldScales } from '../plan/scales/fold.js';
 import { ladderOf } from '../quantise/lifting/factor.js';
 import { ladderPlan } from '../quantise/lifting/ladder.js';
-import { type Algorithm, algorithmsFor, FAST_ALGORITHMS, type FastAlgorithm } from './catalogue.js';
+import { TINY } from '../quantise/lifting/turns.js';
+import { type Algorithm, algorithmsFor, FAST_ALGORITHMS } from './catalogue.js';
 import { expand, ruleFor } from './recursion.js';
 import { rotationPlan } from './rotations.js';
 
@@ -25,18 +26,29 @@ export function roughCost(plan: Plan): number {
   return operationCount(plan).additions + sum(products.map((count) => 5 * count ** 0.75));
 }
 
-function expandBy(kind: Sinusoid, size: number, algorithm: FastAlgorithm): Plan {
-  return expand(kind, size, (wave) => ruleFor(wave, FAST_ALGORITHMS[algorithm]));
+/** The plan with each plane rotation as lifting steps. Its butterflies stay, as they need no multiplier. */
+function withLiftedRotations(plan: Plan): Plan {
+  const isRotation = (matrix: Matrix): boolean =>
+    matrix.length === 2 && maxDifference(multiply(matrix, transpose(matrix)), identity(2)) < TINY;
+  return buildPlan(plan.inputs, (builder, inputs) =>
+    interpret(plan, inputs, ZERO, (stage, operands) =>
+      stage.kind === 'matrix' && operands.length === 2 && isRotation(stage.matrix)
+        ? builder.embed(
+            ladderPlan(ladderOf(matrixPlan(stage.name, stage.matrix)), { fused: false }),
+            operands,
+          )
+        : builder.add({ ...stage, inputs: operands }),
+    ),
+  );
 }
 
-/** The orthonormal transform as lifting steps. `fused` is that of `ladderPlan`. */
-export function liftingPlan(kind: Sinusoid, size: number, fused = true): Plan {
-  return ladderPlan(ladderOf(rotationPlan(kind, size)), { fused });
+function expandBy(kind: Sinusoid, size: number, algorithm: Exclude<Algorithm, 'direct'>): Plan {
+  if (algorithm === 'lifting') return withLiftedRotations(expandBy(kind, size, 'wang'));
+  return expand(kind, size, (wave) => ruleFor(wave, FAST_ALGORITHMS[algorithm]));
 }
 
 /** The bare cosines or sines, which is what the literature counts operations for. */
 export function unnormalisedPlan(kind: Sinusoid, size: number, algorithm: Algorithm): Plan {
-  if (algorithm === 'lifting') return liftingPlan(kind, size);
   return algorithm === 'direct'
     ? matrixPlan(kind, unnormalisedMatrix(kind, size))
     : foldScales(expandBy(kind, size, algorithm));
@@ -55,7 +67,6 @@ export function fastPlan(kind: Sinusoid, size: number, algorithm?: Algorithm, se
     return plans.sort((a, b) => roughCost(a) - roughCost(b))[0] ?? fastPlan(kind, size, 'direct');
   }
   if (algorithm === 'direct') return matrixPlan(kind, sinusoidMatrix(kind, size));
-  if (algorithm === 'lifting') return foldScales(liftingPlan(kind, size), searches);
   const { rows, columns } = normalisation(kind, size);
   const bare = expandBy(kind, size, algorithm);
   return foldScales(

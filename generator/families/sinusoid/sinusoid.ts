@@ -10,7 +10,6 @@ import {
 import {
   ALGORITHMS,
   algorithmsFor,
-  liftingPlan,
   rotationPlan,
   SIZE_LIMITS,
   transposedKind,
@@ -23,6 +22,8 @@ import { type Sinusoid, sinusoidMatrix, SINUSOIDS, sinusoidTitle } from '../../m
 import type { Description } from '../../plan/design.js';
 import { operationCount } from '../../plan/operation-count.js';
 import { cheapestPlan } from '../../quantise/cheapest.js';
+import { ladderOf } from '../../quantise/lifting/factor.js';
+import { ladderPlan } from '../../quantise/lifting/ladder.js';
 import { liftedHalf } from '../../quantise/lifting/pairs.js';
 import { quantise } from '../../quantise/quantise.js';
 import { defineFamily, type Listing } from '../family.js';
@@ -147,11 +148,12 @@ export const family = defineFamily({
   search(request, progress) {
     const { transform, size, inverse } = request;
     if (isLifted(transform, size, request)) {
-      const steps = liftedHalf(rotationPlan(transform, size), request);
+      const rotations = rotationPlan(transform, size);
+      const steps = liftedHalf(rotations, request);
       const plan = request.reversible
         ? steps
         : quantise(steps, { ...request, terms: undefined, keepCoefficients: true });
-      const operations = operationCount(liftingPlan(transform, size, !request.reversible));
+      const operations = operationCount(ladderPlan(ladderOf(rotations), { fused: !request.reversible }));
       return { plan, algorithm: 'lifting' as const, operations, normalisedOperations: operations };
     }
     const candidates = candidatesFor(transform, size, request);
