@@ -24,9 +24,13 @@ const from = (folders, message) => ({
   regex: `^(\\.{1,2}/)+(generator/)?(families/)?(${folders.join('|')})/`,
   message: `${message} See docs/architecture.md.`,
 });
+const publicIndex = {
+  regex: '^(\\.\\./)+(generator/)?index\\.js$',
+  message: 'Import the file itself, not an index above.',
+};
 const forbid = (files, ...patterns) => ({
   files: [files],
-  rules: { 'no-restricted-imports': ['error', { patterns }] },
+  rules: { 'no-restricted-imports': ['error', { patterns: [...patterns, publicIndex] }] },
 });
 
 const upward = (layer) => {
@@ -44,6 +48,7 @@ const families = (own) =>
 // A later entry replaces an earlier one for the same file.
 const importRules = [
   ...LAYERS.map((layer) => forbid(`generator/${layer}/**`, upward(layer))),
+  forbid('generator/!(index).ts', upward('math')),
   forbid('generator/algorithms/**', upward('algorithms'), backEnd),
   forbid('generator/families/*', upward('families'), backEnd, families()),
   ...FAMILIES.map((own) =>

@@ -18,6 +18,8 @@ test.each([
   ['generator/families/a.ts', './codec/b.js', false],
   ['generator/spec/a.ts', '../../sim/b.js', false],
   ['generator/library/a.ts', '../../sim/b.js', true],
+  ['generator/plan/a.ts', '../index.js', false],
+  ['generator/messages.ts', './plan/b.js', false],
   ['tb/a.ts', '../generator/spec/b.js', false],
   ['tb/a.ts', '../generator/plan/b.js', true],
 ])('%s may import %s: %s', async (filePath, target, allowed) => {

@@ -35,7 +35,7 @@ export interface Family<
     options: z.output<Options> & Defaults,
     progress: Progress,
   ): z.input<Coefficients> | Promise<z.input<Coefficients>>;
-  /** Frames and describes the coefficients. It decides none of the arithmetic. */
+  /** Frames and describes the coefficients. Of the arithmetic it adds only the last saturation. */
   build(options: z.output<Options> & Defaults, coefficients: z.output<Coefficients>): Design;
   /** What the family offers, for one size or for all. */
   list(size?: number): Listing[];

@@ -39,6 +39,14 @@ const manifestSchema = z.looseObject({
   target: z.enum(TARGETS),
 });
 
+function fitsPorts(design: Design, { input, output }: Manifest): boolean {
+  if (design.framing === 'tagged-blocks') return design.lanes === input.lanes;
+  const plan = design.framing === 'vectors' ? design.plan : design.rows;
+  return (
+    plan.inputs === input.lanes && plan.outputs.length === output.lanes && design.inputWidth === input.width
+  );
+}
+
 /** Reads a folder that `generate` wrote. */
 export function openBundle(dir: string): Bundle {
   const path = join(dir, 'manifest.json');
@@ -55,5 +63,11 @@ export function openBundle(dir: string): Bundle {
     throw new Refusal(
       `${join(dir, missing)} is missing. Make it again with "dctgen generate --spec ${join(dir, 'spec.json')} --out ${dir}".`,
     );
-  return { dir, manifest, ...openSpec(join(dir, 'spec.json')) };
+  const { spec, design } = openSpec(join(dir, 'spec.json'));
+  if (!fitsPorts(design, manifest)) {
+    throw new Refusal(
+      `${join(dir, 'spec.json')} is for another core than ${manifest.top}. Restore it, or generate the bundle again from it.`,
+    );
+  }
+  return { dir, manifest, spec, design };
 }

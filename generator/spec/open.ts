@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { Refusal } from '../errors.js';
+import type { Family } from '../families/family.js';
 import { checkDepth, readJson } from '../formats/json.js';
 import { parseOrRefuse, shown } from '../messages.js';
 import type { Design } from '../plan/design.js';
@@ -32,25 +33,31 @@ const field =
   (path: string[]): string =>
     [...root, ...path].join('.') || 'It';
 
-function opened(content: unknown): { spec: Spec; design: Design } {
-  checkDepth(content, 'It');
-  checkVersion(content);
-  const isSealed = content.formatVersion !== 1 || Object.keys(specFields).some((key) => key in content);
-  const fields = isSealed && parseOrRefuse(z.object(specFields), content, field());
-  if (fields && fields.checksum !== checksumOf(content)) {
+const coefficientsOf = (content: Fields, schema: z.ZodType): unknown =>
+  parseOrRefuse(schema, content.coefficients, field('coefficients'));
+
+function fromVersion2(content: Fields, family: Family, options: Fields): Fields {
+  const fields = parseOrRefuse(z.object(specFields), content, field());
+  if (fields.checksum !== checksumOf(content)) {
     throw new Refusal(
       'It was edited or damaged after dctgen wrote it: its checksum does not match. Only its hardware options may change.\n' +
         'Restore the file, or make a new request without --spec.',
     );
   }
+  return { ...options, ...fields, coefficients: coefficientsOf(content, family.coefficients) };
+}
+
+function opened(content: unknown): { spec: Spec; design: Design } {
+  checkDepth(content, 'It');
+  checkVersion(content);
   const { family, options: given } = familyOptions(content);
   const options = parseOrRefuse(family.options, given, field());
   const hardware = parseHardware(split(content).hardware, field());
-  const schema = fields ? family.coefficients : version1Coefficients(family);
-  const coefficients = parseOrRefuse(schema, content.coefficients, field('coefficients'));
-  const arithmetic = fields
-    ? { ...options, ...fields, coefficients }
-    : fromVersion1(family, options, coefficients);
+  // An edited version number does not get a spec past its checksum.
+  const isSealed = content.formatVersion !== 1 || Object.keys(specFields).some((key) => key in content);
+  const arithmetic = isSealed
+    ? fromVersion2(content, family, options)
+    : fromVersion1(family, options, coefficientsOf(content, version1Coefficients(family)));
   const spec = sealed({ ...arithmetic, ...hardware });
   return { spec, design: designOf(spec, isSealed) };
 }

@@ -53,7 +53,13 @@ interface CheckedRequest {
 
 /** Checks a request's options and reads the files that it names, with no search. */
 export async function checkRequest(request: Fields): Promise<CheckedRequest> {
-  const { hardware, arithmetic } = split(request);
+  // A program may make a request from a spec's options, and these come along.
+  const { hardware, arithmetic } = split({
+    ...request,
+    defaulted: undefined,
+    outputBits: undefined,
+    checksum: undefined,
+  });
   const family = familyFor(arithmetic);
   const fields = withoutIdleSwitches(family, arithmetic);
   refuseForeignOptions(family, fields);

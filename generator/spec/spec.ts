@@ -72,13 +72,13 @@ export function sealed({ defaulted, outputBits, coefficients, ...request }: Fiel
 
 /**
  * The arithmetic that a spec holds. It runs no search and no optimiser. Floating point may differ from one machine
- * to the next, so a doubt about a spec that came `intact` is only a warning.
+ * to the next, so a doubt about a spec that `cameSealed` is only a warning.
  */
-export function designOf(spec: Spec, intact = false): Design {
+export function designOf(spec: Spec, cameSealed = false): Design {
   const { family, options } = familyOptions(spec);
   const design = family.build(options, spec.coefficients);
   const { doubt, description } = design;
-  if (doubt && !intact) throw new Refusal(`${doubt} Generate the core again without --spec.`);
+  if (doubt && !cameSealed) throw new Refusal(`${doubt} Generate the core again without --spec.`);
   if (doubt) design.description = { ...description, warnings: [...(description.warnings ?? []), doubt] };
   if (design.framing !== 'tagged-blocks') design.outputWidth ??= spec.outputBits as number | undefined;
   return design;

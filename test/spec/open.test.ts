@@ -61,6 +61,11 @@ describe('a new spec', () => {
     expect(await refusalOf(JSON.stringify(asVersion1(stricter)))).toContain('more than --max-error 0.51');
   });
 
+  test('gives options that make a new request', async () => {
+    const request = { ...specOf('band'), formatVersion: undefined, coefficients: undefined, shift: 7 };
+    expect((await buildCore(request)).spec.shift).toBe(7);
+  });
+
   test('may be reformatted, and have its hardware options edited', async () => {
     const reordered = Object.fromEntries(Object.entries({ ...specOf('vvc'), pipeline: 0 }).reverse());
     const path = save(`\uFEFF${JSON.stringify(reordered, null, '\t').replaceAll('\n', '\r\n')}`);
@@ -73,7 +78,6 @@ describe('a damaged spec is refused with its cause', () => {
     ['an option', (spec) => (spec.shift = 3)],
     ['the output width', (spec) => (spec.outputBits = 15)],
     ['a coefficient', (spec) => spec.coefficients.plan.stages[0].matrix[1][1]++],
-    ['a field of its own', (spec) => (spec.note = 'mine')],
     ['the version', (spec) => (spec.formatVersion = 1)],
   ])('an edit to %s', async (_, edit) => {
     const spec = specOf('vvc');
@@ -81,7 +85,8 @@ describe('a damaged spec is refused with its cause', () => {
     expect(await refusalOf(JSON.stringify(spec))).toContain('edited or damaged');
   });
 
-  test('no checksum, or a later version', async () => {
+  test('a misspelt option, no checksum, or a later version', async () => {
+    expect(await refusalOf(JSON.stringify({ ...specOf('vvc'), pipline: 3 }))).toContain('pipline');
     expect(await refusalOf(JSON.stringify({ ...specOf('vvc'), checksum: undefined }))).toContain('checksum');
     expect(await refusalOf(JSON.stringify({ ...specOf('vvc'), formatVersion: 3 }))).toContain(
       'A newer dctgen',
@@ -119,4 +124,16 @@ test('every other JSON file is refused when it is nested 100,000 deep', async ()
   for (const attempt of attempts) expect((await dctgen(...attempt)).status, attempt[0]).toBe(2);
   writeFileSync(join(out, 'manifest.json'), DEEP);
   expect(await dctgen('sim', out)).toMatchObject({ status: 2, stderr: expect.stringContaining('nested') });
+});
+
+test("sim refuses a bundle that holds another core's spec", async () => {
+  const out = emptyFolder();
+  await generate({ transform: 'dct2', size: 4, standard: 'vvc', out });
+  for (const other of ['vvc', 'mts2d', 'separable']) {
+    writeFileSync(join(out, 'spec.json'), pinned(other));
+    expect(await dctgen('sim', out)).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('another core'),
+    });
+  }
 });
