@@ -1,5 +1,5 @@
 import { EigenvalueDecomposition } from 'ml-matrix';
-import { dot, largest, type Matrix, range } from './matrix.js';
+import { columnOf, dot, largest, mapEntries, type Matrix, multiply, range } from './matrix.js';
 
 /** Eigenvalues this close, relative to the largest, count as one repeated eigenvalue. */
 const REPEATED = 1e-10;
@@ -20,6 +20,11 @@ export function largestMagnitude(matrix: Matrix): number {
 export function snapped(value: number): number {
   const nearest = Math.round(value * 1024) / 1024;
   return (Math.abs(value - nearest) < 1e-13 ? nearest : value) + 0;
+}
+
+/** (A + Aᵀ)/2, which undoes what rounding did to a symmetric matrix. */
+export function symmetricPart(matrix: Matrix): Matrix {
+  return mapEntries(matrix, (entry, i, j) => (entry + matrix[j][i]) / 2);
 }
 
 /** The part of `vector` that is orthogonal to an orthonormal set. */
@@ -53,13 +58,11 @@ function repeats(values: number[]): number[][] {
 function echelonBasis(space: Matrix): Matrix {
   const mixes: Matrix = [];
   for (let lane = 0; lane < space[0].length && mixes.length < space.length; lane++) {
-    const projection = space.map((vector) => vector[lane]);
+    const projection = columnOf(space, lane);
     const rest = orthogonalPart(orthogonalPart(projection, mixes), mixes);
     if (dot(rest, rest) > 1e-8) mixes.push(normalised(rest));
   }
-  return mixes.map((mix) =>
-    space[0].map((_, lane) => mix.reduce((total, share, k) => total + share * space[k][lane], 0)),
-  );
+  return multiply(mixes, space);
 }
 
 /** The orthonormal eigenvectors of a symmetric matrix, by ascending eigenvalue. */

@@ -54,10 +54,9 @@ export function distancesFrom(start: number, adjacent: number[][]): Map<number, 
   return distances;
 }
 
-/** The nodes of each connected part of a symmetric matrix, ascending. */
-export function components(matrix: Matrix): number[][] {
-  const adjacent = neighbours(matrix);
-  const unseen = new Set(range(matrix.length));
+/** The nodes of each connected part of a graph, ascending. */
+export function connectedParts(adjacent: number[][]): number[][] {
+  const unseen = new Set(range(adjacent.length));
   const parts: number[][] = [];
   for (const start of unseen) {
     const part = [...distancesFrom(start, adjacent).keys()].sort((a, b) => a - b);
@@ -65,6 +64,11 @@ export function components(matrix: Matrix): number[][] {
     parts.push(part);
   }
   return parts;
+}
+
+/** `connectedParts` of a symmetric matrix. */
+export function components(matrix: Matrix): number[][] {
+  return connectedParts(neighbours(matrix));
 }
 
 /** The line whose edge i joins nodes i and i + 1. */

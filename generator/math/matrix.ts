@@ -5,6 +5,22 @@ export function range(length: number): number[] {
   return Array.from({ length }, (_, index) => index);
 }
 
+/** The items at these indices. */
+export function pick<T>(items: readonly T[], indices: readonly number[]): T[] {
+  return indices.map((index) => items[index]);
+}
+
+/** Items `start`, `start + step` and so on, for a `start` below `step`. */
+export function strided<T>(items: readonly T[], step: number, start: number): T[] {
+  return items.filter((_, index) => index % step === start);
+}
+
+/** The first item of least cost. */
+export function minBy<T>(items: readonly T[], costOf: (item: T) => number): T {
+  const costs = items.map(costOf);
+  return items[costs.reduce((best, cost, index) => (cost < costs[best] ? index : best), 0)];
+}
+
 export function tabulate(
   rows: number,
   columns: number,
@@ -22,8 +38,20 @@ export function transpose(matrix: Matrix): Matrix {
   return tabulate(matrix[0]?.length ?? 0, matrix.length, (row, column) => matrix[column][row]);
 }
 
+export function columnOf(matrix: Matrix, column: number): number[] {
+  return matrix.map((row) => row[column]);
+}
+
+export function mapEntries<From, To>(rows: From[][], map: (entry: From, i: number, j: number) => To): To[][] {
+  return rows.map((row, i) => row.map((entry, j) => map(entry, i, j)));
+}
+
 export function scale(matrix: Matrix, factor: number): Matrix {
-  return matrix.map((row) => row.map((entry) => entry * factor + 0));
+  return mapEntries(matrix, (entry) => entry * factor + 0);
+}
+
+export function subtract(left: Matrix, right: Matrix): Matrix {
+  return mapEntries(left, (entry, i, j) => entry - right[i][j]);
 }
 
 export function sum(values: readonly number[]): number {

@@ -1,4 +1,4 @@
-import { type Matrix, tabulate } from './matrix.js';
+import { mapEntries, type Matrix, range, tabulate } from './matrix.js';
 
 export const SINUSOIDS = [
   'dct1',
@@ -60,8 +60,7 @@ export function unnormalisedMatrix(kind: Sinusoid, size: number): Matrix {
 
 /** The orthonormal matrix is diag(rows) · unnormalised · diag(columns). */
 export function normalisation(kind: Sinusoid, size: number): { rows: number[]; columns: number[] } {
-  const weights = (weight: (index: number) => number): number[] =>
-    Array.from({ length: size }, (_, index) => weight(index));
+  const weights = (weight: (index: number) => number): number[] => range(size).map(weight);
   if (kind === 'dht') return { rows: weights(() => Math.sqrt(1 / size)), columns: weights(() => 1) };
   const [row, column, extra] = OFFSETS[kind];
   const length = size + extra;
@@ -76,9 +75,7 @@ export function normalisation(kind: Sinusoid, size: number): { rows: number[]; c
 /** The orthonormal transform; `size` is the number of samples. */
 export function sinusoidMatrix(kind: Sinusoid, size: number): Matrix {
   const { rows, columns } = normalisation(kind, size);
-  return unnormalisedMatrix(kind, size).map((entries, k) =>
-    entries.map((entry, n) => entry * rows[k] * columns[n]),
-  );
+  return mapEntries(unnormalisedMatrix(kind, size), (entry, k, n) => entry * rows[k] * columns[n]);
 }
 
 /** "DCT-II" for dct2. */
