@@ -13,6 +13,11 @@ export function negated(signal: Signal, negative = true): Signal {
   return scaled(signal, 0, negative);
 }
 
+/** The value of a term, given those of the nodes. */
+export function readTerm(nodes: Signal[], term: NetworkTerm | null): Signal {
+  return term && scaled(nodes[term.node], term.shift, term.negative);
+}
+
 /** Builds a network. Equal adders are made once, and every node is an integer form of the inputs. */
 export class NetworkBuilder {
   readonly inputs: Signal[];
@@ -67,7 +72,7 @@ export class NetworkBuilder {
   /** Applies another network to these signals. */
   embed(network: Network, inputs: Signal[]): Signal[] {
     const nodes = [...inputs];
-    const read = (term: Signal): Signal => term && scaled(nodes[term.node], term.shift, term.negative);
+    const read = (term: Signal): Signal => readTerm(nodes, term);
     for (const { left, right, role } of network.adders) nodes.push(this.add(read(left), read(right), role));
     return network.outputs.map(read);
   }
@@ -82,11 +87,7 @@ export class NetworkBuilder {
       if (live[inputs + index]) live[left.node] = live[right.node] = 1;
     }
     const renamed = range(inputs);
-    const rename = ({ node, shift, negative }: NetworkTerm): NetworkTerm => ({
-      node: renamed[node],
-      shift,
-      negative,
-    });
+    const rename = (term: NetworkTerm): NetworkTerm => ({ ...term, node: renamed[term.node] });
     const adders: NetworkAdder[] = [];
     this.adders.forEach(({ left, right, role }, index) => {
       renamed.push(inputs + adders.length);

@@ -1,13 +1,13 @@
 import { digitCount } from '../../math/integers.js';
-import { type Matrix, range } from '../../math/matrix.js';
-import { buildNetwork, scaled, type Signal } from './builder.js';
+import { type Matrix, minBy, range } from '../../math/matrix.js';
+import { buildNetwork, readTerm, type Signal } from './builder.js';
 import { matrixDigits, rowDigits } from './digits.js';
-import type { Network } from './network.js';
+import type { Network, NetworkTerm } from './network.js';
 
 /** A row as the rest plus ±2^shift times an earlier row. */
 interface Step {
   row: number;
-  base: { row: number; shift: number; negative: boolean } | null;
+  base: NetworkTerm | null;
   digits: number;
   /** Rows between this one and its root. */
   level: number;
@@ -35,7 +35,7 @@ export function findDifferences(matrix: Matrix): Differences | null {
   const steps: Step[] = [];
   const rests = [...matrix];
   while (pending.size > 0) {
-    const step = [...pending].reduce((best, other) => (other.digits < best.digits ? other : best));
+    const step = minBy([...pending], ({ digits }) => digits);
     pending.delete(step);
     steps.push(step);
     if (step.level === LEVEL_LIMIT) continue;
@@ -51,7 +51,7 @@ export function findDifferences(matrix: Matrix): Differences | null {
         if (digits >= other.digits) continue;
         other.digits = digits;
         other.level = step.level + 1;
-        other.base = { row: step.row, shift: move >> 1, negative: factor < 0 };
+        other.base = { node: step.row, shift: move >> 1, negative: factor < 0 };
         rests[other.row] = entries.map((entry, column) => entry - factor * base[column] + 0);
       }
     }
@@ -63,10 +63,7 @@ export function findDifferences(matrix: Matrix): Differences | null {
 export function buildDifferences({ steps }: Differences, rests: Network): Network {
   return buildNetwork(rests.inputs, (builder, inputs) => {
     const outputs: Signal[] = builder.embed(rests, inputs);
-    for (const { row, base } of steps) {
-      if (base)
-        outputs[row] = builder.add(outputs[row], scaled(outputs[base.row], base.shift, base.negative));
-    }
+    for (const { row, base } of steps) outputs[row] = builder.add(outputs[row], readTerm(outputs, base));
     return outputs;
   });
 }

@@ -2,7 +2,7 @@ import { exponentOf } from '../../math/dyadic.js';
 import { Random } from '../../math/random.js';
 import { buildNetwork, scaled, type Signal } from './builder.js';
 import { adderCost, inverterCost } from './cost.js';
-import type { Network, NetworkTerm } from './network.js';
+import type { Network, NetworkTerm, SolveOptions } from './network.js';
 
 /** An input, or an adder whose operands may change while its value stays. */
 export class FluidNode {
@@ -39,6 +39,8 @@ export class FluidNode {
   }
 }
 
+export type Prices = Required<Pick<SolveOptions, 'inputWidth' | 'costlyInverters'>>;
+
 /** A network that is cheap to rewire, with a running cost that counts only the nodes in use. */
 export class FluidGraph {
   readonly inputs: FluidNode[];
@@ -52,8 +54,7 @@ export class FluidGraph {
   /** `headroom` bounds the sum of |weights| for which samples are exact. */
   constructor(
     network: Network,
-    private readonly inputWidth: number,
-    private readonly costlyInverters: boolean,
+    private readonly prices: Prices,
     headroom: number,
   ) {
     const random = new Random(network.inputs);
@@ -84,7 +85,7 @@ export class FluidGraph {
     }
     this.outputs = network.outputs.map(read);
     for (const output of this.outputs) if (output) output.node.heldSign ||= Math.sign(output.factor);
-    for (const output of this.outputs) if (output) this.take(output.node, output.factor < 0);
+    for (const output of this.outputs) if (output) this.countReader(output.node, output.factor < 0, 1);
     this.reorder(random);
   }
 
@@ -118,21 +119,15 @@ export class FluidGraph {
     return node;
   }
 
-  /** Adds a reader. A node that had none starts to cost, and reads its own operands. */
-  take(node: FluidNode, inverted: boolean): void {
-    const before = inverted ? node.inverted++ : node.upright++;
-    if (before > 0) return;
+  /** Adds or removes a reader. Only while a node has any does it cost, and read its own operands. */
+  countReader(node: FluidNode, inverted: boolean, change: 1 | -1): void {
+    const readers = inverted ? (node.inverted += change) : (node.upright += change);
+    const isFirstOrLast = readers === (change > 0 ? 1 : 0);
+    if (!isFirstOrLast) return;
     if (node.isInput ? inverted : (inverted ? node.upright : node.inverted) > 0) {
-      if (this.costlyInverters) this.cost += inverterCost(this.inputWidth, node.growth);
-    } else if (!node.isInput) this.connect(node);
-  }
-
-  release(node: FluidNode, inverted: boolean): void {
-    const after = inverted ? --node.inverted : --node.upright;
-    if (after > 0) return;
-    if (node.isInput ? inverted : (inverted ? node.upright : node.inverted) > 0) {
-      if (this.costlyInverters) this.cost -= inverterCost(this.inputWidth, node.growth);
-    } else if (!node.isInput) this.disconnect(node);
+      if (this.prices.costlyInverters)
+        this.cost += change * inverterCost(this.prices.inputWidth, node.growth);
+    } else if (!node.isInput) this.countAdder(node, change);
   }
 
   /** Gives a node in use other operands. It takes the new ones first, so that what both need stays in use. */
@@ -144,9 +139,9 @@ export class FluidGraph {
     rightFactor: number,
     complemented: boolean,
   ): void {
-    this.take(left, complemented !== leftFactor < 0);
-    this.take(right, complemented !== rightFactor < 0);
-    this.disconnect(node);
+    this.countReader(left, complemented !== leftFactor < 0, 1);
+    this.countReader(right, complemented !== rightFactor < 0, 1);
+    this.countAdder(node, -1);
     node.left = left;
     node.leftFactor = leftFactor;
     node.right = right;
@@ -156,16 +151,10 @@ export class FluidGraph {
     this.cost += this.ownCost(node);
   }
 
-  private connect(node: FluidNode): void {
-    this.cost += this.ownCost(node);
-    this.take(node.left, node.complemented !== node.leftFactor < 0);
-    this.take(node.right, node.complemented !== node.rightFactor < 0);
-  }
-
-  private disconnect(node: FluidNode): void {
-    this.cost -= this.ownCost(node);
-    this.release(node.left, node.complemented !== node.leftFactor < 0);
-    this.release(node.right, node.complemented !== node.rightFactor < 0);
+  private countAdder(node: FluidNode, change: 1 | -1): void {
+    this.cost += change * this.ownCost(node);
+    this.countReader(node.left, node.complemented !== node.leftFactor < 0, change);
+    this.countReader(node.right, node.complemented !== node.rightFactor < 0, change);
   }
 
   /** Lists the adders in use in a random order in which each follows its operands. */
@@ -190,10 +179,8 @@ export class FluidGraph {
       const read = (node: FluidNode, factor: number): Signal =>
         scaled(signals.get(node) ?? null, exponentOf(factor), factor < 0);
       for (const node of this.adders.toSorted((a, b) => a.depth - b.depth)) {
-        signals.set(
-          node,
-          builder.add(read(node.left, node.leftFactor), read(node.right, node.rightFactor), node.role),
-        );
+        const [left, right] = [read(node.left, node.leftFactor), read(node.right, node.rightFactor)];
+        signals.set(node, builder.add(left, right, node.role));
       }
       return this.outputs.map((output) => output && read(output.node, output.factor));
     });
@@ -203,6 +190,6 @@ export class FluidGraph {
     const shift = exponentOf(Math.max(Math.abs(leftFactor), Math.abs(rightFactor)));
     // −a − b among nodes of fixed sign is sure to take a negation.
     const negates = heldSign * left.heldSign * leftFactor < 0 && heldSign * right.heldSign * rightFactor < 0;
-    return adderCost(this.inputWidth, growth, shift) * (negates ? 1.5 : 1);
+    return adderCost(this.prices.inputWidth, growth, shift) * (negates ? 1.5 : 1);
   }
 }

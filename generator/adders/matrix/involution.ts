@@ -2,7 +2,7 @@ import type { Matrix } from '../../math/matrix.js';
 import { buildNetwork, negated, scaled, type Signal } from './builder.js';
 import { matrixDigits } from './digits.js';
 import type { Network } from './network.js';
-import { type Cycle, cyclesOf, entryAt, type Symmetry } from './symmetry.js';
+import { type Cycle, cyclesOf, entryAt, inputAt, signedBy, type Symmetry } from './symmetry.js';
 
 /** A matrix as butterflies around two blocks: one on the part that a symmetry keeps, one on the part it negates. */
 export interface Fold {
@@ -60,7 +60,7 @@ export function findFold(matrix: Matrix, symmetries: Symmetry[]): Fold | null {
 /** Puts the butterflies around the networks of the two blocks. */
 export function buildFold(matrix: Matrix, { rows, columns }: Fold, halves: Network[]): Network {
   return buildNetwork(matrix[0].length, (builder, inputs) => {
-    const read = (point: number): Signal => negated(inputs[(point >> 1) - matrix.length], (point & 1) > 0);
+    const read = (point: number): Signal => inputAt(matrix, inputs, point);
     const [even, odd] = [false, true].map((isOdd, half) => {
       const folded = inHalf(columns, isOdd).map(({ points: [first, second] }) =>
         second === undefined ? read(first) : builder.add(read(first), negated(read(second), isOdd), 'fold'),
@@ -70,13 +70,9 @@ export function buildFold(matrix: Matrix, { rows, columns }: Fold, halves: Netwo
     });
     const outputs: Signal[] = [];
     for (const cycle of rows) {
+      const [kept, flipped] = [even.get(cycle) ?? null, odd.get(cycle) ?? null];
       cycle.points.forEach((point, index) => {
-        const total = builder.add(
-          even.get(cycle) ?? null,
-          negated(odd.get(cycle) ?? null, index > 0),
-          'unfold',
-        );
-        outputs[point >> 1] = negated(total, (point & 1) > 0);
+        outputs[point >> 1] = signedBy(point, builder.add(kept, negated(flipped, index > 0), 'unfold'));
       });
     }
     return outputs;

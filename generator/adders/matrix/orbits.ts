@@ -1,9 +1,9 @@
-import type { Matrix } from '../../math/matrix.js';
-import { buildNetwork, negated, NetworkBuilder, type Signal } from './builder.js';
+import { mapEntries, type Matrix } from '../../math/matrix.js';
+import { buildNetwork, NetworkBuilder, type Signal } from './builder.js';
 import type { Network, SolveOptions } from './network.js';
 import { ringProduct } from './ring-product.js';
 import { addLanes, factorUnit, timesUnit, type Unit } from './ring.js';
-import { type Cycle, cyclesOf, entryAt, type Symmetry } from './symmetry.js';
+import { type Cycle, cyclesOf, entryAt, inputAt, signedBy, type Symmetry } from './symmetry.js';
 
 /** The longest cycles of a symmetry. Where a cycle of rows meets one of columns, the block is a ring element. */
 export interface Orbits {
@@ -62,13 +62,8 @@ function applyFactor(
     const terms = blocks
       .filter((block) => block.row === row)
       .map(({ column, unit }) => timesUnit(inputs[column], unit));
-    return {
-      row,
-      lanes: build(
-        builder,
-        terms.reduce((total, term) => addLanes(builder, total, term, 'merge')),
-      ),
-    };
+    const merged = terms.reduce((total, term) => addLanes(builder, total, term, 'merge'));
+    return { row, lanes: build(builder, merged) };
   });
 }
 
@@ -76,12 +71,10 @@ function applyFactor(
 export function peelBorder(matrix: Matrix, { rows, columns }: Orbits): Matrix[] | null {
   const lines = new Set([...rows, ...columns].flatMap(({ points }) => points.map((point) => point >> 1)));
   if (lines.size === matrix.length + matrix[0].length) return null;
-  return [true, false].map((inCore) =>
-    matrix.map((entries, row) =>
-      entries.map((entry, column) =>
-        (lines.has(row) && lines.has(matrix.length + column)) === inCore ? entry : 0,
-      ),
-    ),
+  const inCore = (row: number, column: number): boolean =>
+    lines.has(row) && lines.has(matrix.length + column);
+  return [true, false].map((core) =>
+    mapEntries(matrix, (entry, i, j) => (inCore(i, j) === core ? entry : 0)),
   );
 }
 
@@ -90,12 +83,12 @@ export function solveByOrbits(matrix: Matrix, orbits: Orbits, options: SolveOpti
   return buildNetwork(matrix[0].length, (builder, inputs) => {
     const terms = matrix.map((): Signal[] => []);
     const cycleInputs = orbits.columns.map(({ points }) =>
-      points.map((point) => negated(inputs[(point >> 1) - matrix.length], (point & 1) > 0)),
+      points.map((point) => inputAt(matrix, inputs, point)),
     );
     for (const factor of factorsOf(matrix, orbits)) {
       for (const { row, lanes } of applyFactor(builder, factor, cycleInputs, options)) {
         orbits.rows[row].points.forEach((point, lane) =>
-          terms[point >> 1].push(negated(lanes[lane], (point & 1) > 0)),
+          terms[point >> 1].push(signedBy(point, lanes[lane])),
         );
       }
     }

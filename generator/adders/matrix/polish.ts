@@ -20,7 +20,7 @@ const SPARE_DEPTH = 2;
 export function polish(
   network: Network,
   depthLimit: number,
-  { effort, inputWidth, costlyInverters }: Required<SolveOptions>,
+  { effort, inputWidth, costlyInverters }: Required<Omit<SolveOptions, 'objective'>>,
 ): Network {
   if (effort === 0 || !canRewire(network)) return network;
   const size = network.adders.length;

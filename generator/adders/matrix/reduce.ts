@@ -1,5 +1,6 @@
-import { type Matrix, range, transpose } from '../../math/matrix.js';
-import { buildNetwork, scaled, type Signal } from './builder.js';
+import { connectedParts } from '../../math/graph.js';
+import { type Matrix, pick, transpose } from '../../math/matrix.js';
+import { buildNetwork, readTerm, scaled, type Signal } from './builder.js';
 import { commonTwos } from './digits.js';
 import type { Network, NetworkTerm } from './network.js';
 
@@ -29,24 +30,17 @@ function distinctRows(matrix: Matrix, merge: boolean): DistinctRows {
 
 /** The rows and columns of each part that shares none with the rest. */
 function connectedBlocks(matrix: Matrix): { rows: number[]; columns: number[] }[] {
-  const freeRows = new Set(range(matrix.length));
-  const freeColumns = new Set(range(matrix[0]?.length ?? 0));
-  const blocks = [];
-  for (const start of freeRows) {
-    freeRows.delete(start);
-    const [rows, columns] = [[start], [] as number[]];
-    for (const row of rows) {
-      for (const column of freeColumns) {
-        if (matrix[row][column] === 0) continue;
-        freeColumns.delete(column);
-        columns.push(column);
-        for (const other of freeRows)
-          if (matrix[other][column] !== 0 && freeRows.delete(other)) rows.push(other);
-      }
-    }
-    blocks.push({ rows: rows.sort((a, b) => a - b), columns: columns.sort((a, b) => a - b) });
-  }
-  return blocks;
+  const height = matrix.length;
+  const reached = (line: number[], first: number): number[] =>
+    line.map((_, at) => first + at).filter((_, at) => line[at] !== 0);
+  const adjacent = [
+    ...matrix.map((row) => reached(row, height)),
+    ...transpose(matrix).map((column) => reached(column, 0)),
+  ];
+  return connectedParts(adjacent).map((lines) => ({
+    rows: lines.filter((line) => line < height),
+    columns: lines.filter((line) => line >= height).map((line) => line - height),
+  }));
 }
 
 /**
@@ -69,12 +63,10 @@ export function solveByBlocks(
     const merged = groups.map((group) => builder.sum(group, 'merge'));
     const results: Signal[] = [];
     for (const { rows, columns } of connectedBlocks(core)) {
-      const block = rows.map((row) => columns.map((column) => core[row][column]));
-      const signals = columns.map((column) => merged[column]);
+      const block = rows.map((row) => pick(core[row], columns));
+      const signals = pick(merged, columns);
       builder.embed(solveBlock(block), signals).forEach((signal, index) => (results[rows[index]] = signal));
     }
-    return outer.sources.map(
-      (source) => source && scaled(results[source.node], source.shift, source.negative),
-    );
+    return outer.sources.map((source) => readTerm(results, source));
   });
 }

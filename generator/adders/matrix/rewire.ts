@@ -2,7 +2,7 @@ import { exponentOf } from '../../math/dyadic.js';
 import { Random } from '../../math/random.js';
 import { POWERS_OF_TWO } from './chain-moves.js';
 import { adderCost, depthCost, largestGain, networkDepth } from './cost.js';
-import { FluidGraph, type FluidNode } from './fluid-graph.js';
+import { FluidGraph, type FluidNode, type Prices } from './fluid-graph.js';
 import { countNegations } from './negations.js';
 import type { Network } from './network.js';
 import { SampleIndex } from './sample-index.js';
@@ -13,9 +13,7 @@ const DEPTH_BIAS = 0.5;
 /** Bits by which a node may outgrow the widest one at the start. */
 const EXTRA_BITS = 2;
 
-export interface Rewiring {
-  inputWidth: number;
-  costlyInverters: boolean;
+export interface Rewiring extends Prices {
   sweeps: number;
   /** The first temperature, in LUTs. */
   heat: number;
@@ -61,12 +59,7 @@ class Rewirer {
     private readonly options: Rewiring,
   ) {
     this.growthLimit = Math.log2(largestGain(start)) + EXTRA_BITS;
-    this.graph = new FluidGraph(
-      start,
-      options.inputWidth,
-      options.costlyInverters,
-      2 ** (this.growthLimit + 2),
-    );
+    this.graph = new FluidGraph(start, options, 2 ** (this.growthLimit + 2));
     this.index = new SampleIndex(start.inputs + 4 * start.adders.length + 16);
     this.random = new Random(options.seed);
   }
@@ -143,8 +136,8 @@ class Rewirer {
     if (Math.abs(sign) !== 1 || !isSum(node, twin, sign, twin, 0)) return false;
     for (const inverted of [false, true]) {
       for (let readers = inverted ? node.inverted : node.upright; readers > 0; readers--) {
-        this.graph.take(twin, inverted !== sign < 0);
-        this.graph.release(node, inverted);
+        this.graph.countReader(twin, inverted !== sign < 0, 1);
+        this.graph.countReader(node, inverted, -1);
       }
     }
     node.heir = twin;
@@ -258,8 +251,6 @@ export function canRewire(network: Network): boolean {
 
 /** A network for the same matrix, no deeper than the limit, with its cost: adders, inverters and negations. */
 export function rewire(network: Network, options: Rewiring): { network: Network; cost: number } {
-  return new Rewirer(network, {
-    ...options,
-    depthLimit: Math.max(options.depthLimit, networkDepth(network)),
-  }).run();
+  const depthLimit = Math.max(options.depthLimit, networkDepth(network));
+  return new Rewirer(network, { ...options, depthLimit }).run();
 }

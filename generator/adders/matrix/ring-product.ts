@@ -1,4 +1,4 @@
-import { largest, type Matrix, range, sum, transpose } from '../../math/matrix.js';
+import { largest, type Matrix, minBy, range, strided, sum, transpose } from '../../math/matrix.js';
 import { buildNetwork } from './builder.js';
 import { CHAIN_BITS, searchChain } from './chain.js';
 import { adderCost, networkCost, networkDepth } from './cost.js';
@@ -42,12 +42,8 @@ const factorsOf = ({ pairs, diagonal }: Split): Element[] => [
   ...diagonal,
 ];
 
-function phase<T>(lanes: T[], radix: number, index: number): T[] {
-  return lanes.filter((_, lane) => lane % radix === index);
-}
-
 function splitOf(element: Element, radix: number, offset: number, twist: number): Split {
-  const hankel = (index: number): Element => phase(turned(element, offset - index), radix, 0);
+  const hankel = (index: number): Element => strided(turned(element, offset - index), radix, 0);
   const diagonal = range(radix).map((index) => hankel(2 * index));
   const takeOff = (index: number, excess: Element): void =>
     excess.forEach((value, lane) => (diagonal[index][lane] -= value));
@@ -70,28 +66,16 @@ function splitProduct(split: Split, limits: Limits): Product {
   return {
     cost: sum(products.map(({ cost }) => cost)) + pairs.length * diagonal[0].length * glue,
     build(builder, lanes) {
-      const inputs = range(radix).map((index) =>
-        phase(timesUnit(lanes, { shift: 0, turn: index }), radix, 0),
-      );
+      const inputs = range(radix).map((turn) => strided(timesUnit(lanes, { turn }), radix, 0));
       const outputs = inputs.map((input, index) => products[pairs.length + index].build(builder, input));
       pairs.forEach(({ first, second }, index) => {
-        const mixed = addLanes(
-          builder,
-          inputs[first],
-          timesUnit(inputs[second], { shift: 0, turn: twist }),
-          'mix',
-        );
+        const mixed = addLanes(builder, inputs[first], timesUnit(inputs[second], { turn: twist }), 'mix');
         const shared = products[index].build(builder, mixed);
-        outputs[first] = addLanes(
-          builder,
-          outputs[first],
-          timesUnit(shared, { shift: 0, turn: -twist }),
-          'join',
-        );
+        outputs[first] = addLanes(builder, outputs[first], timesUnit(shared, { turn: -twist }), 'join');
         outputs[second] = addLanes(builder, outputs[second], shared, 'join');
       });
       const merged = lanes.map((_, lane) => outputs[lane % radix][Math.floor(lane / radix)]);
-      return timesUnit(merged, { shift: 0, turn: -offset });
+      return timesUnit(merged, { turn: -offset });
     },
   };
 }
@@ -130,12 +114,8 @@ function polishedWhenBuilt(chain: Product, size: number, { polishEffort, inputWi
   let network: Network | undefined;
   const polished = (): Network => {
     const plain = buildNetwork(size, chain.build);
-    return polish(plain, networkDepth(plain) + 1, {
-      objective: 'area',
-      effort: polishEffort,
-      inputWidth,
-      costlyInverters: false,
-    });
+    const options = { effort: polishEffort, inputWidth, costlyInverters: false };
+    return polish(plain, networkDepth(plain) + 1, options);
   };
   return { cost: chain.cost, build: (builder, lanes) => builder.embed((network ??= polished()), lanes) };
 }
@@ -155,7 +135,7 @@ function cheapestProduct(element: Element, limits: Limits): Product {
     const cost = networkCost(network, limits.inputWidth);
     products.push({ cost, build: (builder, lanes) => builder.embed(network, lanes) });
   }
-  return products.reduce((best, product) => (product.cost < best.cost ? product : best));
+  return minBy(products, ({ cost }) => cost);
 }
 
 const memo = new Memo<Product>(1_000_000);
@@ -177,10 +157,6 @@ export function ringProduct(element: Element, { effort, inputWidth }: SolveOptio
   // Each further split brings about 2.2 new factors.
   const breadth = Math.max(1, Math.round(leaves ** (1 / levels) / 2.2));
   const beam = (size <= 2 ? 16 : size <= 8 ? 128 : 48) * 2 ** (effort - 1);
-  return productOf(element, {
-    inputWidth,
-    beam,
-    breadth,
-    polishEffort: effort + (size < 16 ? 1 : size <= 32 ? 0 : -1),
-  });
+  const polishEffort = effort + (size < 16 ? 1 : size <= 32 ? 0 : -1);
+  return productOf(element, { inputWidth, beam, breadth, polishEffort });
 }

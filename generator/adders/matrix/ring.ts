@@ -33,7 +33,7 @@ export function turned(element: Element, turn: number): Element {
   return rotate(element, turn, (value) => 0 - value);
 }
 
-export function timesUnit(lanes: Signal[], { shift, turn }: Unit): Signal[] {
+export function timesUnit(lanes: Signal[], { shift = 0, turn }: { shift?: number; turn: number }): Signal[] {
   return rotate(lanes, turn, negated).map((lane) => scaled(lane, shift));
 }
 

@@ -1,4 +1,5 @@
 import { type Matrix, range } from '../../math/matrix.js';
+import { negated, type Signal } from './builder.js';
 
 /**
  * A signed permutation of the rows and the columns that leaves the matrix unchanged. It maps points: row i is
@@ -150,6 +151,16 @@ class SymmetrySearch {
 export function entryAt(matrix: Matrix, row: number, column: number): number {
   const entry = matrix[row >> 1][(column >> 1) - matrix.length];
   return (row ^ column) & 1 ? 0 - entry : entry;
+}
+
+/** A line's signal as one of its two points sees it. */
+export function signedBy(point: number, signal: Signal): Signal {
+  return negated(signal, (point & 1) > 0);
+}
+
+/** The input at a column's point. */
+export function inputAt(matrix: Matrix, inputs: Signal[], point: number): Signal {
+  return signedBy(point, inputs[(point >> 1) - matrix.length]);
 }
 
 /** The points that repeating the symmetry visits from `start`, until it returns there or to its negative. */

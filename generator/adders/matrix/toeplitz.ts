@@ -1,8 +1,8 @@
-import { type Matrix, range, sum } from '../../math/matrix.js';
-import { buildNetwork, negated, type Signal } from './builder.js';
+import { type Matrix, range, subtract, sum } from '../../math/matrix.js';
+import { buildNetwork, type Signal } from './builder.js';
 import { matrixDigits } from './digits.js';
 import type { Network } from './network.js';
-import { cyclesOf, entryAt, type Symmetry } from './symmetry.js';
+import { cyclesOf, entryAt, inputAt, signedBy, type Symmetry } from './symmetry.js';
 
 /** The points of the first and second half of the rows and of the columns. */
 interface Halves {
@@ -75,9 +75,7 @@ function splitOn(matrix: Matrix, { rows, columns }: Halves): ToeplitzSplit | nul
   const block = (row: number, column: number): Matrix =>
     rows[row].map((point) => columns[column].map((other) => entryAt(matrix, point, other)));
   const diagonal = block(0, 0);
-  const excess = [block(0, 1), block(1, 0)].map((part) =>
-    part.map((entries, i) => entries.map((entry, j) => entry - diagonal[i][j])),
-  );
+  const excess = [block(0, 1), block(1, 0)].map((part) => subtract(part, diagonal));
   return excess.flat(2).every(Number.isSafeInteger) ? { rows, columns, blocks: [diagonal, ...excess] } : null;
 }
 
@@ -101,18 +99,13 @@ export function findToeplitzSplit(matrix: Matrix, symmetries: Symmetry[]): Toepl
 
 export function buildToeplitz(matrix: Matrix, { rows, columns }: ToeplitzSplit, parts: Network[]): Network {
   return buildNetwork(matrix[0].length, (builder, inputs) => {
-    const halves = columns.map((points) =>
-      points.map((point) => negated(inputs[(point >> 1) - matrix.length], (point & 1) > 0)),
-    );
+    const halves = columns.map((points) => points.map((point) => inputAt(matrix, inputs, point)));
     const mixed = halves[0].map((signal, index) => builder.add(signal, halves[1][index], 'mix'));
     const shared = builder.embed(parts[0], mixed);
     const outputs: Signal[] = [];
     rows.forEach((points, half) =>
       builder.embed(parts[1 + half], halves[1 - half]).forEach((signal, index) => {
-        outputs[points[index] >> 1] = negated(
-          builder.add(shared[index], signal, 'join'),
-          (points[index] & 1) > 0,
-        );
+        outputs[points[index] >> 1] = signedBy(points[index], builder.add(shared[index], signal, 'join'));
       }),
     );
     return outputs;
