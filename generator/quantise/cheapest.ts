@@ -1,5 +1,6 @@
 import { estimateCost } from '../adders/estimate.js';
 import { type Progress, Refusal } from '../errors.js';
+import { minBy } from '../math/matrix.js';
 import type { IntegerPlan, Plan } from '../plan/plan.js';
 import { type Ideal, quantised, type QuantiseOptions } from './quantise.js';
 
@@ -38,8 +39,8 @@ export function cheapestPlan<Candidate extends { name: string; plan: Plan }>(
   if (results.length === 0) throw refusal;
   const least = Math.min(...results.map(({ area }) => area));
   const close = results.filter(({ plan, area }) => area <= least * (least > SLOW_AREA ? 1 : doubtOf(plan)));
-  const luts =
-    close.length > 1 ? close.map(({ plan }) => estimateCost(plan, Math.ceil(options.inputWidth)).luts) : [0];
-  const { candidate, plan } = close[luts.indexOf(Math.min(...luts))];
+  const lutsOf = ({ plan }: { plan: IntegerPlan }): number =>
+    estimateCost(plan, Math.ceil(options.inputWidth)).luts;
+  const { candidate, plan } = close.length > 1 ? minBy(close, lutsOf) : close[0];
   return { candidate, plan };
 }

@@ -7,7 +7,7 @@ import { integerPlan, type IntegerPlan, modeCount, type Plan } from '../plan/pla
 import { allocate } from './fixed-point/allocate.js';
 import { type Coefficients, findCoefficients, weightsFor } from './fixed-point/coefficients.js';
 import { areaOf, type Format } from './fixed-point/format.js';
-import { type Problem, problemOf } from './fixed-point/problem.js';
+import { problemOf } from './fixed-point/problem.js';
 import { realise } from './fixed-point/realise.js';
 import { searchTerms } from './search-terms.js';
 
@@ -74,21 +74,8 @@ function finestFormat(wiring: Wiring, coefficients: Coefficients): Format {
   };
 }
 
-function smallestFormat(problem: Problem, maxError: number): Format | undefined {
-  return (['half-even', 'odd'] as const)
-    .flatMap((rounding) => allocate(problem, maxError, rounding) ?? [])
-    .map((format) => ({ format, area: areaOf(problem, format) }))
-    .sort((a, b) => a.area - b.area)[0]?.format;
-}
-
-export interface Quantised {
-  plan: IntegerPlan;
-  /** A rough count of LUTs, blind to a dense matrix's symmetries. */
-  area: number;
-}
-
-/** `quantise`, with the area that it aimed at. */
-export function quantised(real: Plan, options: QuantiseOptions): Quantised {
+/** `quantise`, with the area that it aimed at: a rough count of LUTs, blind to a dense matrix's symmetries. */
+export function quantised(real: Plan, options: QuantiseOptions): { plan: IntegerPlan; area: number } {
   const { inputWidth, maxError, shift, terms, seed, keepCoefficients } = options;
   if (terms !== undefined) {
     const sopot = searchTerms(real, { terms, seed });
@@ -116,10 +103,10 @@ export function quantised(real: Plan, options: QuantiseOptions): Quantised {
 
   // The search's own estimate leaves out floating point, so it aims a little low, and lower if need be.
   for (const margin of forced ? [] : [2 ** -12, 2 ** -5, 2 ** -1]) {
-    const format = smallestFormat(problem, maxError - margin * (maxError - 0.5));
-    if (!format) break;
-    const plan = integerPlan(realise(wiring, format, shift));
-    if (boundOf(plan) <= maxError) return { plan, area: areaOf(problem, format) };
+    const found = allocate(problem, maxError - margin * (maxError - 0.5));
+    if (!found) break;
+    const plan = integerPlan(realise(wiring, found.format, shift));
+    if (boundOf(plan) <= maxError) return { plan, area: found.area };
   }
   return { plan: forced ?? finestPlan(), area: areaOf(problem, finest) };
 }

@@ -4,6 +4,7 @@ import { Random } from '../math/random.js';
 import { flowMap, unroll, wiringOf } from '../plan/flow.js';
 import { modeCount, type Plan } from '../plan/plan.js';
 import { findCoefficients, weightsFor } from './fixed-point/coefficients.js';
+import { reweighted } from './fixed-point/format.js';
 import { withWeights } from './fixed-point/realise.js';
 import { finestFor, shortestSopot, sopotNeighbours } from './sopot.js';
 
@@ -40,12 +41,7 @@ export function searchTerms(real: Plan, { terms, seed = 1 }: TermSearch): Plan {
   const targets = flows.map(flowMap);
   const score = (values: number[]): number => {
     const weights = weightsFor(coefficients, values);
-    return sum(
-      flows.map((flow, mode) => {
-        const map = flowMap({ ...flow, weights: flow.weights.map((_, edge) => weights[flow.edges[edge]]) });
-        return squaredDistance(map, targets[mode]);
-      }),
-    );
+    return sum(flows.map((flow, mode) => squaredDistance(flowMap(reweighted(flow, weights)), targets[mode])));
   };
 
   const work = sum(

@@ -1,5 +1,5 @@
 import { exponentOf, fractionBits } from '../../math/dyadic.js';
-import { sum } from '../../math/matrix.js';
+import { minBy, sum } from '../../math/matrix.js';
 import { termCount } from '../sopot.js';
 import { type Coefficient, weightsFor } from './coefficients.js';
 import { areaOf, exactFraction, type Format, rowErrors, widthOf } from './format.js';
@@ -119,20 +119,26 @@ function chooseLimits(
   });
 }
 
+type Allocation = { format: Format; area: number };
+
 /** The smallest format found whose outputs are all within `maxError`, if there is one. */
-export function allocate(
-  problem: Problem,
-  maxError: number,
-  rounding: Format['rounding'],
-): Format | undefined {
+export function allocate(problem: Problem, maxError: number): Allocation | undefined {
+  const found = (['half-even', 'odd'] as const).flatMap((rounding) =>
+    allocateWith(problem, maxError, rounding),
+  );
+  return found.length > 0 ? minBy(found, ({ area }) => area) : undefined;
+}
+
+/** The formats that the rounds found within `maxError`. */
+function allocateWith(problem: Problem, maxError: number, rounding: Format['rounding']): Allocation[] {
   const { coefficients, rows, wiring, powers } = problem;
   const budget = maxError - (rounding === 'odd' ? 1 : 0.5);
-  if (budget <= 0) return undefined;
+  if (budget <= 0) return [];
   // At the optimum, halving the errors costs one more bit in every adder.
   const adders = wiring.sources.length * Math.max(1, Math.log2(problem.fullScale) / 6);
   const prices = new Float64Array(rows.length).fill((2 * adders) / (rows.length * budget));
   const kept = new Float64Array(powers.length).fill(3 - problem.shift);
-  let best: { format: Format; area: number } | undefined;
+  const found: Allocation[] = [];
 
   const affordable = Math.floor(
     BALANCING.gains / (wiring.sources.length + sum(rows.map(({ nodes }) => nodes.length))),
@@ -153,8 +159,7 @@ export function allocate(
     const ratios = inner.map((error, index) => error / (maxError - final[index]));
     const balancing = round < balancingRounds;
     if (ratios.every((ratio) => ratio <= 1)) {
-      const area = areaOf(problem, format);
-      if (!best || area < best.area) best = { format, area };
+      found.push({ format, area: areaOf(problem, format) });
       if (!balancing) break;
     }
     const leastRise = 1.15 ** Math.max(1, round - balancingRounds);
@@ -163,5 +168,5 @@ export function allocate(
       else if (ratio > 1) prices[index] *= ratio * leastRise;
     });
   }
-  return best?.format;
+  return found;
 }

@@ -1,6 +1,6 @@
 import { fractionBits } from '../../math/dyadic.js';
 import type { Rounding } from '../../math/rounding.js';
-import { sweepBack, type Wiring } from '../../plan/flow.js';
+import { type Flow, sweepBack, type Wiring } from '../../plan/flow.js';
 import { ZERO } from '../../plan/plan.js';
 import { termCount } from '../sopot.js';
 import type { Problem } from './problem.js';
@@ -55,21 +55,9 @@ function finalError({ rounding }: Format, lostBits: number): number {
   return rounding === 'odd' ? 1 - 2 ** -lostBits : 0.5;
 }
 
-/** Calls `visit` for each row with its gains under the format's weights. */
-function forEachRow(
-  problem: Problem,
-  weights: Float64Array,
-  visit: (index: number, gains: Float64Array) => void,
-): void {
-  for (const flow of problem.flows) {
-    const rounded = { ...flow, weights: Float64Array.from(flow.edges, (edge) => weights[edge]) };
-    const gains = new Float64Array(flow.signals.length);
-    problem.rows.forEach((row, index) => {
-      if (row.flow !== flow) return;
-      sweepBack(rounded, row.lane, gains);
-      visit(index, gains);
-    });
-  }
+/** The flow with a weight for each edge of the wiring in place of its own. */
+export function reweighted(flow: Flow, weights: Float64Array): Flow {
+  return { ...flow, weights: flow.weights.map((_, edge) => weights[flow.edges[edge]]) };
 }
 
 /** Each row's worst error in LSBs, before its own rounding and from it. `errorBound` has the last word. */
@@ -79,15 +67,19 @@ export function rowErrors(problem: Problem, format: Format): { inner: Float64Arr
     fraction < exact[signal] ? 2 ** -fraction - 2 ** -exact[signal] : 0,
   );
   const inner = new Float64Array(problem.rows.length);
-  forEachRow(problem, format.weights, (index, gains) => {
-    const { flow, ideal, nodes } = problem.rows[index];
-    let [coefficients, roundings] = [0, 0];
-    for (let column = 0; column < ideal.length; column++)
-      coefficients += Math.abs(gains[column] - ideal[column]);
-    for (let at = 0; at < nodes.length; at++)
-      roundings += Math.abs(gains[nodes[at]]) * errors[flow.signals[nodes[at]]];
-    inner[index] = (coefficients * problem.fullScale + roundings) / 2 ** problem.shift;
-  });
+  for (const flow of problem.flows) {
+    const [rounded, gains] = [reweighted(flow, format.weights), new Float64Array(flow.signals.length)];
+    problem.rows.forEach(({ flow: own, lane, ideal, nodes }, index) => {
+      if (own !== flow) return;
+      sweepBack(rounded, lane, gains);
+      let [coefficients, roundings] = [0, 0];
+      for (let column = 0; column < ideal.length; column++)
+        coefficients += Math.abs(gains[column] - ideal[column]);
+      for (let at = 0; at < nodes.length; at++)
+        roundings += Math.abs(gains[nodes[at]]) * errors[flow.signals[nodes[at]]];
+      inner[index] = (coefficients * problem.fullScale + roundings) / 2 ** problem.shift;
+    });
+  }
   const final = problem.rows.map(({ output }) =>
     output === ZERO ? 0 : finalError(format, kept[output] + problem.shift),
   );

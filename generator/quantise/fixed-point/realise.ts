@@ -1,5 +1,5 @@
 import { fractionBits, significantBits } from '../../math/dyadic.js';
-import { largest, type Matrix, range } from '../../math/matrix.js';
+import { largest, type Matrix, pick, range } from '../../math/matrix.js';
 import type { Rounding } from '../../math/rounding.js';
 import { buildPlan, PlanBuilder } from '../../plan/builder.js';
 import type { Wiring } from '../../plan/flow.js';
@@ -65,14 +65,11 @@ function multiply(builder: PlanBuilder, { name, matrix }: MatrixStage, operands:
   const columns = range(operands.length).filter(
     (column) => operands[column].signal !== ZERO && matrix.some((row) => row[column] !== 0),
   );
-  const rows = matrix.map((row) => columns.map((column) => row[column]));
+  const rows = matrix.map((row) => pick(row, columns));
   const live = range(rows.length).filter((lane) => rows[lane].some((entry) => entry !== 0));
   const integers = (scales: number[]): { entries: Matrix; rowScales: number[] } => {
     const rowScales = live.map((lane) =>
-      largest(
-        rows[lane].map((entry, at) => fractionBits(entry) + scales[at]),
-        -Infinity,
-      ),
+      Math.max(...rows[lane].map((entry, at) => fractionBits(entry) + scales[at])),
     );
     const entries = live.map((lane, index) =>
       rows[lane].map((entry, at) => (entry === 0 ? 0 : entry * 2 ** (rowScales[index] - scales[at]))),
@@ -101,8 +98,7 @@ function multiply(builder: PlanBuilder, { name, matrix }: MatrixStage, operands:
     return false;
   });
   if (computed.length === 0) return results;
-  const entries = computed.map((index) => scaled.entries[index]);
-  builder.matrix(name, entries, inputs).forEach((signal, at) => {
+  builder.matrix(name, pick(scaled.entries, computed), inputs).forEach((signal, at) => {
     results[live[computed[at]]] = { signal, scale: scaled.rowScales[computed[at]] };
   });
   return results;
@@ -123,10 +119,8 @@ function select(builder: PlanBuilder, name: string, operands: Fixed[]): Fixed[] 
 }
 
 function delay(builder: PlanBuilder, name: string, operands: Fixed[]): Fixed[] {
-  const signals = builder.delay(
-    name,
-    operands.map(({ signal }) => signal),
-  );
+  const inputs = operands.map(({ signal }) => signal);
+  const signals = builder.delay(name, inputs);
   return operands.map((value, lane) =>
     value.signal === ZERO ? NOTHING : { ...value, signal: signals[lane] },
   );

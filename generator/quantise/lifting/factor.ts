@@ -1,4 +1,5 @@
-import { type Matrix, range, sum } from '../../math/matrix.js';
+import { mapEntries, type Matrix, range, sum } from '../../math/matrix.js';
+import { nearestShift } from '../../plan/operation-count.js';
 import type { Plan } from '../../plan/plan.js';
 import { type Ladder, type Lift, TRADE } from './ladder.js';
 import { scalesOf } from './scales.js';
@@ -24,10 +25,6 @@ function shears(matrix: Matrix, row: number): Shear[] {
     .filter(({ coefficient }) => !(Math.abs(coefficient) < TINY));
 }
 
-function nearestPowerOfTwo(value: number): number {
-  return Math.sign(value) * 2 ** Math.round(Math.log2(Math.abs(value)));
-}
-
 /** The fewest and smallest lifts that give the rows of a matrix of determinant ±1, in any order and sign. */
 function liftsOf(name: string, matrix: Matrix, inputs: Place[]): { lifts: Lift[]; outputs: Place[] } {
   const rows = matrix.map((row) => row.map((entry, column) => entry * inputs[column].sign));
@@ -45,13 +42,13 @@ function liftsOf(name: string, matrix: Matrix, inputs: Place[]): { lifts: Lift[]
     .filter(({ cost }) => Number.isFinite(cost))
     .reduce((best, way) => (way.cost < best.cost - 1e-9 ? way : best));
   const exact = steps.every(
-    ({ coefficient }) => Math.abs(coefficient / nearestPowerOfTwo(coefficient) - 1) < TINY,
+    ({ coefficient }) => Math.abs(coefficient / nearestShift(coefficient) - 1) < TINY,
   );
   const lifts = steps.map(({ row, coefficient }) => ({
     name,
     target: inputs[row].lane,
     source: inputs[1 - row].lane,
-    coefficient: exact ? nearestPowerOfTwo(coefficient) : coefficient,
+    coefficient: exact ? nearestShift(coefficient) : coefficient,
     ...(exact && { exact }),
   }));
   return { lifts, outputs };
@@ -65,11 +62,8 @@ function extend(ladder: Ladder, plan: Plan): Ladder {
   // The wire that holds each lane of the plan is somewhere in the ladder's lanes.
   const places = [...ladder.outputs];
   const apply = (name: string, matrix: Matrix, wires: Wire[]): void => {
-    const { lifts, outputs } = liftsOf(
-      name,
-      matrix,
-      wires.map(({ lane }) => places[lane]),
-    );
+    const inputs = wires.map(({ lane }) => places[lane]);
+    const { lifts, outputs } = liftsOf(name, matrix, inputs);
     steps.push(...lifts);
     wires.forEach(({ lane }, index) => (places[lane] = outputs[index]));
   };
@@ -80,13 +74,9 @@ function extend(ladder: Ladder, plan: Plan): Ladder {
       continue;
     }
     const { name, matrix, inputs, outputs } = stage;
-    const gain = (row: number, column: number): number =>
-      2 ** ((scale(outputs[row]) - scale(inputs[column])) / 2);
-    apply(
-      name,
-      matrix.map((entries, row) => entries.map((entry, column) => entry * gain(row, column))),
-      inputs,
-    );
+    const gain = (i: number, j: number): number => 2 ** ((scale(outputs[i]) - scale(inputs[j])) / 2);
+    const scaled = mapEntries(matrix, (entry, i, j) => entry * gain(i, j));
+    apply(name, scaled, inputs);
   }
 
   // The scales that are left are even and sum to 0, so lanes that are too large trade with ones too small.

@@ -1,4 +1,4 @@
-import { identity, type Matrix, range, sum } from '../../math/matrix.js';
+import { identity, type Matrix, pick, range, sum } from '../../math/matrix.js';
 import { buildPlan } from '../../plan/builder.js';
 import type { Plan } from '../../plan/plan.js';
 import { termCount } from '../sopot.js';
@@ -26,7 +26,8 @@ export interface Ladder {
 }
 
 export const isLift = (step: Lift | Wait): step is Lift => 'target' in step;
-const isFree = (step: Lift | Wait): step is Lift => isLift(step) && !step.exact;
+const isExact = (step: Lift | Wait): step is Lift => isLift(step) && !!step.exact;
+export const isFree = (step: Lift | Wait): step is Lift => isLift(step) && !step.exact;
 
 /** The coefficients that a search may move, in order. */
 export function coefficientsOf(ladder: Ladder): number[] {
@@ -47,7 +48,7 @@ export function totalTerms(coefficients: readonly number[]): number {
 
 /** The adders that no search changes: two for each butterfly. Trades of scale are only wiring. */
 export function butterflyAdders(ladder: Ladder): number {
-  return ladder.steps.filter((step) => isLift(step) && step.exact && step.name !== TRADE).length;
+  return ladder.steps.filter((step) => isExact(step) && step.name !== TRADE).length;
 }
 
 /** The name of the exact steps that move a power of two from one lane to another. */
@@ -69,23 +70,13 @@ export function ladderPlan(ladder: Ladder, { fused }: { fused: boolean }): Plan 
     for (let index = 0; index < ladder.steps.length; index++) {
       const step = ladder.steps[index];
       if (!isLift(step)) {
-        write(
-          step.delayed,
-          builder.delay(
-            'overlap',
-            step.delayed.map((lane) => lanes[lane]),
-          ),
-        );
+        write(step.delayed, builder.delay('overlap', pick(lanes, step.delayed)));
         continue;
       }
       if (step.coefficient === 0) continue;
       const pair = [step.target, step.source];
       const joins = (next?: Lift | Wait): boolean =>
-        next !== undefined &&
-        isLift(next) &&
-        !!next.exact &&
-        pair.includes(next.target) &&
-        pair.includes(next.source);
+        !!next && isExact(next) && pair.includes(next.target) && pair.includes(next.source);
       const run = [step];
       while (fused && step.exact && joins(ladder.steps[index + 1])) run.push(ladder.steps[++index] as Lift);
       const matrix = identity(2);
@@ -93,14 +84,7 @@ export function ladderPlan(ladder: Ladder, { fused }: { fused: boolean }): Plan 
         const row = pair.indexOf(target);
         matrix[row] = matrix[row].map((entry, column) => entry + coefficient * matrix[1 - row][column]);
       }
-      write(
-        pair,
-        builder.matrix(
-          step.name,
-          matrix,
-          pair.map((lane) => lanes[lane]),
-        ),
-      );
+      write(pair, builder.matrix(step.name, matrix, pick(lanes, pair)));
     }
     const { outputs } = ladder;
     return builder.scale(

@@ -1,8 +1,8 @@
 import { fractionBits } from '../../math/dyadic.js';
-import { largest } from '../../math/matrix.js';
-import type { PlanBuilder } from '../../plan/builder.js';
-import { modalPlan } from '../../plan/modes.js';
+import { largest, pick } from '../../math/matrix.js';
+import { buildPlan, type PlanBuilder } from '../../plan/builder.js';
 import {
+  integerPlan,
   type IntegerPlan,
   interpret,
   type MatrixStage,
@@ -23,6 +23,19 @@ export function sopotSteps(steps: Plan, { terms, seed }: Partial<TermSearch> = {
   return terms ? searchTerms(steps, { terms, seed }) : shortestTerms(steps, REVERSIBLE_TOLERANCE);
 }
 
+type MatrixRewrite = (builder: PlanBuilder, stage: MatrixStage, operands: Signal[]) => Signal[];
+
+/** The plan with whatever `rewrite` builds in place of each matrix stage. */
+export function replaceMatrices(plan: Plan, rewrite: MatrixRewrite): Plan {
+  return buildPlan(plan.inputs, (builder, inputs) =>
+    interpret(plan, inputs, ZERO, (stage, operands) =>
+      stage.kind === 'matrix'
+        ? rewrite(builder, stage, operands)
+        : builder.add({ ...stage, inputs: operands }),
+    ),
+  );
+}
+
 function integerStep(builder: PlanBuilder, { name, matrix }: MatrixStage, operands: Signal[]): Signal[] {
   const step = asLiftingStep(matrix);
   if (!step) throw new Error(`stage ${name}: only a rotation or a lifting step can be made reversible`);
@@ -31,11 +44,8 @@ function integerStep(builder: PlanBuilder, { name, matrix }: MatrixStage, operan
     if (step.copies[index]) return builder.scale(name, [row[own]], [operands[own]])[0];
     const columns = row.flatMap((entry, column) => (entry === 0 || column === own ? [] : [column]));
     const bits = largest(columns.map((column) => fractionBits(row[column])));
-    const product = builder.combine(
-      name,
-      columns.map((column) => row[column] * 2 ** bits),
-      columns.map((column) => operands[column]),
-    );
+    const weights = columns.map((column) => row[column] * 2 ** bits);
+    const product = builder.combine(name, weights, pick(operands, columns));
     const [update] = builder.round(name, bits, 'half-even', [product]);
     return builder.combine(name, [row[own], 1], [operands[own], update]);
   });
@@ -46,13 +56,7 @@ function integerStep(builder: PlanBuilder, { name, matrix }: MatrixStage, operan
  * That rounding is an odd function, so the integer plan of the inverse takes the same update off again.
  */
 export function integerLifting(lifted: Plan): IntegerPlan {
-  return modalPlan(lifted.inputs, [], (builder, inputs) =>
-    interpret(lifted, inputs, ZERO, (stage, operands) =>
-      stage.kind === 'matrix'
-        ? integerStep(builder, stage, operands)
-        : builder.add({ ...stage, inputs: operands }),
-    ),
-  );
+  return integerPlan(replaceMatrices(lifted, integerStep));
 }
 
 /**
