@@ -1,5 +1,5 @@
 import { pseudoInverse } from 'ml-matrix';
-import { apply, largest, type Matrix, multiply, range, tabulate } from '../math/matrix.js';
+import { apply, columnOf, largest, type Matrix, multiply, range, tabulate } from '../math/matrix.js';
 import { buildPlan, PlanBuilder } from '../plan/builder.js';
 import { mapOf } from '../plan/flow.js';
 import { type Plan, type Signal, ZERO } from '../plan/plan.js';
@@ -18,11 +18,7 @@ function split(ways: number, evaluate: (builder: PlanBuilder, x: Signal[]) => Si
   const evaluation = mapOf(spread);
   const cells = range(ways).flatMap((i) => range(i + 1).map((j) => [i, j]));
   const products = cells.map(([i, j]) => evaluation.map((row) => row[i] * row[j]));
-  const diagonals = tabulate(
-    cells.length,
-    2 * ways - 1,
-    (cell, s) => +(cells[cell][0] + cells[cell][1] === s),
-  );
+  const diagonals = cells.map(([i, j]) => range(2 * ways - 1).map((s) => +(i + j === s)));
   const gather = transposePlan(spread);
   return {
     spread,
@@ -62,41 +58,20 @@ function splitFor(size: number, products: Products): Split | undefined {
 export function hankel(builder: PlanBuilder, kernel: number[], x: Signal[], products: Products): Signal[] {
   const chosen = splitFor(x.length, products);
   if (!chosen) {
-    return builder.matrix(
-      'product',
-      tabulate(x.length, x.length, (i, j) => kernel[i + j]),
-      x,
-    );
+    const product = tabulate(x.length, x.length, (i, j) => kernel[i + j]);
+    return builder.matrix('product', product, x);
   }
   const ways = chosen.spread.inputs;
-  const groups = range(Math.ceil(x.length / ways));
-  const spread = groups.map((group) =>
-    builder.embed(
-      chosen.spread,
-      range(ways).map((way) => x[ways * group + way] ?? ZERO),
-    ),
-  );
-  const kernels = range(2 * groups.length - 1).map((group) =>
-    apply(
-      chosen.weights,
-      range(2 * ways - 1).map((s) => kernel[ways * group + s] ?? 0),
-    ),
-  );
+  const groups = Math.ceil(x.length / ways);
+  /** `count` runs of `length` values, a run for each group, with `filler` past the end. */
+  const runs = (values: number[], count: number, length: number, filler: number): Matrix =>
+    tabulate(count, length, (group, at) => values[ways * group + at] ?? filler);
+  const spread = runs(x, groups, ways, ZERO).map((run) => builder.embed(chosen.spread, run));
+  const kernels = runs(kernel, 2 * groups - 1, 2 * ways - 1, 0).map((run) => apply(chosen.weights, run));
   const parts = chosen.evaluation.map((row, part) => {
     const length = largest(row.map((weight, way) => (weight ? Math.ceil((x.length - way) / ways) : 0)));
-    return hankel(
-      builder,
-      kernels.map((values) => values[part]),
-      spread.slice(0, length).map((values) => values[part]),
-      products,
-    );
+    return hankel(builder, columnOf(kernels, part), columnOf(spread, part).slice(0, length), products);
   });
-  return groups
-    .flatMap((group) =>
-      builder.embed(
-        chosen.gather,
-        parts.map((values) => values[group] ?? ZERO),
-      ),
-    )
-    .slice(0, x.length);
+  const gathered = tabulate(groups, parts.length, (group, part) => parts[part][group] ?? ZERO);
+  return gathered.flatMap((run) => builder.embed(chosen.gather, run)).slice(0, x.length);
 }

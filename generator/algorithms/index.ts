@@ -1,15 +1,17 @@
-import { identity, type Matrix, maxDifference, multiply, sum, transpose } from '../math/matrix.js';
+import { identity, type Matrix, maxDifference, minBy, multiply, sum, transpose } from '../math/matrix.js';
 import { normalisation, type Sinusoid, sinusoidMatrix, unnormalisedMatrix } from '../math/sinusoids.js';
-import { buildPlan, matrixPlan } from '../plan/builder.js';
+import { chain, matrixPlan } from '../plan/builder.js';
 import { operationCount } from '../plan/operation-count.js';
-import { interpret, type Plan, ZERO } from '../plan/plan.js';
+import type { Plan } from '../plan/plan.js';
 import { foldScales } from '../plan/scales/fold.js';
 import { ladderOf } from '../quantise/lifting/factor.js';
 import { ladderPlan } from '../quantise/lifting/ladder.js';
+import { replaceMatrices } from '../quantise/lifting/pairs.js';
 import { TINY } from '../quantise/lifting/turns.js';
 import { type Algorithm, algorithmsFor, FAST_ALGORITHMS } from './catalogue.js';
 import { expand, ruleFor } from './recursion.js';
 import { rotationPlan } from './rotations.js';
+import { scalingPlan } from './scaling.js';
 
 export { type Algorithm, ALGORITHMS, algorithmsFor, SIZE_LIMITS } from './catalogue.js';
 export { transposedKind } from './recursion.js';
@@ -30,15 +32,10 @@ export function roughCost(plan: Plan): number {
 function withLiftedRotations(plan: Plan): Plan {
   const isRotation = (matrix: Matrix): boolean =>
     matrix.length === 2 && maxDifference(multiply(matrix, transpose(matrix)), identity(2)) < TINY;
-  return buildPlan(plan.inputs, (builder, inputs) =>
-    interpret(plan, inputs, ZERO, (stage, operands) =>
-      stage.kind === 'matrix' && operands.length === 2 && isRotation(stage.matrix)
-        ? builder.embed(
-            ladderPlan(ladderOf(matrixPlan(stage.name, stage.matrix)), { fused: false }),
-            operands,
-          )
-        : builder.add({ ...stage, inputs: operands }),
-    ),
+  return replaceMatrices(plan, (builder, { name, matrix }, operands) =>
+    operands.length === 2 && isRotation(matrix)
+      ? builder.embed(ladderPlan(ladderOf(matrixPlan(name, matrix)), { fused: false }), operands)
+      : builder.matrix(name, matrix, operands),
   );
 }
 
@@ -64,15 +61,10 @@ export function fastPlan(kind: Sinusoid, size: number, algorithm?: Algorithm, se
     const plans = algorithmsFor(kind, size)
       .filter((name) => !['lee', 'lifting', 'direct'].includes(name))
       .map((name) => fastPlan(kind, size, name, searches));
-    return plans.sort((a, b) => roughCost(a) - roughCost(b))[0] ?? fastPlan(kind, size, 'direct');
+    return plans.length > 0 ? minBy(plans, roughCost) : fastPlan(kind, size, 'direct');
   }
   if (algorithm === 'direct') return matrixPlan(kind, sinusoidMatrix(kind, size));
   const { rows, columns } = normalisation(kind, size);
   const bare = expandBy(kind, size, algorithm);
-  return foldScales(
-    buildPlan(size, (builder, x) =>
-      builder.scale('scaled', rows, builder.embed(bare, builder.scale('scaled', columns, x))),
-    ),
-    searches,
-  );
+  return foldScales(chain(scalingPlan('scaled', columns), bare, scalingPlan('scaled', rows)), searches);
 }

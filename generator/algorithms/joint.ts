@@ -1,10 +1,11 @@
-import { alternatingSign, type Matrix, range, tabulate } from '../math/matrix.js';
+import { alternatingSign, type Matrix, range, strided, tabulate } from '../math/matrix.js';
 import { type Sinusoid, sinusoidMatrix } from '../math/sinusoids.js';
-import { buildPlan, PlanBuilder } from '../plan/builder.js';
+import { buildPlan, chain, PlanBuilder } from '../plan/builder.js';
 import { type Plan, type Signal, ZERO } from '../plan/plan.js';
 import { foldScales } from '../plan/scales/fold.js';
 import { type Algorithm, fastPlan } from './index.js';
 import { transposed } from './recursion.js';
+import { scalingPlan } from './scaling.js';
 
 /** What a joint core of an odd size offers, in the order of `in_type`. */
 export function jointModes(size: number): [kind: Sinusoid, size: number][] {
@@ -45,7 +46,7 @@ function forward(builder: PlanBuilder, x: Signal[], [cosine, sine]: Halves): Sig
 /** Transposing `forward` as a whole would mask and add where one multiplexer does. */
 function backward(builder: PlanBuilder, y: Signal[], [cosine, sine]: Halves): Signal[] {
   const half = sine.inputs;
-  const [even, odd] = [0, 1].map((parity) => y.filter((_, k) => k % 2 === parity));
+  const [even, odd] = [0, 1].map((parity) => strided(y, 2, parity));
   const signed = builder.scale('sign', range(half).map(alternatingSign), odd);
   const [low, lower] = [y.slice(0, half + 1), y.slice(0, half)];
   const sums = builder.embed(transposed(cosine), builder.select('dct7_in', [even, low, low]));
@@ -69,11 +70,7 @@ export function jointPlan(size: number, algorithm: Algorithm, inverse = false, s
   const half = (size - 1) / 2;
   const inner = (kind: Sinusoid, length: number): Plan => {
     const weights = range(length).map((n) => (n < half ? Math.SQRT1_2 : 1));
-    const plan = fastPlan(kind, length, algorithm);
-    return foldScales(
-      buildPlan(length, (builder, x) => builder.embed(plan, builder.scale('scaled', weights, x))),
-      searches,
-    );
+    return foldScales(chain(scalingPlan('scaled', weights), fastPlan(kind, length, algorithm)), searches);
   };
   const halves: Halves = [inner('dct6', half + 1), inner('dst7', half)];
   return buildPlan(

@@ -1,4 +1,4 @@
-import { range } from '../math/matrix.js';
+import { columnOf, range } from '../math/matrix.js';
 import { modulo } from '../math/primes.js';
 import type { Signal } from '../plan/plan.js';
 import type { Rule } from './rule.js';
@@ -47,13 +47,10 @@ const splitOddFactor =
         const angle = (Math.PI * modulo(first * reach, 4 * wave.period)) / (2 * wave.period);
         return flow.rotate('twiddle', -angle, sums(first), differences(first));
       });
-      const cosines = flow.transform(dftPart(false, q), [centres(first), ...rotated.map(([sum]) => sum)]);
-      const sines = flow.transform(
-        dftPart(true, q),
-        rotated.map(([, difference]) => difference),
-      );
+      const cosines = flow.transform(dftPart(false, q), [centres(first), ...columnOf(rotated, 0)]);
+      const sines = flow.transform(dftPart(true, q), columnOf(rotated, 1));
       const merged = sines.map((sine, k) => flow.butterfly('merge', cosines[k + 1], sine));
-      const spectrum = [cosines[0], ...merged.map(([up]) => up), ...merged.map(([, down]) => down).reverse()];
+      const spectrum = [cosines[0], ...columnOf(merged, 0), ...columnOf(merged, 1).reverse()];
       for (const p of range(q)) {
         const { lane, sign } = locate(wave, 'rows', first + 4 * period * p);
         if (sign !== 0) y[lane] ??= flow.signed(sign, spectrum[(p * stride) % q]);

@@ -1,4 +1,4 @@
-import { alternatingSign, range } from '../math/matrix.js';
+import { alternatingSign, columnOf, range } from '../math/matrix.js';
 import type { Signal } from '../plan/plan.js';
 import { Flow, type Rule } from './rule.js';
 import { dftPart, locate, type Parity, positions, sizeOf, type Wave } from './wave.js';
@@ -40,10 +40,7 @@ export const wangRotations: Rule = (flow, wave, x) => {
     flow.rotate('rotate', (-Math.PI * (2 * n + 1)) / (4 * x.length), x[n], x[x.length - 1 - n]),
   );
   const [cosines, sines] = [false, true].map((sine) =>
-    flow.transform(
-      { sine, period: x.length, rows: 0, columns: 1 },
-      rotated.map((pair) => pair[Number(sine)]),
-    ),
+    flow.transform({ sine, period: x.length, rows: 0, columns: 1 }, columnOf(rotated, Number(sine))),
   );
   const inner = range(half - 1).flatMap((k) => flow.butterfly('merge', cosines[k + 1], sines[k]).reverse());
   return [cosines[0], ...inner, flow.signed(-1, sines[half - 1])];
@@ -54,14 +51,9 @@ export function hartley(flow: Flow, x: Signal[]): Signal[] {
   const size = x.length;
   const [cosine, sine] = [dftPart(false, size), dftPart(true, size)];
   const pairs = range(sizeOf(sine)).map((n) => flow.butterfly('fold', x[n + 1], x[size - 1 - n]));
-  const even = flow.transform(
-    cosine,
-    range(sizeOf(cosine)).map((n) => pairs[n - 1]?.[0] ?? x[n]),
-  );
-  const odd = flow.transform(
-    sine,
-    pairs.map(([, difference]) => difference),
-  );
+  const sums = range(sizeOf(cosine)).map((n) => pairs[n - 1]?.[0] ?? x[n]);
+  const even = flow.transform(cosine, sums);
+  const odd = flow.transform(sine, columnOf(pairs, 1));
   const merged = odd.map((value, k) => flow.butterfly('merge', even[k + 1], value));
   return range(size).map((k) => {
     const { lane, sign } = locate(sine, 'rows', 2 * k);

@@ -1,4 +1,4 @@
-import { dot, range } from '../math/matrix.js';
+import { dot, range, strided } from '../math/matrix.js';
 import { primeFactors, unitCycle } from '../math/primes.js';
 import { type Signal, ZERO } from '../plan/plan.js';
 import { hankel, type Products } from './hankel.js';
@@ -37,12 +37,11 @@ function correlate(
 
   const step = x.length / r;
   const signs = range(r).map((block) => twist ** block);
-  const strided = <T>(items: T[], start: number): T[] => items.filter((_, index) => index % step === start);
-  const short = { twist, values: range(step).map((j) => dot(signs, strided(kernel.values, j)) / r) };
+  const short = { twist, values: range(step).map((j) => dot(signs, strided(kernel.values, step, j)) / r) };
   const rest = { twist, values: kernel.values.map((value, j) => value - valueAt(short, j)) };
   const signAt = (index: number): number => signs[Math.floor(index / step)];
 
-  const sums = range(step).map((j) => flow.combine('reduce', signs, strided(x, j)));
+  const sums = range(step).map((j) => flow.combine('reduce', signs, strided(x, step, j)));
   const periodic = correlate(flow, short, sums, offset, products);
   const last = x.slice(-step);
   const differences = x
@@ -53,7 +52,7 @@ function correlate(
       ? correlate(flow, { twist: -1, values: rest.values.slice(0, step) }, differences, ZERO, products).y
       : hankel(flow, extended(rest), differences, products);
   const cancelling = signs.slice(0, -1).map((sign) => -sign);
-  const trailing = range(step).map((j) => flow.combine('restore', cancelling, strided(leading, j)));
+  const trailing = range(step).map((j) => flow.combine('restore', cancelling, strided(leading, step, j)));
   const y = [...leading, ...trailing].map((value, i) =>
     flow.combine('restore', [signAt(i), 1], [periodic.y[i % step], value]),
   );
@@ -91,13 +90,9 @@ export const winogradModule =
     const ofMultiples = flow.extend(short, 'rows', flow.transform(short, multiples));
     units.forEach((row, i) => put(row, flow.combine('merge', [1, 1], [core.y[i], ofMultiples(row)])));
     const places = positions(wave, 'columns').map((column) => locate(short, 'columns', column));
-    const aliased = range(sizeOf(short)).map((target) =>
-      flow.combine(
-        'alias',
-        places.map(({ lane, sign }) => (lane === target ? sign : 0)),
-        x,
-      ),
-    );
+    const signsOnto = (target: number): number[] =>
+      places.map(({ lane, sign }) => (lane === target ? sign : 0));
+    const aliased = range(sizeOf(short)).map((target) => flow.combine('alias', signsOnto(target), x));
     const rows = positions(short, 'rows');
     flow.transform(short, aliased).forEach((value, k) => put(prime * rows[k], value));
     return y;
