@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { Refusal } from '../errors.js';
 import { parseOrRefuse } from '../messages.js';
 import { KERNEL_TYPES } from '../plan/engine/factors.js';
+import { parseJson } from './json.js';
 import { readUserBytes, textOf } from './read-file.js';
 
 const MAX_UNZIPPED_BYTES = 2 ** 28;
@@ -41,14 +42,8 @@ function unzipped(path: string): Buffer {
 }
 
 function parseBlock(text: string, place: string): z.output<typeof block> {
-  let content: unknown;
-  try {
-    content = JSON.parse(text);
-  } catch {
-    throw new Refusal(
-      `${place} is not JSON. A block file has one object a line, with ${Object.keys(block.shape).join(', ')}.`,
-    );
-  }
+  const remedy = `A block file has one object a line, with ${Object.keys(block.shape).join(', ')}.`;
+  const content = parseJson(text, () => `${place} is not JSON. ${remedy}`);
   const parsed = parseOrRefuse(block, content, ([field, ...index]) =>
     field === undefined ? place : `${place}: ${field}${index.map((step) => `[${step}]`).join('')}`,
   );

@@ -37,14 +37,17 @@ export function checkDepth(content: unknown, source: string, depth = 0): void {
   for (const item of Object.values(content)) checkDepth(item, source, depth + 1);
 }
 
-export function readJson(path: string): unknown {
-  const text = readUserText(path);
-  let content: unknown;
+/** Refuses text that is not JSON, in the words that `complaint` makes of the parser's own. */
+export function parseJson(text: string, complaint: (cause: string) => string): unknown {
   try {
-    content = JSON.parse(text);
+    return JSON.parse(text);
   } catch (error) {
-    throw new Refusal(`${path} is not valid JSON: ${(error as Error).message.replace(/[^ -~]+/g, ' ')}`);
+    throw new Refusal(complaint((error as Error).message.replace(/[^ -~]+/g, ' ')));
   }
+}
+
+export function readJson(path: string): unknown {
+  const content = parseJson(readUserText(path), (cause) => `${path} is not valid JSON: ${cause}`);
   checkDepth(content, path);
   return content;
 }

@@ -1,6 +1,5 @@
 import { Refusal } from '../../errors.js';
-import { checkPictureSize } from './limits.js';
-import type { Plane } from './plane.js';
+import { checkPictureSize, type Plane } from './plane.js';
 
 const COMMENT = /#[^\r\n]*/g;
 const GAP = String.raw`(?:\s|#[^\r\n]*[\r\n])+`;

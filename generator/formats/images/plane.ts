@@ -1,3 +1,5 @@
+import { Refusal } from '../../errors.js';
+
 /** The luma of one picture, row by row. */
 export interface Plane {
   width: number;
@@ -5,6 +7,19 @@ export interface Plane {
   /** The sample value of full white. */
   peak: number;
   samples: Uint16Array;
+}
+
+/** A little over one 8K frame. */
+const MAX_PIXELS = 2 ** 26;
+
+/** Checks the size that a header claims, before anything is allocated for it. */
+export function checkPictureSize(source: string, width: number, height: number): void {
+  if (!(Number.isInteger(width) && Number.isInteger(height) && width > 0 && height > 0)) {
+    throw new Refusal(`${source} gives no valid width and height in its header.`);
+  }
+  if (width * height > MAX_PIXELS) {
+    throw new Refusal(`${source} is ${width} × ${height}. Crop it to 8192 × 8192 pixels or the same area.`);
+  }
 }
 
 /** The same picture with white at 2^bitDepth − 1. */

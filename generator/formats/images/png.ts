@@ -1,7 +1,6 @@
 import { inflateSync } from 'node:zlib';
 import { Refusal } from '../../errors.js';
-import { checkPictureSize } from './limits.js';
-import type { Plane } from './plane.js';
+import { checkPictureSize, type Plane } from './plane.js';
 
 /** What pngjs returns: RGBA at the file's own depth, except that a palette is 8 bits. */
 interface Decoded {

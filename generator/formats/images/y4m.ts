@@ -1,6 +1,5 @@
 import { Refusal } from '../../errors.js';
-import { checkPictureSize } from './limits.js';
-import type { Plane } from './plane.js';
+import { checkPictureSize, type Plane } from './plane.js';
 
 /** The planes after the luma: how many, and by how much each is subsampled across and down. */
 const OTHER_PLANES: Record<string, [planes: number, across: number, down: number]> = {
