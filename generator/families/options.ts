@@ -20,6 +20,11 @@ export const reversible = z
   .default(false)
   .describe('Integer to integer: the inverse core gives back the input exactly');
 
+/** A family's own rule for `--size`, with the help that they all share. */
+export function asSize<Schema extends z.ZodType>(schema: Schema): Schema {
+  return schema.describe(size.description ?? '');
+}
+
 /** The widths and scaling of a core's ports; spread into a family's options. */
 export const wordOptions = {
   inputWidth: z.int().min(2).max(32).default(16).describe('Signed bits of each input'),

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { Refusal } from '../errors.js';
 import { ROUNDINGS } from '../math/rounding.js';
 import { integerPlan, modeCount, type Plan, resultCount, ZERO } from '../plan/plan.js';
 
@@ -48,3 +49,8 @@ const planSchema = z
 
 /** The coefficients of a core that is one plan: shifted, not yet saturated. Extend it with a family's own fields. */
 export const savedPlan = z.strictObject({ plan: planSchema });
+
+/** Refuses saved coefficients that are not those of the request. */
+export function refuseSaved(fault: string): never {
+  throw new Refusal(`${fault}. Generate the core again without --spec.`);
+}

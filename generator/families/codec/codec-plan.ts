@@ -52,11 +52,8 @@ class TypedPaths {
 
   /** Times 2^bits, to line up with a path that has more fraction bits. */
   aligned(bits: number, lanes: Lanes): Lanes {
-    return this.builder.scale(
-      'align',
-      lanes.map(() => 2 ** bits),
-      lanes,
-    );
+    const factors = lanes.map(() => 2 ** bits);
+    return this.builder.scale('align', factors, lanes);
   }
 
   zeroedOut(type: KernelType, lanes: Lanes): Lanes {

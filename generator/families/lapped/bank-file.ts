@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { Refusal } from '../../errors.js';
+import { parseJson } from '../../formats/json.js';
 import { readUserText } from '../../formats/read-file.js';
 import { parseOrRefuse } from '../../messages.js';
 import { beatsOf } from '../../quantise/lifting/ladder.js';
@@ -25,12 +25,8 @@ export function readPrototype(path: string): number[] | BankFile {
   const text = readUserText(path);
   // Taps copied from C also start with a brace.
   if (!/^\s*\{\s*(?:["}]|$)/.test(text)) return parseTaps(text, path);
-  let content: unknown;
-  try {
-    content = JSON.parse(text);
-  } catch {
-    throw new Refusal(`${path} is not valid JSON. Write it again with "dctgen design prototype --out".`);
-  }
+  const remedy = 'Write it again with "dctgen design prototype --out".';
+  const content = parseJson(text, () => `${path} is not valid JSON. ${remedy}`);
   return parseOrRefuse(bankFileSchema, content, (field) =>
     [path, field.join('.')].filter(Boolean).join(': '),
   );

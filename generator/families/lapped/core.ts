@@ -1,9 +1,9 @@
 import type { z } from 'zod';
 import { candidatesFor } from '../../algorithms/candidates.js';
 import { rotationPlan } from '../../algorithms/index.js';
-import { type Progress, Refusal } from '../../errors.js';
+import type { Progress } from '../../errors.js';
 import { codingGain } from '../../math/coding-gain.js';
-import { type Matrix, peakGain, range } from '../../math/matrix.js';
+import { type Matrix, peakGain } from '../../math/matrix.js';
 import { buildPlan } from '../../plan/builder.js';
 import type { VectorDesign } from '../../plan/design.js';
 import { overlapAdd } from '../../plan/flow.js';
@@ -22,7 +22,7 @@ import {
 import { integerLifting } from '../../quantise/lifting/pairs.js';
 import { quantise } from '../../quantise/quantise.js';
 import { inverse, size } from '../options.js';
-import { savedPlan } from '../plan-schema.js';
+import { refuseSaved, savedPlan } from '../plan-schema.js';
 import {
   type Accuracy,
   accuracyOptions,
@@ -35,7 +35,7 @@ import {
 import { ladderSchema } from './ladder-schema.js';
 import type { Lattice } from './maths/lattice.js';
 import { bankAttenuation } from './maths/stop-band.js';
-import { analysisPlan, type Section, synthesisPlan } from './plans/sections.js';
+import { analysisPlan, delayedBy, type Section, synthesisPlan } from './plans/sections.js';
 import { allocateTerms, type Criterion } from './search/allocate-terms.js';
 
 // What `lot`, `mdct` and `cmfb` share. A core is either the true bank within --max-error, or a SOPOT ladder.
@@ -66,12 +66,8 @@ function sideOf(ladder: Ladder, { inverse, reversible }: Accuracy): Plan {
   if (!inverse) return forward;
   // If a coefficient is 0 the inverse may come early, and the delay must not depend on that.
   const { plan, delay } = invertPlan(forward);
-  return buildPlan(plan.inputs, (builder, inputs) =>
-    range(beatsOf(ladder) - 1 - delay).reduce(
-      (lanes) => builder.delay('overlap', lanes),
-      builder.embed(plan, inputs),
-    ),
-  );
+  const wait = beatsOf(ladder) - 1 - delay;
+  return buildPlan(plan.inputs, (builder, inputs) => delayedBy(builder, wait, builder.embed(plan, inputs)));
 }
 
 /** The core of a ladder whose coefficients are SOPOT. */
@@ -159,10 +155,7 @@ export function lappedDesign(
   const fits = ladder
     ? ladder.outputs.length === size && beats * size === (bank.filters?.[0].length ?? beats * size)
     : bank.filters && !wantsLadder(options);
-  if (!fits)
-    throw new Refusal(
-      'The saved lifting steps do not fit the request. Generate the core again without --spec.',
-    );
+  if (!fits) refuseSaved('The saved lifting steps do not fit the request');
   const [analysis, synthesis] = (['analysis', 'synthesis'] as const).map((side) =>
     ladder ? ladderFilters(ladder, side) : (bank.filters ?? []),
   );

@@ -30,8 +30,9 @@ const options = z.strictObject({
     .optional()
     .describe(`The alpha of --window kbd (default: ${AAC_ALPHA})`),
 });
+type Options = z.output<typeof options>;
 
-function check(request: z.output<typeof options>): void {
+function check(request: Options): void {
   const { size, window, kbdAlpha } = request;
   checkSize('mdct', size, SIZES);
   if (kbdAlpha !== undefined && window !== 'kbd') {
@@ -42,11 +43,7 @@ function check(request: z.output<typeof options>): void {
   checkAccuracy(request);
 }
 
-function windowOf({
-  size,
-  window,
-  kbdAlpha: alpha = AAC_ALPHA,
-}: z.output<typeof options>): Taps & { words: string } {
+function windowOf({ size, window, kbdAlpha: alpha = AAC_ALPHA }: Options): Taps & { words: string } {
   if (Array.isArray(window)) return { ...windowTaps(window, size), words: 'w is the window in spec.json' };
   const [taps, words] =
     window === 'sine'
@@ -78,11 +75,8 @@ export const family = defineFamily({
 
   search(request, progress) {
     const { lattice } = windowOf(request);
-    return realBankCore(
-      modulatedBank(lattice, mdctBank(latticePrototype(lattice)), modulatedSections),
-      request,
-      progress,
-    );
+    const bank = modulatedBank(lattice, mdctBank(latticePrototype(lattice)), modulatedSections);
+    return realBankCore(bank, request, progress);
   },
 
   build(request, coefficients) {

@@ -79,16 +79,13 @@ export function windowTaps(given: number[], size: number): Taps {
   const taps = given.length === size ? mirror(given) : given;
   const measured = scaleOf(taps, size, '--window');
   const unit = measured > 64 && taps.every(Number.isInteger) ? 2 ** Math.round(Math.log2(measured)) : 1;
-  const scaled =
-    worstViolation(
-      taps.map((tap) => tap / measured),
-      size,
-    ).error <= TOLERANCE;
-  const remedy = scaled
-    ? `Divide every value by ${short(measured)}.`
-    : given.length === size
-      ? `Its ${size} values were taken as the first half of ${2 * size}.`
-      : 'Use a power-complementary window, such as sine or kbd.';
+  const normalised = taps.map((tap) => tap / measured);
+  const remedy =
+    worstViolation(normalised, size).error <= TOLERANCE
+      ? `Divide every value by ${short(measured)}.`
+      : given.length === size
+        ? `Its ${size} values were taken as the first half of ${2 * size}.`
+        : 'Use a power-complementary window, such as sine or kbd.';
   return latticeOf(
     taps,
     size,

@@ -1,10 +1,12 @@
 import { roughCost } from '../../algorithms/index.js';
-import { type Matrix, peakGain, range, scale, sum } from '../../math/matrix.js';
-import { buildPlan } from '../../plan/builder.js';
+import { scalingPlan } from '../../algorithms/scaling.js';
+import { type Matrix, minBy, peakGain, range, scale, sum } from '../../math/matrix.js';
+import { chain } from '../../plan/builder.js';
 import { errorBound } from '../../plan/error-bound.js';
 import type { IntegerPlan, Plan } from '../../plan/plan.js';
 import { foldScales } from '../../plan/scales/fold.js';
 import { cheapestPlan } from '../../quantise/cheapest.js';
+import type { QuantiseOptions } from '../../quantise/quantise.js';
 
 // The precision of two 1-D passes, of which the second works across the results of the first.
 
@@ -14,14 +16,6 @@ export interface RealSide<Name extends string> {
   ideal: Matrix;
 }
 
-export interface PassOptions {
-  inputWidth: number;
-  shift: number;
-  maxError: number;
-  /** The candidates are SOPOT already. */
-  keepCoefficients: boolean;
-}
-
 /** The first pass's share of the error that the final rounding leaves. */
 const FIRST_SHARE = 0.5;
 /** The first pass may be at least this many of its own LSBs off, so that it can round to odd, with no adder. */
@@ -29,13 +23,8 @@ const FIRST_PASS_LSBS = 2.5;
 
 function scaledPass<Name extends string>(pass: RealSide<Name>, factor: number, fold = false): RealSide<Name> {
   const candidates = pass.candidates.map(({ name, plan }) => {
-    const scaled = buildPlan(plan.inputs, (builder, inputs) =>
-      builder.scale(
-        'scaled',
-        plan.outputs.map(() => factor),
-        builder.embed(plan, inputs),
-      ),
-    );
+    const factors = plan.outputs.map(() => factor);
+    const scaled = chain(plan, scalingPlan('scaled', factors));
     return { name, plan: fold && factor !== 1 ? foldScales(scaled, 1) : scaled };
   });
   return { candidates, ideal: scale(pass.ideal, factor) };
@@ -54,18 +43,15 @@ export function balanced<Name extends string>(
   const pairs = mantissas
     .filter((factor, index) => mantissas.findIndex((other) => Math.abs(other - factor) < 1e-9) === index)
     .map((factor) => [scaledPass(first, factor, true), scaledPass(second, 1 / factor, true)]);
-  const costs = pairs.map((pair) =>
-    sum(
-      pair.map(({ candidates }) => Math.min(...candidates.map(({ plan }) => roughCost(plan) / plan.inputs))),
-    ),
-  );
-  return pairs[costs.indexOf(Math.min(...costs))];
+  const costOf = ({ candidates }: RealSide<Name>): number =>
+    Math.min(...candidates.map(({ plan }) => roughCost(plan) / plan.inputs));
+  return minBy(pairs, (pair) => sum(pair.map(costOf)));
 }
 
 /** Integer plans whose result is within `maxError`: the first's error times the second's gain, plus the second's. */
 export function quantisePasses<Name extends string>(
   [first, second]: RealSide<Name>[],
-  { inputWidth, shift, maxError, keepCoefficients }: PassOptions,
+  { inputWidth, shift, maxError, keepCoefficients }: Omit<QuantiseOptions, 'ideal' | 'terms' | 'seed'>,
 ): { name: Name; plan: IntegerPlan }[] {
   const solve = (pass: RealSide<Name>, width: number, allowed: number): { name: Name; plan: IntegerPlan } => {
     const options = { inputWidth: width, shift: 0, maxError: allowed, keepCoefficients };

@@ -1,5 +1,5 @@
 import { digitCount } from '../../../math/integers.js';
-import { type Matrix, multiply, range, tabulate, transpose } from '../../../math/matrix.js';
+import { mapEntries, type Matrix, multiply, range, tabulate, transpose } from '../../../math/matrix.js';
 import { sinusoidMatrix } from '../../../math/sinusoids.js';
 import { coreMatrix } from '../../../plan/engine/factors.js';
 import {
@@ -76,13 +76,10 @@ export class BandObjective {
 
     const dst7 = sinusoidMatrix('dst7', size);
     const after = coreMatrix('dst7', sinusoidMatrix('dct2', size), true);
-    const weighted = (factors: number[], right: Matrix): Float64Array =>
-      flatten(
-        multiply(
-          transpose(after),
-          right.map((row, k) => row.map((entry) => entry * factors[k])),
-        ),
-      );
+    const weighted = (factors: number[], right: Matrix): Float64Array => {
+      const scaled = mapEntries(right, (entry, k) => entry * factors[k]);
+      return flatten(multiply(transpose(after), scaled));
+    };
     const byTap = (matrix: Float64Array, factor: number): Float64Array =>
       Float64Array.from(places, ({ row, column }) => factor * matrix[row * size + column]);
     this.errorForm = weighted(errorWeights(size), after);

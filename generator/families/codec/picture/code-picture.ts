@@ -1,4 +1,5 @@
 import { padded, type Plane, psnr } from '../../../formats/images/plane.js';
+import { minBy } from '../../../math/matrix.js';
 import { EntropyModel } from './entropy.js';
 import { INTRA_MODES, predictBlock } from './intra.js';
 
@@ -80,7 +81,7 @@ export function codePicture(
         trial.intraMode = intraMode;
         attempt(trial);
       }
-      const best = trials.reduce((cheapest, trial) => (trial.cost < cheapest.cost ? trial : cheapest));
+      const best = minBy(trials, ({ cost }) => cost);
       bits += entropy.send(best);
       if (best.transform > 0 && best.levels.some((level) => level > 0)) switched++;
       for (let y = 0; y < size; y++) {

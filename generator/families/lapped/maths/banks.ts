@@ -48,11 +48,7 @@ export function lotBank(size: number): Matrix {
 /** The prototype whose `cosineBank` is nearest to the filters. */
 export function prototypeOf(filters: Matrix): number[] {
   // Each column of the cosines has unit norm.
-  const cosines = transpose(
-    cosineBank(
-      filters[0].map(() => 1),
-      filters.length,
-    ),
-  );
+  const ones = filters[0].map(() => 1);
+  const cosines = transpose(cosineBank(ones, filters.length));
   return transpose(filters).map((column, n) => dot(column, cosines[n]));
 }

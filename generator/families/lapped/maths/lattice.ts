@@ -25,19 +25,20 @@ export function latticeTaps(pair: number, size: number, overlap: number): [numbe
   });
 }
 
+/** The first lane's weights after a rotation of both lanes. */
+function rotated(weights: Matrix, angle: number): Matrix {
+  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+  // The second lane is the first one mirrored: (p, q) becomes (−q, p), in reverse order of age.
+  return weights.map(([p, q], age) => {
+    const [mirrorP, mirrorQ] = weights[weights.length - 1 - age];
+    return [cos * p + sin * mirrorQ, cos * q - sin * mirrorP];
+  });
+}
+
 /** The weights of a lattice's first lane, in the order of `latticeTaps`. */
-function latticeWeights(angles: readonly number[]): Matrix {
-  let weights = [[Math.cos(angles[0]), -Math.sin(angles[0])]];
-  for (const angle of angles.slice(1)) {
-    const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
-    // The second lane is the first one mirrored: (p, q) becomes (−q, p), in reverse order of age.
-    const padded = [...weights, [0, 0]];
-    weights = padded.map(([p, q], age) => {
-      const [mirrorP, mirrorQ] = padded[padded.length - 1 - age];
-      return [cos * p + sin * mirrorQ, cos * q - sin * mirrorP];
-    });
-  }
-  return weights;
+function latticeWeights([first, ...later]: readonly number[]): Matrix {
+  const start = [[Math.cos(first), -Math.sin(first)]];
+  return later.reduce((weights, angle) => rotated([...weights, [0, 0]], angle), start);
 }
 
 /** The prototype, whose squares sum to N. */
@@ -66,14 +67,9 @@ export function prototypeLattice(prototype: readonly number[], size: number): La
     const angles: number[] = [];
     while (weights.length > 1) {
       // The angle that best clears the oldest weights: cos·(p, q) + sin·(−q₀, p₀) = 0.
-      const longer = weights;
-      const [[p0, q0], [p, q]] = [longer[0], longer[longer.length - 1]];
+      const [[p0, q0], [p, q]] = [weights[0], weights[weights.length - 1]];
       const angle = Math.atan2(2 * (p * q0 - q * p0), p0 * p0 + q0 * q0 - p * p - q * q) / 2;
-      const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
-      weights = longer.slice(0, -1).map(([first, second], age) => {
-        const [mirrorP, mirrorQ] = longer[longer.length - 1 - age];
-        return [cos * first - sin * mirrorQ, cos * second + sin * mirrorP];
-      });
+      weights = rotated(weights, -angle).slice(0, -1);
       angles.unshift(angle);
     }
     return [Math.atan2(-weights[0][1], weights[0][0]), ...angles];

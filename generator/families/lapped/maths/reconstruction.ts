@@ -1,15 +1,11 @@
 import { pseudoInverse } from 'ml-matrix';
-import { apply, dot, range } from '../../../math/matrix.js';
+import { apply, dot, minBy, range, strided } from '../../../math/matrix.js';
 
 // A symmetric prototype reconstructs if each of its N polyphase components, the taps n, n + N, n + 2N…, has unit
 // energy and is orthogonal to itself moved by any even number of places. For a window of 2N taps that is the
 // Princen-Bradley condition.
 
 const PROJECTIONS = 20;
-
-function component(prototype: readonly number[], size: number, phase: number): number[] {
-  return prototype.filter((_, tap) => tap % size === phase);
-}
 
 /** Σⱼ g[j] · g[j + 2s] for s = 0, 1, … */
 function correlations(taps: readonly number[]): number[] {
@@ -27,16 +23,15 @@ export interface Violation {
 
 /** The condition that the prototype misses by most. */
 export function worstViolation(prototype: readonly number[], size: number): Violation {
-  return range(size / 2)
-    .flatMap((phase) =>
-      correlations(component(prototype, size, phase)).map((value, lag) => ({
-        phase,
-        lag: 2 * lag * size,
-        value,
-        error: Math.abs(value - Number(lag === 0)),
-      })),
-    )
-    .reduce((worst, next) => (next.error > worst.error ? next : worst));
+  const violations = range(size / 2).flatMap((phase) =>
+    correlations(strided(prototype, size, phase)).map((value, lag) => ({
+      phase,
+      lag: 2 * lag * size,
+      value,
+      error: Math.abs(value - Number(lag === 0)),
+    })),
+  );
+  return minBy(violations, ({ error }) => -error);
 }
 
 /** A symmetric prototype that meets the conditions, near one that almost does: Newton's shortest steps. */
@@ -44,7 +39,7 @@ export function nearestReconstructing(prototype: readonly number[], size: number
   const last = prototype.length - 1;
   const result = prototype.map((tap, n) => (tap + prototype[last - n]) / 2);
   for (let phase = 0; phase < size / 2; phase++) {
-    let taps = component(result, size, phase);
+    let taps = strided(result, size, phase);
     for (let step = 0; step < PROJECTIONS; step++) {
       const excess = correlations(taps).map((value, lag) => value - Number(lag === 0));
       if (excess.every((value) => Math.abs(value) < 1e-15)) break;

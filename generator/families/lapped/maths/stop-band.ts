@@ -6,6 +6,9 @@ import { magnitudeResponse, responseAt } from './spectrum.js';
 /** In channel widths: where the main lobe of a sine window ends. */
 export const SINE_EDGE = 1.5;
 
+/** A lobe counts as at least this share of the pass band: 300 dB down. */
+export const LEAST_RATIO = 1e-15;
+
 export interface Peak {
   frequency: number;
   magnitude: number;
@@ -50,15 +53,8 @@ export function peaksOf(taps: ArrayLike<number>, centre: number, edge: number): 
 /** How far below its pass band's peak a filter stays throughout its stop band, in dB, up to 300. */
 export function filterAttenuation(taps: ArrayLike<number>, centre: number, edge: number): number {
   const { pass, lobes } = peaksOf(taps, centre, edge);
-  return (
-    -20 *
-    Math.log10(
-      largest(
-        lobes.map(({ magnitude }) => magnitude / pass.magnitude),
-        1e-15,
-      ),
-    )
-  );
+  const ratios = lobes.map(({ magnitude }) => magnitude / pass.magnitude);
+  return -20 * Math.log10(largest(ratios, LEAST_RATIO));
 }
 
 /** The attenuation of a bank's worst channel. */

@@ -1,3 +1,4 @@
+import { besselI0 } from '../../../math/bessel.js';
 import { range, sum } from '../../../math/matrix.js';
 
 /** The first half, then its mirror image. */
@@ -10,20 +11,10 @@ export function sineWindow(size: number): number[] {
   return mirror(range(size).map((n) => Math.sin((Math.PI * (n + 0.5)) / (2 * size))));
 }
 
-/** The modified Bessel function I₀(x) = Σₖ ((x/2)^k / k!)². */
-function bessel(x: number): number {
-  let total = 1;
-  for (let k = 1, term = 1; term > total * Number.EPSILON; k++) {
-    term *= (x / (2 * k)) ** 2;
-    total += term;
-  }
-  return total;
-}
-
 /** The Kaiser-Bessel-derived window of 2N samples. AAC has α = 4 and 6, and AC-3 has 5. */
 export function kbdWindow(size: number, alpha: number): number[] {
   const kaiser = range(size + 1).map((n) =>
-    bessel(Math.PI * alpha * Math.sqrt(1 - ((2 * n) / size - 1) ** 2)),
+    besselI0(Math.PI * alpha * Math.sqrt(1 - ((2 * n) / size - 1) ** 2)),
   );
   const total = sum(kaiser);
   let running = 0;

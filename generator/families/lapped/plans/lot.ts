@@ -1,8 +1,8 @@
 import { fastPlan, rotationPlan } from '../../../algorithms/index.js';
-import { range } from '../../../math/matrix.js';
+import { columnOf, range, strided } from '../../../math/matrix.js';
 import type { Sinusoid } from '../../../math/sinusoids.js';
 import { buildPlan, chain } from '../../../plan/builder.js';
-import type { Plan, Signal } from '../../../plan/plan.js';
+import type { Plan } from '../../../plan/plan.js';
 import { foldScales } from '../../../plan/scales/fold.js';
 import { analysisPlan, type Section } from './sections.js';
 
@@ -22,7 +22,7 @@ function overlap(size: number, gains: [split: number, merge: number]): Section[]
     const pairs = range(half).map((k) =>
       builder.matrix('split', butterfly(gains[0]), [x[2 * k], x[2 * k + 1]]),
     );
-    return [...pairs.map(([sum]) => sum), ...pairs.map(([, difference]) => difference)];
+    return [...columnOf(pairs, 0), ...columnOf(pairs, 1)];
   });
   const merge = buildPlan(size, (builder, x) =>
     range(half).flatMap((k) => builder.matrix('merge', butterfly(gains[1]), [x[half + k], x[k]])),
@@ -32,9 +32,9 @@ function overlap(size: number, gains: [split: number, merge: number]): Section[]
 
 function oddRotation(size: number, transform: Transform): Plan {
   return buildPlan(size, (builder, inputs) => {
-    const lanes = (parity: number): Signal[] => inputs.filter((_, lane) => lane % 2 === parity);
-    const odd = builder.embed(chain(transform('dct3', size / 2), transform('dst4', size / 2)), lanes(1));
-    return lanes(0).flatMap((even, k) => [even, odd[k]]);
+    const rotation = chain(transform('dct3', size / 2), transform('dst4', size / 2));
+    const odd = builder.embed(rotation, strided(inputs, 2, 1));
+    return strided(inputs, 2, 0).flatMap((even, k) => [even, odd[k]]);
   });
 }
 

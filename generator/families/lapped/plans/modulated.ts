@@ -1,4 +1,5 @@
-import { range } from '../../../math/matrix.js';
+import { scalingPlan } from '../../../algorithms/scaling.js';
+import { columnOf, range } from '../../../math/matrix.js';
 import { buildPlan } from '../../../plan/builder.js';
 import type { Plan } from '../../../plan/plan.js';
 import { foldedTap, type Lattice, latticeTaps } from '../maths/lattice.js';
@@ -13,7 +14,7 @@ function rotations(lattice: Lattice, stage: number): Plan {
     const pairs = lattice.map((angles, i) =>
       builder.rotate('window', angles[stage], inputs[i], inputs[size - 1 - i]),
     );
-    return [...pairs.map(([first]) => first), ...pairs.map(([, second]) => second).reverse()];
+    return [...columnOf(pairs, 0), ...columnOf(pairs, 1).reverse()];
   });
 }
 
@@ -43,6 +44,5 @@ export function modulatedSections(lattice: Lattice, dct4: Plan): Section[] {
 /** The bank of `cosineBank`, whose channels have the signs −, +, +, − and so on. */
 export function cosineSections(lattice: Lattice, dct4: Plan): Section[] {
   const signs = range(dct4.inputs).map((k) => (k % 4 === 0 || k % 4 === 3 ? -1 : 1));
-  const signed = buildPlan(dct4.inputs, (builder, inputs) => builder.scale('sign', signs, inputs));
-  return [...modulatedSections(lattice, dct4), signed];
+  return [...modulatedSections(lattice, dct4), scalingPlan('sign', signs)];
 }

@@ -1,18 +1,20 @@
 import { range } from '../../../math/matrix.js';
-import { buildPlan, chain } from '../../../plan/builder.js';
-import type { Plan } from '../../../plan/plan.js';
+import { buildPlan, chain, type PlanBuilder } from '../../../plan/builder.js';
+import type { Plan, Signal } from '../../../plan/plan.js';
 import { transposePlan } from '../../../plan/transpose.js';
 
 /** An orthonormal bank is a row of sections: a plan without delays, or the beats that the upper lanes wait. */
 export type Section = Plan | number;
 
+/** The lanes as they were `beats` beats ago. */
+export function delayedBy(builder: PlanBuilder, beats: number, lanes: Signal[]): Signal[] {
+  return range(beats).reduce((early) => builder.delay('overlap', early), lanes);
+}
+
 function halfDelay(size: number, half: 'lower' | 'upper', beats: number): Plan {
   return buildPlan(size, (builder, inputs) => {
     const [lower, upper] = [inputs.slice(0, size / 2), inputs.slice(size / 2)];
-    const late = range(beats).reduce(
-      (lanes) => builder.delay('overlap', lanes),
-      half === 'lower' ? lower : upper,
-    );
+    const late = delayedBy(builder, beats, half === 'lower' ? lower : upper);
     return half === 'lower' ? [...late, ...upper] : [...lower, ...late];
   });
 }

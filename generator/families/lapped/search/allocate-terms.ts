@@ -1,12 +1,12 @@
 import { outputVariance } from '../../../math/coding-gain.js';
-import { range, sum } from '../../../math/matrix.js';
+import { minBy, range, sum } from '../../../math/matrix.js';
 import {
   applyStep,
   beatsOf,
   coefficientsOf,
   type Form,
   inner,
-  isLift,
+  isFree,
   type Ladder,
   unitForms,
   withCoefficients,
@@ -27,7 +27,7 @@ function sensitivities(ladder: Ladder, variance: (form: Form) => number): number
   const forms = unitForms(size, beats);
   const sources = ladder.steps.map((step) => {
     applyStep(forms, step);
-    return isLift(step) && !step.exact ? variance(forms[step.source]) : 0;
+    return isFree(step) ? variance(forms[step.source]) : 0;
   });
 
   const gains: Form[] = [];
@@ -39,7 +39,7 @@ function sensitivities(ladder: Ladder, variance: (form: Form) => number): number
   const weights: number[] = [];
   for (const index of range(ladder.steps.length).reverse()) {
     const step = ladder.steps[index];
-    if (isLift(step) && !step.exact) weights.push(sources[index] * energy(gains[step.target]));
+    if (isFree(step)) weights.push(sources[index] * energy(gains[step.target]));
     applyStep(gains, step, true);
   }
   return weights.reverse();
@@ -66,19 +66,13 @@ export function allocateTerms(ladder: Ladder, budget: number, criterion: Criteri
   );
   // At the right price for a term, each coefficient's own best choice makes the best total within the budget.
   const chosenAt = (price: number): (typeof options)[number] =>
-    options.map((choices) =>
-      choices.reduce((best, next) =>
-        next.loss + price * next.terms < best.loss + price * best.terms ? next : best,
-      ),
-    );
+    options.map((choices) => minBy(choices, ({ loss, terms }) => loss + price * terms));
   let [cheap, dear] = [-120, 40];
   while (dear - cheap > 1e-6) {
     const middle = (cheap + dear) / 2;
     if (sum(chosenAt(2 ** middle).map(({ terms }) => terms)) <= budget) dear = middle;
     else cheap = middle;
   }
-  return withCoefficients(
-    ladder,
-    chosenAt(2 ** dear).map(({ rounded }) => rounded),
-  );
+  const chosen = chosenAt(2 ** dear).map(({ rounded }) => rounded);
+  return withCoefficients(ladder, chosen);
 }

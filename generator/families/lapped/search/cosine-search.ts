@@ -128,23 +128,11 @@ export function searchBank(search: BankSearch, progress: Progress): Ladder {
   const [overlap, edge] = [overlapOf(search), edgeOf(search)];
   // Any angles show the ladder's shape, so a budget that is too small is refused before the search.
   budgetOf(cosineLadder(tabulate(size / 2, overlap, () => 1)), search);
-  const asked = [
-    size,
-    overlap,
-    edge,
-    search.adders ?? PRESET_SEARCH.adders,
-    seed,
-    search.terms,
-    search.rounds,
-  ];
-  const made = [
-    PRESET_SEARCH.size,
-    DEFAULT_OVERLAP,
-    edgeOf(PRESET_SEARCH),
-    PRESET_SEARCH.adders,
-    PRESET_SEARCH.seed,
-  ];
-  if (asked.every((value, index) => value === made[index])) return PRESET;
+  const { adders = PRESET_SEARCH.adders, terms } = search;
+  const isPresetBank =
+    size === PRESET_SEARCH.size && overlap === DEFAULT_OVERLAP && edge === edgeOf(PRESET_SEARCH);
+  const isPresetSearch = adders === PRESET_SEARCH.adders && seed === PRESET_SEARCH.seed;
+  if (isPresetBank && isPresetSearch && terms === undefined && search.rounds === undefined) return PRESET;
 
   const rounds =
     search.rounds ?? Math.min(Math.floor(WORK / (2 * overlap * size * size)), MOST_DEFAULT_ROUNDS);

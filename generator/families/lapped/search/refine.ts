@@ -1,5 +1,5 @@
 import type { Progress } from '../../../errors.js';
-import { range } from '../../../math/matrix.js';
+import { pick, range } from '../../../math/matrix.js';
 import { Random } from '../../../math/random.js';
 import {
   coefficientsOf,
@@ -99,19 +99,15 @@ export function refine(
     // A model and a price drawn at random give other choices each time the same groups come up.
     const choices = beamSearch(
       modelOf(goal, current, subset, between(20, sharpness)),
-      subset.map((index) => current.parameters[index]),
+      pick(current.parameters, subset),
       { ridge: between(1, 0.75 * sharpness), price: price * between(0.5, 2), finest, width: BEAM_WIDTH },
     );
     const from = current.parameters;
     const finalists = choices
       .filter((values) => values.some((value, at) => value !== from[subset[at]]))
       .slice(0, FINALISTS)
-      .map((values) =>
-        attempt(
-          goal,
-          from.map((value, index) => values[subset.indexOf(index)] ?? value),
-        ),
-      );
+      .map((values) => from.map((value, index) => values[subset.indexOf(index)] ?? value))
+      .map((parameters) => attempt(goal, parameters));
 
     const cost = (trial: Trial): number => score(trial, sharpness) + price * totalTerms(trial.parameters);
     let limit = cost(current) - (price / 2) * (1 - round / rounds) * Math.log(1 - random.next());

@@ -1,7 +1,7 @@
 import { largest, type Matrix, range, sum } from '../../../math/matrix.js';
 import { type Form, inner } from '../../../quantise/lifting/ladder.js';
 import { responseAt } from '../maths/spectrum.js';
-import { type Peak, peaksOf } from '../maths/stop-band.js';
+import { LEAST_RATIO, type Peak, peaksOf } from '../maths/stop-band.js';
 
 // The highest stop-band lobe is a rough function of the coefficients. The p-norm of all the lobes is a smooth
 // one, and tends to it as the sharpness p grows.
@@ -51,17 +51,8 @@ export function attempt(goal: Goal, parameters: readonly number[]): Trial {
     return pass;
   });
   const gains = filters.map((taps) => Math.log(inner(taps, taps)) / 2);
-  return {
-    parameters,
-    filters,
-    passes,
-    lobes,
-    gains,
-    worst: largest(
-      lobes.map(({ ratio }) => ratio),
-      1e-15,
-    ),
-  };
+  const ratios = lobes.map(({ ratio }) => ratio);
+  return { parameters, filters, passes, lobes, gains, worst: largest(ratios, LEAST_RATIO) };
 }
 
 /** In nepers; lower is better. An infinite sharpness counts only the worst lobe. */
