@@ -215,7 +215,6 @@ export function graphOfTable(table: Table, format?: GraphFormat): UserGraph {
   };
   checkEntries(
     table,
-    source.values,
     (entry) =>
       Math.abs(entry) > MAX_WEIGHT &&
       `${entry} is past the limit of ${MAX_WEIGHT}. Scale all the weights down.`,

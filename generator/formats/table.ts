@@ -1,4 +1,5 @@
 import { Refusal } from '../errors.js';
+import { mapEntries } from '../math/matrix.js';
 import { readUserText } from './read-file.js';
 import { splitCells } from './table/cells.js';
 import { countsUp, emptyCell, findLayout } from './table/layout.js';
@@ -14,11 +15,6 @@ export interface Table {
   lines: number[];
   /** The heading of each column, if there is a header. */
   header?: string[];
-}
-
-export interface TableOptions {
-  /** One number a line is expected, so "1,5" is one and a half. */
-  oneColumn?: boolean;
 }
 
 /** Such as "m.csv, row 2 (line 4), column 3". The arguments count from 0 and the words from 1. */
@@ -37,15 +33,11 @@ export function unlessRefused<T>(read: () => T): T | undefined {
   }
 }
 
-/** Refuses the first entry for which `problem` has words. */
-export function checkEntries(
-  table: Table,
-  values: number[][],
-  problem: (value: number) => string | false,
-): void {
-  values.forEach((entries, row) =>
-    entries.forEach((value, column) => {
-      const words = problem(value);
+/** Refuses the first of the table's numbers for which `problem` has words. */
+export function checkEntries(table: Table, problem: (value: number) => string | false): void {
+  table.rows.forEach((cells, row) =>
+    cells.forEach((text, column) => {
+      const words = problem(Number(text) + 0);
       if (words) throw new Refusal(`${placeIn(table, row, column)}: ${words}`);
     }),
   );
@@ -63,20 +55,19 @@ function settleMarks(numerals: Numeral[][], cells: string[][], fault: Fault): st
   const all = numerals.flat();
   const mark = all.find((numeral) => numeral.mark && !numeral.twoWays)?.mark;
   const grouped = all.some((numeral) => numeral.grouped);
-  return numerals.map((entries, row) =>
-    entries.map((numeral, column) => {
-      if (!numeral.mark || numeral.mark === (mark ?? '.')) return numeral.text;
-      const whole = numeral.text.replace('.', '');
-      if (numeral.twoWays && grouped) return whole;
-      const problem = numeral.twoWays
-        ? `may mean ${Number(numeral.text)} or ${whole}. Write decimal points, and no thousands separators.`
-        : `has another decimal mark than the "${mark}" before it. Use one throughout.`;
-      throw fault(row, column, `${quoted(cells[row][column])} ${problem}`);
-    }),
-  );
+  return mapEntries(numerals, (numeral, row, column) => {
+    if (!numeral.mark || numeral.mark === (mark ?? '.')) return numeral.text;
+    const whole = numeral.text.replace('.', '');
+    if (numeral.twoWays && grouped) return whole;
+    const problem = numeral.twoWays
+      ? `may mean ${Number(numeral.text)} or ${whole}. Write decimal points, and no thousands separators.`
+      : `has another decimal mark than the "${mark}" before it. Use one throughout.`;
+    throw fault(row, column, `${quoted(cells[row][column])} ${problem}`);
+  });
 }
 
-export function parseTable(text: string, source: string, { oneColumn = false }: TableOptions = {}): Table {
+/** With `oneColumn`, one number a line is expected, so "1,5" is one and a half. */
+export function parseTable(text: string, source: string, { oneColumn = false } = {}): Table {
   if (text.startsWith('%%MatrixMarket')) {
     throw new Refusal(`${source} is in Matrix Market format. Save it as a full table, a row a line.`);
   }
@@ -90,13 +81,8 @@ export function parseTable(text: string, source: string, { oneColumn = false }: 
   const place = { source, lines: body.map((line) => line.number) };
   const fault: Fault = (row, column, problem) => new Refusal(`${placeIn(place, row, column)}: ${problem}`);
 
-  const empty =
-    width === 1
-      ? emptyCell(
-          body,
-          gaps.filter((gap) => gap.number > (header?.number ?? 0)),
-        )
-      : undefined;
+  const gapsBelow = gaps.filter((gap) => gap.number > (header?.number ?? 0));
+  const empty = width === 1 ? emptyCell(body, gapsBelow) : undefined;
   if (empty) {
     const row = body.filter((line) => line.number < empty.number).length;
     const withGap = { source, lines: place.lines.toSpliced(row, 0, empty.number) };
@@ -161,18 +147,20 @@ export function parseList(text: string, source: string): Table {
   return parseTable(text, source, { oneColumn });
 }
 
+export function readList(path: string): Table {
+  return parseList(readUserText(path), path);
+}
+
 export function readTable(path: string): Table {
   return parseTable(readUserText(path), path);
 }
 
 function convert<T>(table: Table, value: (text: string) => T | undefined, problem: string): T[][] {
-  return table.rows.map((cells, row) =>
-    cells.map((text, column) => {
-      const result = value(text);
-      if (result !== undefined) return result;
-      throw new Refusal(`${placeIn(table, row, column)}: ${quoted(text)} ${problem}`);
-    }),
-  );
+  return mapEntries(table.rows, (text, row, column) => {
+    const result = value(text);
+    if (result !== undefined) return result;
+    throw new Refusal(`${placeIn(table, row, column)}: ${quoted(text)} ${problem}`);
+  });
 }
 
 /** Each entry as the nearest double. An integer that a double would change is refused. */
@@ -194,4 +182,8 @@ export function integersOf(table: Table): bigint[][] {
 
 export function readNumberTable(path: string): number[][] {
   return numbersOf(readTable(path));
+}
+
+export function formatCsv(rows: (number | string)[][]): string {
+  return rows.map((row) => `${row.join(',')}\n`).join('');
 }

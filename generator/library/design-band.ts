@@ -11,6 +11,8 @@ import {
 } from '../families/codec/band/matrix.js';
 import { readAdjustment } from '../families/codec/band/read-adjustment.js';
 import { type BandSearch, defaultSearch, searchBand } from '../families/codec/band/search.js';
+import { seed } from '../families/options.js';
+import { formatCsv } from '../formats/table.js';
 import type { Matrix } from '../math/matrix.js';
 import { sinusoidMatrix } from '../math/sinusoids.js';
 import { parseOrRefuse } from '../messages.js';
@@ -28,12 +30,7 @@ export const designBandOptions = z.strictObject({
     'The weight of a signed digit (default: 0.004 up to size 16, then 0.003; less above θ = 5)',
   ),
   gamma: weight.describe('The weight of the loss in coding gain (default: 1.5)'),
-  seed: z
-    .int()
-    .min(0)
-    .max(2 ** 32 - 1)
-    .optional()
-    .describe('The seed of the search (default: 1)'),
+  seed: seed.unwrap().optional().describe('The seed of the search (default: 1)'),
   moves: z
     .int()
     .min(0)
@@ -97,6 +94,6 @@ export function designBand(request: DesignBandRequest, progress?: Progress): Ban
     const adjustment = firstSetting ? searchBand(search, progress) : defaultAdjustment(size, theta, progress);
     design = { ...described(adjustment, theta), search };
   }
-  if (out !== undefined) writeUserFile(out, design.adjustment.map((row) => `${row.join(',')}\n`).join(''));
+  if (out !== undefined) writeUserFile(out, formatCsv(design.adjustment));
   return design;
 }

@@ -12,14 +12,15 @@ import {
 } from '../families/graph/search/learn.js';
 import { MAX_LANES } from '../families/options.js';
 import { graphOfLaplacian, type UserGraph } from '../formats/graph-table.js';
-import { checkEntries, numbersOf, placeIn, readTable } from '../formats/table.js';
+import { checkEntries, formatCsv, numbersOf, placeIn, readTable } from '../formats/table.js';
 import { eigenbasis, largestMagnitude } from '../math/eigen.js';
 import { laplacian } from '../math/graph.js';
-import { type Matrix, range, tabulate } from '../math/matrix.js';
+import { type Matrix, range } from '../math/matrix.js';
 import { sinusoidMatrix } from '../math/sinusoids.js';
 import { parseOrRefuse, shown } from '../messages.js';
 import { mapOf } from '../plan/flow.js';
 import { operationCount } from '../plan/operation-count.js';
+import { blockMatrix } from '../plan/separable.js';
 import { checkDestination } from './destination.js';
 import { writeUserFile } from './user-files.js';
 
@@ -76,7 +77,6 @@ function readSamples(path: string): Matrix {
     );
   checkEntries(
     file,
-    samples,
     (value) => Math.abs(value) > LARGEST_SAMPLE && `${value} is past the limit of ${LARGEST_SAMPLE}.`,
   );
   const constant = range(lanes).find((lane) => samples.every((row) => row[lane] === samples[0][lane]));
@@ -119,16 +119,6 @@ function learnLine(covariance: Matrix, { model, loopless, alpha, samples }: Opti
   );
 }
 
-function separableDct(width: number, height: number): Matrix {
-  const [across, down] = [sinusoidMatrix('dct2', width), sinusoidMatrix('dct2', height)];
-  const lanes = width * height;
-  return tabulate(
-    lanes,
-    lanes,
-    (k, n) => down[Math.floor(k / width)][Math.floor(n / width)] * across[k % width][n % width],
-  );
-}
-
 /** Learns a graph from training vectors, and sets the coding gain of its transform beside the DCT's and the KLT's. */
 export function designGraph(request: DesignGraphRequest): GraphDesign {
   const options = parseOrRefuse(designGraphOptions, request);
@@ -150,19 +140,15 @@ export function designGraph(request: DesignGraphRequest): GraphDesign {
   const { plan } = gftPlan(laplacian(graph));
   const gain = (transform: Matrix): number => sampleCodingGain(transform, covariance);
 
-  if (out !== undefined) {
-    writeUserFile(
-      out,
-      [formatMark(planar ? 'signed' : 'laplacian'), ...matrix.map((row) => row.join(',')), ''].join('\n'),
-    );
-  }
+  if (out !== undefined)
+    writeUserFile(out, `${formatMark(planar ? 'signed' : 'laplacian')}\n${formatCsv(matrix)}`);
   return {
     model,
     samples: samples.length,
     graph,
     codingGains: {
       learned: gain(mapOf(plan)),
-      dct: gain(separableDct(width, height)),
+      dct: gain(blockMatrix(sinusoidMatrix('dct2', width), sinusoidMatrix('dct2', height))),
       klt: gain(eigenbasis(covariance).vectors),
     },
     multiplications: operationCount(plan).multiplications,

@@ -4,7 +4,8 @@ import { rectangleOf } from '../families/graph/graph-option.js';
 import { ssimWeights } from '../families/graph/search/ssim-weights.js';
 import { MAX_LANES } from '../families/options.js';
 import { readPictures } from '../formats/images/index.js';
-import { type Matrix, tabulate } from '../math/matrix.js';
+import { formatCsv } from '../formats/table.js';
+import { mapEntries, type Matrix, tabulate } from '../math/matrix.js';
 import { parseOrRefuse, shown } from '../messages.js';
 import { checkDestination } from './destination.js';
 import { writeUserFile } from './user-files.js';
@@ -47,10 +48,6 @@ export async function designWeights(request: DesignWeightsRequest): Promise<Weig
   }
   const map = ssimWeights(plane, step);
   const weights = tabulate(height, width, (y, x) => map[(top + y) * plane.width + left + x]);
-  if (out !== undefined)
-    writeUserFile(
-      out,
-      weights.map((row) => `${row.map((weight) => weight.toFixed(6)).join(',')}\n`).join(''),
-    );
+  if (out !== undefined) writeUserFile(out, formatCsv(mapEntries(weights, (weight) => weight.toFixed(6))));
   return { weights };
 }

@@ -192,12 +192,12 @@ async function compare(all: Candidate[], options: Options, progress?: Progress):
   for (const file of options.images) loaded.push(await loadImage(file, options));
 
   const codecs: EvaluatedCodec[] = [];
-  for (const [index, candidate] of all.entries()) {
+  for (const [index, { band, ...candidate }] of all.entries()) {
     const curves = loaded.map(({ image: { file, bitDepth }, planes }, imageIndex): RateCurve => {
       progress?.(
         `[${index + 1}/${all.length}] Coding ${file} at size ${candidate.size} with ${candidate.label}`,
       );
-      const points = ratePoints(candidate, planes, bitDepth, options);
+      const points = ratePoints({ ...candidate, band }, planes, bitDepth, options);
       const against = (kind: EvaluatedCodec['kind']): number | undefined => {
         const anchor = codecs.find((codec) => codec.size === candidate.size && codec.kind === kind);
         return anchor && bdRate(anchor.curves[imageIndex].points, points);
@@ -208,14 +208,12 @@ async function compare(all: Candidate[], options: Options, progress?: Progress):
       const known = curves.flatMap((curve) => curve[key] ?? []);
       return known.length > 0 ? mean(known) : undefined;
     };
-    const codec = {
+    codecs.push({
       ...candidate,
       bdRate: overImages('bdRate'),
       bdRateToExact: overImages('bdRateToExact'),
       curves,
-    };
-    delete codec.band;
-    codecs.push(codec);
+    });
   }
   return { images: loaded.map(({ image }) => image), codecs };
 }

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { fastPlan } from '../../algorithms/index.js';
 import { Refusal } from '../../errors.js';
 import { snapped } from '../../math/eigen.js';
-import { largest, type Matrix, multiply, sum, transpose } from '../../math/matrix.js';
+import { type Matrix, multiply, peakGain, subtract, transpose } from '../../math/matrix.js';
 import { sinusoidMatrix } from '../../math/sinusoids.js';
 import { buildPlan, matrixPlan } from '../../plan/builder.js';
 import { mapOf } from '../../plan/flow.js';
@@ -11,19 +11,13 @@ import { foldScales } from '../../plan/scales/fold.js';
 import { transposePlan } from '../../plan/transpose.js';
 import { cheapestPlan } from '../../quantise/cheapest.js';
 import { defineFamily } from '../family.js';
-import { inverse, MAX_LANES, size } from '../options.js';
+import { asSize, inverse, MAX_LANES, size } from '../options.js';
 import { savedPlan } from '../plan-schema.js';
 import { accuracyOptions, checkAccuracy, realDesign } from '../real-core.js';
 import { checkLanes, graphOptions, graphReader } from './graph-option.js';
 import { changesFromPath, parseUpdate, UPDATE_FORMS } from './path-updates.js';
-import {
-  dctPlus,
-  type DctPlus,
-  prunedCauchy,
-  pruningSnr,
-  sharedBack,
-  sharedFront,
-} from './plans/dct-plus.js';
+import { sharedBack, sharedFront } from './plans/branches.js';
+import { dctPlus, type DctPlus, prunedCauchy, pruningSnr } from './plans/dct-plus.js';
 import { nfstPlan } from './plans/nfst.js';
 
 const MAX_TRANSFORMS = 8;
@@ -34,11 +28,7 @@ const CORRELATION = 0.95;
 
 const options = z.strictObject({
   transform: z.enum(['dctplus']),
-  size: size
-    .min(2)
-    .max(MAX_LANES)
-    .optional()
-    .describe(size.description ?? ''),
+  size: asSize(size.min(2).max(MAX_LANES).optional()),
   update: z
     .array(z.string())
     .min(1)
@@ -74,15 +64,8 @@ interface Transforms {
   modes?: string[];
 }
 
-function transformsOf({
-  size: given,
-  update = [],
-  graph,
-  keep,
-  select,
-  algorithm,
-  inverse: inverted,
-}: Options): Transforms {
+function transformsOf(request: Options): Transforms {
+  const { size: given, update = [], graph, keep, select, algorithm, inverse: inverted } = request;
   const lanes = graph?.nodes ?? given;
   if (lanes === undefined || (update.length === 0 && !graph)) {
     throw new Refusal(
@@ -120,13 +103,9 @@ function idealOf({ matrices, modes }: Transforms, inverted: boolean): Matrix | M
 }
 
 /** The largest output of left − right over all inputs, in LSBs. */
-function worstDistance(
-  left: Matrix,
-  right: Matrix,
-  { inputWidth, shift, inverse: inverted }: Options,
-): number {
-  const gaps = left.map((row, k) => row.map((entry, n) => Math.abs(entry - right[k][n])));
-  return largest((inverted ? transpose(gaps) : gaps).map(sum)) * 2 ** (inputWidth - 1 - shift);
+function worstDistance(left: Matrix, right: Matrix, { inputWidth, shift, inverse }: Options): number {
+  const gaps = subtract(left, right);
+  return peakGain(inverse ? transpose(gaps) : gaps) * 2 ** (inputWidth - 1 - shift);
 }
 
 /** The fewest interpolation taps that leave most of --max-error to the quantiser. */
@@ -208,11 +187,8 @@ export const family = defineFamily({
       eigenvalues: exact.map(({ values }) => values.map(snapped)),
       ...(pruning.length > 0 && { pruning }),
     };
-    const name = `dctplus_${lanes}`;
-    return realDesign(
-      { name, description, ideal: idealOf(transforms, request.inverse), plan, details },
-      request,
-    );
+    const ideal = idealOf(transforms, request.inverse);
+    return realDesign({ name: `dctplus_${lanes}`, description, ideal, plan, details }, request);
   },
   list: () => [
     {

@@ -1,6 +1,5 @@
 import { Refusal } from '../../errors.js';
-import { readUserText } from '../../formats/read-file.js';
-import { checkEntries, numbersOf, parseList, placeIn } from '../../formats/table.js';
+import { checkEntries, numbersOf, placeIn, readList } from '../../formats/table.js';
 import { shown } from '../../messages.js';
 
 export const RESPONSE_FORMS = 'lowpass:F, highpass:F, bandpass:F:F, tikhonov:MU or heat:T';
@@ -51,7 +50,7 @@ export function builtInResponse(text: string, omegas: number[]): number[] {
 
 /** A value for each coefficient, in one row or one column. */
 export function readPerFrequency(path: string, least: number): number[] {
-  const file = parseList(readUserText(path), path);
+  const file = readList(path);
   const values = numbersOf(file);
   if (values.length > 1 && values[0].length > 1) {
     throw new Refusal(
@@ -60,7 +59,6 @@ export function readPerFrequency(path: string, least: number): number[] {
   }
   checkEntries(
     file,
-    values,
     (value) =>
       (value < least || value > MAX_GAIN) && `${value} is out of range. Use ${least} to ${MAX_GAIN}.`,
   );

@@ -9,8 +9,8 @@ import type { IntegerPlan, Plan } from '../../plan/plan.js';
 import { foldScales } from '../../plan/scales/fold.js';
 import { cheapestPlan } from '../../quantise/cheapest.js';
 import { defineFamily } from '../family.js';
-import { MAX_LANES, size } from '../options.js';
-import { savedPlan } from '../plan-schema.js';
+import { asSize, MAX_LANES, size } from '../options.js';
+import { refuseSaved, savedPlan } from '../plan-schema.js';
 import { accuracyOptions, checkAccuracy, realDesign } from '../real-core.js';
 import {
   builtInResponse,
@@ -36,11 +36,7 @@ const options = z.strictObject({
     .exclude(['dht'])
     .default('dct2')
     .describe('The transform that the response is in: dct1 to dct8 or dst1 to dst8'),
-  size: size
-    .min(2)
-    .max(MAX_LANES)
-    .optional()
-    .describe(size.description ?? ''),
+  size: asSize(size.min(2).max(MAX_LANES).optional()),
   response: z
     .union([z.string(), z.array(z.number().min(-MAX_GAIN).max(MAX_GAIN))])
     .describe(`A file with the wanted gain of each coefficient; or ${RESPONSE_FORMS}`),
@@ -139,9 +135,7 @@ export const family = defineFamily({
     const { basis, algorithm } = request;
     const { target, weights } = wantedOf(request);
     const atoms = termResponses(basis, target.length);
-    if (terms.some(({ lag }) => lag >= atoms.length)) {
-      throw new Refusal('A saved lag is too long for the size. Generate the core again without --spec.');
-    }
+    if (terms.some(({ lag }) => lag >= atoms.length)) refuseSaved('A saved lag is too long for the size');
     const gains = fitted(
       atoms,
       terms.map(({ lag, gain }) => ({ atom: lag, gain })),

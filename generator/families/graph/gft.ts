@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import { Refusal } from '../../errors.js';
-import { readUserText } from '../../formats/read-file.js';
-import { checkEntries, numbersOf, parseList } from '../../formats/table.js';
+import { checkEntries, numbersOf, readList } from '../../formats/table.js';
 import { largestMagnitude } from '../../math/eigen.js';
 import { components, laplacian, normalisedLaplacian, scaledBothSides } from '../../math/graph.js';
 import { type Matrix, transpose } from '../../math/matrix.js';
@@ -10,11 +9,11 @@ import { operationCount } from '../../plan/operation-count.js';
 import { foldScales } from '../../plan/scales/fold.js';
 import { cheapestPlan } from '../../quantise/cheapest.js';
 import { defineFamily } from '../family.js';
-import { inverse, MAX_LANES, size, table } from '../options.js';
-import { savedPlan } from '../plan-schema.js';
+import { asSize, inverse, MAX_LANES, size, table } from '../options.js';
+import { refuseSaved, savedPlan } from '../plan-schema.js';
 import { accuracyOptions, checkAccuracy, realDesign } from '../real-core.js';
 import { checkLanes, graphOptions, graphReader } from './graph-option.js';
-import { EQUAL } from './plans/factor.js';
+import { EQUAL, withoutNoise } from './plans/factor.js';
 import { gftPlan, inverseGftPlan, spectrumOf } from './plans/gft.js';
 
 const [LIGHTEST, HEAVIEST] = [1e-6, 1e6];
@@ -22,10 +21,7 @@ const [LIGHTEST, HEAVIEST] = [1e-6, 1e6];
 const options = z.strictObject({
   transform: z.enum(['gft']),
   ...graphOptions,
-  size: z
-    .union([size, z.string()])
-    .optional()
-    .describe(size.description ?? ''),
+  size: asSize(z.union([size, z.string()]).optional()),
   normalised: z.boolean().default(false).describe('Use the normalised Laplacian D^-1/2 L D^-1/2'),
   weights: z
     .array(z.number().min(LIGHTEST).max(HEAVIEST))
@@ -43,11 +39,10 @@ const options = z.strictObject({
 type Options = z.output<typeof options>;
 
 function readWeights(path: string): number[] {
-  const file = parseList(readUserText(path), path);
+  const file = readList(path);
   const weights = numbersOf(file);
   checkEntries(
     file,
-    weights,
     (weight) =>
       (weight < LIGHTEST || weight > HEAVIEST) &&
       `the weight ${weight} is out of range. Use ${LIGHTEST} to ${HEAVIEST}.`,
@@ -75,16 +70,10 @@ function operatorOf({ graph, size: lanes, normalised, weights }: Options): Matri
 
 /** Edges too light to tell from zero matter only if the graph falls apart without them. */
 function lightEdgeWarnings(operator: Matrix, weights?: number[]): string[] {
-  const matrix = weights
-    ? scaledBothSides(
-        operator,
-        weights.map((weight) => weight ** -0.5),
-      )
-    : operator;
+  const factors = operator.map((_, node) => (weights?.[node] ?? 1) ** -0.5);
+  const matrix = scaledBothSides(operator, factors);
   const floor = EQUAL * largestMagnitude(matrix);
-  const parts = components(
-    matrix.map((row) => row.map((entry) => (Math.abs(entry) > floor ? entry : 0))),
-  ).length;
+  const parts = components(withoutNoise(matrix, floor)).length;
   if (parts === components(matrix).length) return [];
   return [
     `Edges below ${EQUAL} of the largest degree count as 0, and without them the graph falls into ${parts} parts. Narrow the range of the weights to keep them.`,
@@ -125,8 +114,7 @@ export const family = defineFamily({
     const nodes = operator.length;
     const { weights, givens } = request;
     const square = matrix.length === nodes && matrix.every((row) => row.length === nodes);
-    if (!square)
-      throw new Refusal('The saved basis does not fit the graph. Generate the core again without --spec.');
+    if (!square) refuseSaved('The saved basis does not fit the graph');
     const modes = request.inverse
       ? matrix
       : transpose(matrix).map((row, node) => row.map((entry) => entry / (weights?.[node] ?? 1)));
@@ -151,11 +139,8 @@ export const family = defineFamily({
       ],
       ...(warnings.length > 0 && { warnings }),
     };
-    const name = `gft_${nodes}`;
-    return realDesign(
-      { name, description, ideal: matrix, plan, doubt, details: { multiplications, additions, ...spectrum } },
-      request,
-    );
+    const details = { multiplications, additions, ...spectrum };
+    return realDesign({ name: `gft_${nodes}`, description, ideal: matrix, plan, doubt, details }, request);
   },
   list: () => [{ transform: 'gft', variant: '--graph FILE', sizes: `up to ${MAX_LANES} nodes` }],
 });

@@ -8,8 +8,8 @@ import { mapOf, overlapAdd } from '../../plan/flow.js';
 import type { Plan } from '../../plan/plan.js';
 import { cheapestPlan } from '../../quantise/cheapest.js';
 import { defineFamily } from '../family.js';
-import { inverse, size, table } from '../options.js';
-import { savedPlan } from '../plan-schema.js';
+import { asSize, inverse, size, table } from '../options.js';
+import { refuseSaved, savedPlan } from '../plan-schema.js';
 import { accuracyOptions, checkAccuracy, realDesign, roundTripBound } from '../real-core.js';
 import { graphOptions, graphReader } from './graph-option.js';
 import { spectrumOf } from './plans/gft.js';
@@ -28,10 +28,7 @@ const TIGHTENINGS = 8;
 const options = z.strictObject({
   transform: z.enum(['lgft']),
   ...graphOptions,
-  size: size
-    .max(MAX_SIZE)
-    .optional()
-    .describe(size.description ?? ''),
+  size: asSize(size.max(MAX_SIZE).optional()),
   inverse,
   ...accuracyOptions,
 });
@@ -108,13 +105,9 @@ export const family = defineFamily({
     const modes = blocks.length > 1 ? blocks.map((_, type) => `block type ${type}`) : undefined;
     const real = (request.inverse ? lgftSynthesis : lgftAnalysis)(dct, blocks, modes);
     const ideal = blocks.map((_, type) => mapOf(real, type));
+    const candidate = { name: 'the lapped graph transform', plan: real };
     const within = (maxError: number): Plan =>
-      cheapestPlan(
-        [{ name: 'the lapped graph transform', plan: real }],
-        ideal,
-        { ...request, maxError },
-        progress,
-      ).plan;
+      cheapestPlan([candidate], ideal, { ...request, maxError }, progress).plan;
     const plan = request.inverse && modes ? switchablePlan(within, ideal, request) : within(request.maxError);
     return { plan, bases: blocks.map((block) => mapOf(lgftAnalysis(dct, [block]))) };
   },
@@ -123,8 +116,7 @@ export const family = defineFamily({
     const shaped =
       bases.length === laplacians.length &&
       bases.every((basis) => basis.length === lanes && basis.every((row) => row.length === 2 * lanes));
-    if (!shaped)
-      throw new Refusal('The saved bases do not fit the line. Generate the core again without --spec.');
+    if (!shaped) refuseSaved('The saved bases do not fit the line');
     const spectra = bases.map((basis, type) => spectrumOf(laplacians[type], transpose(basis)));
     const fits = spectra.every(({ offDiagonal }) => offDiagonal < 1e-6);
     const typed = bases.length > 1;

@@ -1,10 +1,9 @@
 import { z } from 'zod';
-import { Refusal } from '../../errors.js';
 import { withOutputStages } from '../../plan/builder.js';
 import type { Plan } from '../../plan/plan.js';
 import { defineFamily } from '../family.js';
-import { size, wordOptions } from '../options.js';
-import { savedPlan } from '../plan-schema.js';
+import { asSize, size, wordOptions } from '../options.js';
+import { refuseSaved, savedPlan } from '../plan-schema.js';
 import { maxTerms } from './graph-option.js';
 import { costWeights, type CostWeights, dctCostResponse, transformCostPlan } from './plans/transform-cost.js';
 
@@ -19,10 +18,7 @@ export const savedWeights = z.strictObject({
 
 const options = z.strictObject({
   transform: z.enum(['txcost']),
-  size: size
-    .min(2)
-    .max(MAX_SIZE)
-    .describe(size.description ?? ''),
+  size: asSize(size.min(2).max(MAX_SIZE)),
   maxTerms,
   weightBits: z
     .int()
@@ -37,9 +33,8 @@ export function costCoefficients(
   { size: lanes, weightBits, shift }: z.output<typeof options>,
   weights: CostWeights,
 ): CostWeights & { plan: Plan } {
-  if (weights.identity.length !== lanes || weights.differences.some(({ lag }) => lag > lanes)) {
-    throw new Refusal('The saved weights do not fit the size. Generate the core again without --spec.');
-  }
+  if (weights.identity.length !== lanes || weights.differences.some(({ lag }) => lag > lanes))
+    refuseSaved('The saved weights do not fit the size');
   return { ...weights, plan: withOutputStages(transformCostPlan(weights, weightBits), weightBits + shift) };
 }
 

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { Refusal } from '../../errors.js';
 import { checkEntries, numbersOf, placeIn, readTable } from '../../formats/table.js';
 import { snapped } from '../../math/eigen.js';
-import { type Matrix, transpose } from '../../math/matrix.js';
+import { mapEntries, type Matrix, transpose } from '../../math/matrix.js';
 import { matrixPlan } from '../../plan/builder.js';
 import { cheapestPlan } from '../../quantise/cheapest.js';
 import { defineFamily } from '../family.js';
@@ -49,7 +49,7 @@ function readMatrix(path: string): Matrix {
   const file = readTable(path);
   const matrix = numbersOf(file);
   checkShape(matrix, (row, column) => placeIn(file, row, column));
-  checkEntries(file, matrix, tooLarge);
+  checkEntries(file, tooLarge);
   return matrix;
 }
 
@@ -59,9 +59,7 @@ function inverseOf(matrix: Matrix): Matrix {
     const cause = square ? 'singular, or nearly so' : `${matrix.length} x ${matrix[0].length}, not square`;
     throw new Refusal(`--inverse cannot be met: the matrix is ${cause}. For its transpose, use --transpose.`);
   }
-  return invert(matrix)
-    .to2DArray()
-    .map((row) => row.map(snapped));
+  return mapEntries(invert(matrix).to2DArray(), snapped);
 }
 
 function idealOf({ matrix, transpose: transposed, inverse: inverted }: Options): Matrix {
@@ -77,14 +75,8 @@ export const family = defineFamily({
   coefficients: savedPlan,
   search(request, progress) {
     const ideal = idealOf(request);
-    return {
-      plan: cheapestPlan(
-        [{ name: 'the matrix', plan: matrixPlan('product', ideal) }],
-        ideal,
-        request,
-        progress,
-      ).plan,
-    };
+    const candidate = { name: 'the matrix', plan: matrixPlan('product', ideal) };
+    return { plan: cheapestPlan([candidate], ideal, request, progress).plan };
   },
   build(request, { plan }) {
     const ideal = idealOf(request);

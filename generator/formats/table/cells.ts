@@ -1,5 +1,5 @@
 import Papa from 'papaparse';
-import { sum } from '../../math/matrix.js';
+import { minBy, sum } from '../../math/matrix.js';
 import { parseNumeral } from './numerals.js';
 
 /** A line that has content. */
@@ -52,16 +52,11 @@ function split(text: string, separator: string): string[] {
 function detectSeparator(texts: string[], candidates: string[]): string {
   const step = Math.ceil(texts.length / SAMPLED_LINES);
   const sample = texts.filter((_, index) => index % step === 0 || index === texts.length - 1);
-  const scores = candidates.map((separator) =>
-    sum(
-      sample.map((text) => {
-        const cells = split(text, separator);
-        const filled = cells.filter((cell) => cell !== '');
-        return cells.length < 2 ? 0 : filled.filter(parseNumeral).length / Math.max(1, filled.length);
-      }),
-    ),
-  );
-  return candidates[scores.indexOf(Math.max(...scores))];
+  const shareOfNumbers = (cells: string[]): number => {
+    const filled = cells.filter((cell) => cell !== '');
+    return cells.length < 2 ? 0 : filled.filter(parseNumeral).length / Math.max(1, filled.length);
+  };
+  return minBy(candidates, (separator) => -sum(sample.map((text) => shareOfNumbers(split(text, separator)))));
 }
 
 /** Splits text into lines of cells, leaving out comments, blank rows and the empty cells that end a row. */

@@ -1,7 +1,8 @@
 import { eigenbasis, snapped } from '../../../math/eigen.js';
 import { distancesFrom, neighbours } from '../../../math/graph.js';
-import { type Matrix, range, sum } from '../../../math/matrix.js';
+import { mapEntries, type Matrix, range, sum } from '../../../math/matrix.js';
 import { PlanBuilder } from '../../../plan/builder.js';
+import { mapOf } from '../../../plan/flow.js';
 import type { Signal } from '../../../plan/plan.js';
 import { jacobiLayers } from '../search/givens.js';
 
@@ -16,6 +17,12 @@ export interface Lane {
   signal: Signal;
   scale: number;
   eigenvalue: number;
+}
+
+/** The map from the builder's inputs to what the lanes are worth. */
+export function mapOfLanes(builder: PlanBuilder, lanes: Lane[]): Matrix {
+  const ofSignals = mapOf(builder.finish(lanes.map(({ signal }) => signal)));
+  return mapEntries(ofSignals, (entry, k) => entry * lanes[k].scale);
 }
 
 /** One way to compute a block's coefficients. */
@@ -72,18 +79,15 @@ export function bipartiteBlock({ matrix, scales }: Block, tolerance: number): Fa
   // Near c the solver cannot tell the two vectors of a pair apart, so those rows are kept whole.
   const pairs = values.filter((value) => value < centre - 1e7 * tolerance).length;
   const rows = scaledColumns(vectors.slice(0, matrix.length - pairs), scales);
-  const onSide = (side: number): Matrix =>
-    rows.slice(0, pairs).map((row) => row.filter((_, node) => sideOf(node) === side));
+  const onSide = (values: number[], side: number): number[] =>
+    values.filter((_, node) => sideOf(node) === side);
   return {
     multiplications: multiplicationsBy(rows.flat()),
     build(builder, signals) {
-      const [first, second] = [0, 1].map((side) =>
-        builder.matrix(
-          'side',
-          onSide(side),
-          signals.filter((_, node) => sideOf(node) === side),
-        ),
-      );
+      const [first, second] = [0, 1].map((side) => {
+        const weights = rows.slice(0, pairs).map((row) => onSide(row, side));
+        return builder.matrix('side', weights, onSide(signals, side));
+      });
       const whole = rows.length > pairs ? builder.matrix('block', rows.slice(pairs), signals) : [];
       return [
         ...range(pairs).flatMap((k) =>

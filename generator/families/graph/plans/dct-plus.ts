@@ -1,9 +1,17 @@
 import { conventional, type Eigenbasis, eigenbasis, snapped } from '../../../math/eigen.js';
 import { components, type Edge, submatrix } from '../../../math/graph.js';
-import { apply, type Matrix, multiply, range, sum, tabulate, transpose } from '../../../math/matrix.js';
+import {
+  apply,
+  dot,
+  mapEntries,
+  type Matrix,
+  multiply,
+  subtract,
+  sum,
+  tabulate,
+  transpose,
+} from '../../../math/matrix.js';
 import { sinusoidMatrix } from '../../../math/sinusoids.js';
-import { buildPlan, chain } from '../../../plan/builder.js';
-import type { Plan } from '../../../plan/plan.js';
 
 /** The transform of a path graph after a few changes (Fernández-Menduiña, Pavez and Ortega). */
 export interface DctPlus extends Eigenbasis {
@@ -51,38 +59,14 @@ export function dctPlus(size: number, changes: Edge[]): DctPlus {
 
 /** Theorem 3.4: only the first `keep` coefficients go in and come out. The plain DCT has nothing to prune. */
 export function prunedCauchy({ cauchy, updates }: DctPlus, keep = Infinity): Matrix {
-  return cauchy.map((row, i) =>
-    row.map((entry, j) => (updates.length === 0 || (i < keep && j < keep) ? entry : 0)),
-  );
-}
-
-/** One plan for each transform, fed by one shared plan: all their outputs in turn, or one chosen by `modes`. */
-export function sharedFront(shared: Plan, branches: Plan[], modes?: string[]): Plan {
-  return buildPlan(
-    shared.inputs,
-    (builder, inputs) => {
-      const common = builder.embed(shared, inputs);
-      const results = branches.map((branch) => builder.embed(branch, common));
-      return modes ? builder.select('chosen', results) : results.flat();
-    },
-    modes,
-  );
-}
-
-/** The mirror of `sharedFront` with modes: the chosen branch feeds the shared plan. */
-export function sharedBack(shared: Plan, branches: Plan[], modes?: string[]): Plan {
-  const fanOut = buildPlan(shared.inputs, (_, inputs) => inputs);
-  return chain(sharedFront(fanOut, branches, modes), shared);
+  return mapEntries(cauchy, (entry, i, j) => (updates.length === 0 || (i < keep && j < keep) ? entry : 0));
 }
 
 /** What pruning loses, relative to a first-order Markov signal of this correlation, in dB. */
 export function pruningSnr(exact: Matrix, pruned: Matrix, correlation: number): number {
   const size = exact.length;
-  const error = exact.map((row, k) => row.map((entry, n) => entry - pruned[k][n]));
-  const spread = multiply(
-    error,
-    tabulate(size, size, (a, b) => correlation ** Math.abs(a - b)),
-  );
-  const energy = sum(range(size).flatMap((k) => error[k].map((entry, n) => entry * spread[k][n])));
+  const error = subtract(exact, pruned);
+  const covariance = tabulate(size, size, (a, b) => correlation ** Math.abs(a - b));
+  const energy = dot(error.flat(), multiply(error, covariance).flat());
   return 10 * Math.log10(size / Math.max(energy, 1e-30));
 }

@@ -1,8 +1,7 @@
-import { largestMagnitude, snapped } from '../../../math/eigen.js';
+import { largestMagnitude, snapped, symmetricPart } from '../../../math/eigen.js';
 import { components, submatrix } from '../../../math/graph.js';
-import { type Matrix, range, sum } from '../../../math/matrix.js';
+import { columnOf, mapEntries, type Matrix, minBy, pick, range, sum } from '../../../math/matrix.js';
 import { PlanBuilder } from '../../../plan/builder.js';
-import { mapOf } from '../../../plan/flow.js';
 import { findInvolutions, type Involution } from '../search/involutions.js';
 import { blocksAcross, findGroupings, type Grouping } from '../search/separable.js';
 import {
@@ -11,6 +10,7 @@ import {
   type Block,
   denseBlock,
   type Factoring,
+  mapOfLanes,
   multiplicationsBy,
   singleNode,
 } from './blocks.js';
@@ -79,13 +79,10 @@ function haarStage(
           return [node, ratios[pair] > 0 ? results : results.reverse()];
         }),
       );
-      return halves.flatMap(({ nodes, factoring }, half) =>
-        factoring.build(
-          builder,
-          nodes.map((node) => sums.get(node)?.[half] ?? signals[node]),
-          layers,
-        ),
-      );
+      return halves.flatMap(({ nodes, factoring }, half) => {
+        const inputs = nodes.map((node) => sums.get(node)?.[half] ?? signals[node]);
+        return factoring.build(builder, inputs, layers);
+      });
     },
   };
 }
@@ -102,9 +99,7 @@ function twoPasses(
   const first = factor({ matrix: common, scales: common.map(() => 1) }, search, depth);
   const trial = new PlanBuilder(common.length);
   const lanes = first.build(trial, trial.inputs);
-  const basis = mapOf(trial.finish(lanes.map((lane) => lane.signal))).map((row, k) =>
-    row.map((entry) => entry * lanes[k].scale),
-  );
+  const basis = mapOfLanes(trial, lanes);
   const second = blocksAcross(block.matrix, groups, basis, search.tolerance)?.map((matrix, k) =>
     factor({ matrix, scales: groups.map(() => scale * lanes[k].scale) }, search, depth + 1),
   );
@@ -114,18 +109,9 @@ function twoPasses(
     multiplications: groups.length * (first.multiplications - absorbed) + totalOf(second),
     build(builder, signals, layers) {
       const passed = groups.map((group) =>
-        first.build(
-          builder,
-          group.map((node) => signals[node]),
-        ),
+        first.build(builder, pick(signals, group)).map(({ signal }) => signal),
       );
-      return second.flatMap((factoring, k) =>
-        factoring.build(
-          builder,
-          passed.map((group) => group[k].signal),
-          layers,
-        ),
-      );
+      return second.flatMap((factoring, k) => factoring.build(builder, columnOf(passed, k), layers));
     },
   };
 }
@@ -154,33 +140,24 @@ function factorConnected(block: Block, search: Search, depth: number): Factoring
   if (bipartite) candidates.push(approximable(block, bipartite));
   else if (candidates.length === 0 || matrix.length <= SMALL)
     candidates.push(approximable(block, denseBlock(block)));
-  return candidates.reduce((best, other) => (other.multiplications < best.multiplications ? other : best));
+  return minBy(candidates, ({ multiplications }) => multiplications);
+}
+
+/** The matrix with zeros for the entries that are within `tolerance` of zero. */
+export function withoutNoise(matrix: Matrix, tolerance: number): Matrix {
+  return mapEntries(matrix, (entry) => (Math.abs(entry) > tolerance ? entry : 0));
 }
 
 function factor(block: Block, search: Search, depth: number): Factoring {
-  const matrix = block.matrix.map((row, i) =>
-    row
-      .map((entry, j) => (entry + block.matrix[j][i]) / 2)
-      .map((entry) => (Math.abs(entry) > search.tolerance ? entry : 0)),
-  );
+  const matrix = withoutNoise(symmetricPart(block.matrix), search.tolerance);
   const groups = components(matrix);
   const parts = groups.map((nodes) =>
-    factorConnected(
-      { matrix: submatrix(matrix, nodes), scales: nodes.map((node) => block.scales[node]) },
-      search,
-      depth,
-    ),
+    factorConnected({ matrix: submatrix(matrix, nodes), scales: pick(block.scales, nodes) }, search, depth),
   );
   return {
     multiplications: totalOf(parts),
     build: (builder, signals, layers) =>
-      parts.flatMap((part, index) =>
-        part.build(
-          builder,
-          groups[index].map((node) => signals[node]),
-          layers,
-        ),
-      ),
+      parts.flatMap((part, index) => part.build(builder, pick(signals, groups[index]), layers)),
   };
 }
 

@@ -1,7 +1,8 @@
+import { scalingPlan } from '../../../algorithms/scaling.js';
 import { snapped } from '../../../math/eigen.js';
 import { type Matrix, multiply, range, tabulate, transpose } from '../../../math/matrix.js';
 import { normalisation, OFFSETS, type Sinusoid, sinusoidMatrix } from '../../../math/sinusoids.js';
-import { buildPlan } from '../../../plan/builder.js';
+import { buildPlan, chain } from '../../../plan/builder.js';
 import type { Plan } from '../../../plan/plan.js';
 import { transposePlan } from '../../../plan/transpose.js';
 import type { Term } from '../search/sparse-fit.js';
@@ -50,12 +51,9 @@ export function sparseOperator(basis: Basis, size: number, lag: number): Matrix 
 /** Σ gain · Z(lag): the additions of each term first, then one constant per term and output. */
 export function sparseFilterPlan(basis: Basis, size: number, terms: Term[]): Plan {
   const edges = normalisation(basis, size).columns;
+  const reciprocals = edges.map((edge) => 1 / edge);
   return buildPlan(size, (builder, inputs) => {
-    const samples = builder.scale(
-      'edge',
-      edges.map((edge) => 1 / edge),
-      inputs,
-    );
+    const samples = builder.scale('edge', reciprocals, inputs);
     const sums = terms.map(({ atom: lag }) =>
       lag === 0 ? inputs : builder.matrix(`lag${lag}`, sparseOperator(basis, size, lag), samples),
     );
@@ -71,9 +69,7 @@ export function sparseFilterPlan(basis: Basis, size: number, terms: Term[]): Pla
 
 /** Transform, scale and inverse. */
 export function spectralFilterPlan(forward: Plan, gains: number[]): Plan {
-  return buildPlan(forward.inputs, (builder, inputs) =>
-    builder.embed(transposePlan(forward), builder.scale('gain', gains, builder.embed(forward, inputs))),
-  );
+  return chain(forward, scalingPlan('gain', gains), transposePlan(forward));
 }
 
 /** Φᵀ · diag(gains) · Φ */

@@ -1,10 +1,11 @@
+import { scalingPlan } from '../../../algorithms/scaling.js';
 import { conventionalOrder, snapped } from '../../../math/eigen.js';
 import { scaledBothSides } from '../../../math/graph.js';
-import { dot, type Matrix, multiply, sum, transpose } from '../../../math/matrix.js';
-import { buildPlan, PlanBuilder } from '../../../plan/builder.js';
-import { mapOf } from '../../../plan/flow.js';
+import { dot, mapEntries, type Matrix, multiply, range, sum, transpose } from '../../../math/matrix.js';
+import { chain, PlanBuilder } from '../../../plan/builder.js';
 import type { Plan } from '../../../plan/plan.js';
 import { transposePlan } from '../../../plan/transpose.js';
+import { mapOfLanes } from './blocks.js';
 import { factorBlock } from './factor.js';
 
 export interface GraphTransform {
@@ -27,17 +28,13 @@ export interface GftOptions {
 export function gftPlan(operator: Matrix, { weights, givens, embedding }: GftOptions = {}): GraphTransform {
   // Uᵀ·Q = Vᵀ·Q^(1/2), where V diagonalises Q^(−1/2)·L·Q^(−1/2).
   const scales = operator.map((_, node) => Math.sqrt(weights?.[node] ?? 1));
-  const matrix = scaledBothSides(
-    operator,
-    scales.map((scale) => 1 / scale),
-  );
+  const reciprocals = scales.map((scale) => 1 / scale);
+  const matrix = scaledBothSides(operator, reciprocals);
   const builder = new PlanBuilder(operator.length);
   const lanes = factorBlock({ matrix, scales }).build(builder, builder.inputs, givens);
 
   const values = lanes.map((lane) => lane.eigenvalue);
-  const rows = mapOf(builder.finish(lanes.map((lane) => lane.signal))).map((row, k) =>
-    row.map((entry, node) => (entry * lanes[k].scale) / scales[node]),
-  );
+  const rows = mapEntries(mapOfLanes(builder, lanes), (entry, _, node) => entry / scales[node]);
   const order = conventionalOrder({ values, vectors: embedding ? multiply(rows, embedding) : rows });
   const outputs = builder.scale(
     'scaled',
@@ -49,13 +46,8 @@ export function gftPlan(operator: Matrix, { weights, givens, embedding }: GftOpt
 
 /** U = Q⁻¹·(Uᵀ·Q)ᵀ */
 export function inverseGftPlan(forward: Plan, weights?: number[]): Plan {
-  return buildPlan(forward.inputs, (builder, inputs) =>
-    builder.scale(
-      'unweighted',
-      inputs.map((_, node) => snapped(1 / (weights?.[node] ?? 1))),
-      builder.embed(transposePlan(forward), inputs),
-    ),
-  );
+  const factors = range(forward.inputs).map((node) => snapped(1 / (weights?.[node] ?? 1)));
+  return chain(transposePlan(forward), scalingPlan('unweighted', factors));
 }
 
 /** The diagonal of Uᵀ·L·U, and the share of its Frobenius norm that lies elsewhere: zero for an exact basis. */

@@ -1,9 +1,10 @@
 import type { Graph } from '../../../math/graph.js';
-import { type Matrix, multiply, range, tabulate, transpose } from '../../../math/matrix.js';
+import { columnOf, type Matrix, multiply, range, tabulate, transpose } from '../../../math/matrix.js';
 import { sinusoidMatrix } from '../../../math/sinusoids.js';
-import { buildPlan, PlanBuilder } from '../../../plan/builder.js';
-import type { Plan, Signal } from '../../../plan/plan.js';
+import { buildPlan } from '../../../plan/builder.js';
+import type { Plan } from '../../../plan/plan.js';
 import { transposePlan } from '../../../plan/transpose.js';
+import { sharedBack, sharedFront } from './branches.js';
 import { gftPlan } from './gft.js';
 
 // Lu (2020), chapter 4. With Uₑ and Uₒ the DCT-II's even and odd basis vectors, the LOT's projection is
@@ -66,41 +67,25 @@ export function blockTransform(reduced: Matrix): Plan {
   return gftPlan(operator, { weights: space.map(() => 0.5), embedding: space }).plan;
 }
 
-function chosen(builder: PlanBuilder, blocks: Plan[], inputs: Signal[]): Signal[] {
-  const results = blocks.map((block) => builder.embed(block, inputs));
-  return builder.modes ? builder.select('chosen', results) : results[0];
-}
-
 /** On each beat, the coefficients of the block made of the previous beat and this one. */
 export function lgftAnalysis(dct: Plan, blocks: Plan[], modes?: string[]): Plan {
-  return buildPlan(
-    dct.inputs,
-    (builder, inputs) => {
-      const spectrum = builder.embed(dct, inputs);
-      const pairs = range(dct.inputs / 2).map((k) =>
-        builder.butterfly('lap', spectrum[2 * k], spectrum[2 * k + 1]),
-      );
-      const older = builder.delay(
-        'overlap',
-        pairs.map((pair) => pair[1]),
-      );
-      return chosen(builder, blocks, [...older, ...pairs.map((pair) => pair[0])]);
-    },
-    modes,
-  );
+  const lapped = buildPlan(dct.inputs, (builder, inputs) => {
+    const spectrum = builder.embed(dct, inputs);
+    const pairs = range(dct.inputs / 2).map((k) =>
+      builder.butterfly('lap', spectrum[2 * k], spectrum[2 * k + 1]),
+    );
+    return [...builder.delay('overlap', columnOf(pairs, 1)), ...columnOf(pairs, 0)];
+  });
+  return sharedFront(lapped, blocks, modes);
 }
 
 /** On each beat, the older half of this block plus the newer half of the block before. */
 export function lgftSynthesis(dct: Plan, blocks: Plan[], modes?: string[]): Plan {
   const half = dct.inputs / 2;
-  return buildPlan(
-    dct.inputs,
-    (builder, inputs) => {
-      const parts = chosen(builder, blocks.map(transposePlan), inputs);
-      const newer = builder.delay('overlap', parts.slice(half));
-      const spectrum = range(half).flatMap((k) => builder.butterfly('lap', newer[k], parts[k]));
-      return builder.embed(transposePlan(dct), spectrum);
-    },
-    modes,
-  );
+  const unlapped = buildPlan(dct.inputs, (builder, parts) => {
+    const newer = builder.delay('overlap', parts.slice(half));
+    const spectrum = range(half).flatMap((k) => builder.butterfly('lap', newer[k], parts[k]));
+    return builder.embed(transposePlan(dct), spectrum);
+  });
+  return sharedBack(unlapped, blocks.map(transposePlan), modes);
 }

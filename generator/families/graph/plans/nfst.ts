@@ -1,4 +1,5 @@
-import { alternatingSign, dot, type Matrix, range } from '../../../math/matrix.js';
+import { besselI0 } from '../../../math/bessel.js';
+import { alternatingSign, dot, type Matrix, range, sum } from '../../../math/matrix.js';
 import { buildPlan } from '../../../plan/builder.js';
 import { type Plan, ZERO } from '../../../plan/plan.js';
 import { type DctPlus, pathEigenvalue } from './dct-plus.js';
@@ -11,12 +12,6 @@ const OVERSAMPLING = 2;
 const SHAPE = Math.PI * (2 - 1 / OVERSAMPLING);
 /** A row whose division by sin(Nθ) magnifies the interpolation's error more than this is computed directly. */
 const MAX_GAIN = 16;
-
-function besselI0(x: number): number {
-  let total = 1;
-  for (let k = 1, term = 1; term > 1e-17 * total; k++) total += term *= (x / (2 * k)) ** 2;
-  return total;
-}
 
 function kaiserBessel(offset: number, reach: number): number {
   const root = Math.sqrt(Math.max(reach ** 2 - offset ** 2, 1e-20));
@@ -56,11 +51,7 @@ export function nfstPlan(
     const gaps = range(size).map((j) => mu - pathEigenvalue(size, j));
     if (mu >= 4 || gaps.some((gap) => Math.abs(gap) < 1e-7)) return undefined;
     // The row's entries are gain · zⱼ / (μ − λⱼ).
-    const gain =
-      dot(
-        cauchy[i].map((entry, j) => entry * gaps[j]),
-        z,
-      ) / dot(z, z);
+    const gain = sum(cauchy[i].map((entry, j) => entry * gaps[j] * z[j])) / dot(z, z);
     const theta = Math.acos(1 - mu / 2);
     const factor = -gain / Math.sin(size * theta);
     if (!(Math.abs(factor) <= MAX_GAIN)) return undefined;
@@ -82,11 +73,8 @@ export function nfstPlan(
     const samples = builder.embed(dst1(grid - 1), [...series, ...range(grid - size).map(() => ZERO)]);
     const fast: Matrix = rows.filter((row) => row !== undefined);
     const interpolated = builder.matrix('interpolated', fast, [coefficients[0], ...samples]);
-    const direct = builder.matrix(
-      'cauchy',
-      cauchy.filter((_, i) => !rows[i]),
-      coefficients,
-    );
+    const slow = cauchy.filter((_, i) => !rows[i]);
+    const direct = builder.matrix('cauchy', slow, coefficients);
     return rows.map((row) => (row ? interpolated : direct).shift() ?? ZERO);
   });
 }

@@ -66,11 +66,7 @@ export function transformCostPlan({ energy, differences, identity }: CostWeights
     };
 
     const steps = variation(1);
-    const total = builder.combine(
-      'energy',
-      squares.map(() => 1),
-      squares,
-    );
+    const total = builder.combine('energy', new Array<number>(size).fill(1), squares);
     const dct = builder.combine(
       'dct',
       [energy, ...differences.map(({ weight }) => weight)],

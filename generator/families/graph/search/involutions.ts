@@ -1,5 +1,6 @@
 import { distancesFrom, neighbours } from '../../../math/graph.js';
 import { type Matrix, range } from '../../../math/matrix.js';
+import { numbered } from '../../../plan/modes.js';
 
 /** A signed permutation P with P² = I: it sends node i to `signs[i]` times node `partners[i]`. */
 export interface Involution {
@@ -11,12 +12,6 @@ export interface Involution {
 const STEP_LIMIT = 4_000_000;
 /** Solutions are spread over the first node's partners, as those of one partner differ little. */
 const SOLUTIONS_PER_PARTNER = 4;
-
-/** Numbers the keys, equal keys alike. */
-function classesOf<T>(keys: T[]): number[] {
-  const classes = new Map<T, number>();
-  return keys.map((key) => classes.get(key) ?? classes.set(key, classes.size).size - 1);
-}
 
 /** An integer for each pair of nodes that a symmetry must keep: the weight's magnitude, else the distance. */
 function pairLabels(matrix: Matrix, adjacent: number[][], tolerance: number): Matrix {
@@ -39,18 +34,15 @@ function pairLabels(matrix: Matrix, adjacent: number[][], tolerance: number): Ma
  * extends the degree lists of Lu (2020, appendix B), and on a tree it tells exactly which branches are alike.
  */
 function refinedColours(matrix: Matrix, labels: Matrix, adjacent: number[][]): number[] {
-  let colours = classesOf(
-    labels.map((row, node) => `${Math.sign(matrix[node][node]) * row[node]}:${row.toSorted()}`),
-  );
-  for (;;) {
-    const current = colours;
-    colours = classesOf(
-      adjacent.map(
-        (others, node) =>
-          `${current[node]}:${others.map((other) => labels[node][other] * labels.length + current[other]).sort()}`,
-      ),
+  let keys = labels.map((row, node) => `${Math.sign(matrix[node][node]) * row[node]}:${row.toSorted()}`);
+  for (let classes = 0; ;) {
+    const { distinct, numbers: colours } = numbered(keys);
+    if (distinct.length === classes) return colours;
+    classes = distinct.length;
+    keys = adjacent.map(
+      (others, node) =>
+        `${colours[node]}:${others.map((other) => labels[node][other] * labels.length + colours[other]).sort()}`,
     );
-    if (Math.max(...colours) === Math.max(...current)) return colours;
   }
 }
 

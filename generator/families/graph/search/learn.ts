@@ -1,5 +1,5 @@
 import { inverse } from 'ml-matrix';
-import { conventional, eigenbasis, normalised } from '../../../math/eigen.js';
+import { conventional, eigenbasis, normalised, symmetricPart } from '../../../math/eigen.js';
 import { laplacian, lineGraph } from '../../../math/graph.js';
 import {
   apply,
@@ -72,7 +72,7 @@ function rowCovariance(covariance: Matrix, width: number): Matrix {
   const back = transpose(rearranged);
   let factor = identity(width).flat();
   for (let round = 0; round < 100; round++) factor = normalised(apply(back, apply(rearranged, factor)));
-  return tabulate(width, width, (i, j) => (factor[i * width + j] + factor[j * width + i]) / 2);
+  return symmetricPart(tabulate(width, width, (i, j) => factor[i * width + j]));
 }
 
 /**
@@ -99,7 +99,7 @@ export function nonSeparable(covariance: Matrix, width: number): Matrix {
           precisions[k][Math.floor(i / width)][Math.floor(j / width)] * vector[i % width] * vector[j % width],
       ),
     );
-  return tabulate(size, size, (i, j) => (entry(i, j) + entry(j, i)) / 2);
+  return symmetricPart(tabulate(size, size, entry));
 }
 
 /** The variances' arithmetic mean over their geometric mean, in dB. It is infinite if one of them is zero. */

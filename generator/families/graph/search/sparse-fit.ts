@@ -1,7 +1,7 @@
 import type { Highs } from 'highs';
 import { solve, Matrix as DenseMatrix } from 'ml-matrix';
 import { normalised, orthogonalPart } from '../../../math/eigen.js';
-import { dot, largest, type Matrix, range, sum, transpose } from '../../../math/matrix.js';
+import { dot, largest, type Matrix, pick, range, sum, transpose } from '../../../math/matrix.js';
 
 /** Approximate `target` by at most `terms` of the `atoms`, with the error at point i weighted by `weights[i]`. */
 export interface FitProblem {
@@ -112,7 +112,7 @@ function termsOf(support: number[], gains: number[], unit: number): Term[] {
 function leastSquaresOn(problem: FitProblem, support: number[]): Term[] {
   if (support.length === 0) return [];
   const { atoms, target, unit } = weighted(problem);
-  const gains = solve(transpose(support.map((atom) => atoms[atom])), DenseMatrix.columnVector(target), true);
+  const gains = solve(transpose(pick(atoms, support)), DenseMatrix.columnVector(target), true);
   return termsOf(support, gains.to1DArray(), unit);
 }
 
@@ -166,18 +166,10 @@ export async function minimaxFit(problem: FitProblem): Promise<Term[]> {
   const peakOf = (terms: Term[]): number => largest(errorsOf(problem, terms));
   let best = leastSquaresOn(problem, supports[0]);
   for (const support of supports.filter(({ length }) => length > 0)) {
-    const solution = highs.solve(
-      minimaxProgram(
-        support.map((atom) => atoms[atom]),
-        target,
-      ),
-    );
+    const solution = highs.solve(minimaxProgram(pick(atoms, support), target));
     if (solution.Status !== 'Optimal') continue;
-    const terms = termsOf(
-      support,
-      support.map((_, k) => solution.Columns[`g${k}`].Primal),
-      unit,
-    );
+    const gains = support.map((_, k) => solution.Columns[`g${k}`].Primal);
+    const terms = termsOf(support, gains, unit);
     if (peakOf(terms) < peakOf(best) - 1e-9 * unit * largest(problem.weights)) best = terms;
   }
   return best;
