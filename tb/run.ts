@@ -1,7 +1,10 @@
 import type { Beat, Response } from '../generator/plan/beat.js';
 
-/** `stalled` has random gaps and stalls; `waiting` adds a sink that is ready only once it has seen valid. */
-export const PACES = ['steady', 'stalled', 'waiting'] as const;
+/**
+ * `stalled` has random gaps and stalls. `waiting` adds a sink that is ready only once it has seen valid, and
+ * `sparse` a source that lets a folded core fall asleep after each vector.
+ */
+export const PACES = ['steady', 'stalled', 'waiting', 'sparse'] as const;
 export type Pace = (typeof PACES)[number];
 
 /** Beats sent from reset, and what must come out. */

@@ -1,18 +1,11 @@
 import type { Manifest } from '../generator/bundle/manifest.js';
-import { portLayoutOf } from '../generator/bundle/port-layout.js';
+import { portLayoutOf, streamOf } from '../generator/bundle/port-layout.js';
 import { signedInterval } from '../generator/math/integers.js';
 import { range } from '../generator/math/matrix.js';
 import { Random } from '../generator/math/random.js';
 import type { Beat } from '../generator/plan/beat.js';
-import {
-  type BlockDesign,
-  type Design,
-  referenceOf,
-  type TaggedBlockDesign,
-  type VectorDesign,
-} from '../generator/plan/design.js';
+import type { BlockDesign, Design, TaggedBlockDesign, VectorDesign } from '../generator/plan/design.js';
 import { modeCount } from '../generator/plan/plan.js';
-import { planReference } from '../generator/plan/run-plan.js';
 import { engineStimulus } from './engine-blocks.js';
 import type { Pace, Run } from './run.js';
 import { separableStimulus } from './separable-blocks.js';
@@ -21,6 +14,8 @@ import { roundingTies } from './ties.js';
 /** Input samples that one kind of stimulus may take; past them it is thinned evenly. */
 const SAMPLES = { extremes: 2 ** 18, other: 2 ** 14 };
 const RANDOM_VECTORS = 128;
+/** A folded core takes many clocks a vector, so one kind of its stimulus is thinned to about this many. */
+const FOLDED = { clocks: 2 ** 12, leastVectors: 16 };
 
 export const EXTREMES_RUN = 'extremes';
 
@@ -43,6 +38,22 @@ function joined(sequences: Beat[][], samples: number): Beat[] {
   return range(kept || 0).flatMap((index) => distinct[Math.floor((index * distinct.length) / kept)]);
 }
 
+/** Fills what a folded core must ignore with junk: spare lanes, and `tuser` after a vector's first beat. */
+function withJunk(beats: Beat[], manifest: Manifest, random: Random): Beat[] {
+  const { rate, input } = manifest;
+  if (!rate) return beats;
+  const users = 2 ** portLayoutOf(manifest).userWidth;
+  return beats.map(({ lanes, user, last }, index) => {
+    const beat = index % rate.input.beats;
+    const isSpare = (lane: number): boolean => beat * input.lanes + lane >= rate.input.samples;
+    return {
+      lanes: lanes.map((value, lane) => (isSpare(lane) ? random.signed(input.width) : value)),
+      user: beat === 0 ? user : random.integer(0, users - 1),
+      last,
+    };
+  });
+}
+
 function vectorRuns(design: VectorDesign, request: StimulusRequest, random: Random): Run[] {
   const { manifest, extremes } = request;
   const { plan, inputWidth } = design;
@@ -50,14 +61,17 @@ function vectorRuns(design: VectorDesign, request: StimulusRequest, random: Rand
   const { low, high } = signedInterval(inputWidth);
   const span = manifest.beatsSpanned;
   const lanes = range(plan.inputs);
-  const reference = planReference(plan);
-  const run = (name: string, pace: Pace, input: Beat[], interrupted = false): Run => ({
-    name,
-    pace,
-    input,
-    interrupted,
-    expected: reference(input),
-  });
+  const { rate } = manifest;
+  const { pack, reference } = streamOf(manifest, design);
+  const most = rate ? plan.inputs * Math.max(FOLDED.leastVectors, FOLDED.clocks / rate.clocks) : Infinity;
+  const samples = { extremes: Math.min(SAMPLES.extremes, 2 * most), other: Math.min(SAMPLES.other, most) };
+  const run = (name: string, pace: Pace, vectors: Beat[], interrupted = false): Run => {
+    const beats = withJunk(pack('input', vectors), manifest, random);
+    // A folded core's runs stop anywhere in their last vector, which must hold up none before it.
+    const cut = rate && (interrupted || name === 'unfinished') ? random.integer(0, rate.input.beats - 1) : 0;
+    const input = beats.slice(0, beats.length - cut);
+    return { name, pace, input, interrupted, expected: reference(input) };
+  };
 
   /** Each pattern in each mode, as long as the core's memory. */
   const inEachMode = (patterns: ((lane: number, beat: number) => bigint)[]): Beat[] =>
@@ -67,11 +81,11 @@ function vectorRuns(design: VectorDesign, request: StimulusRequest, random: Rand
           range(span).map((beat) => ({ lanes: lanes.map((lane) => pattern(lane, beat)), user })),
         ),
       ),
-      SAMPLES.other,
+      samples.other,
     );
   const impulses = random
     .shuffled(lanes)
-    .slice(0, Math.ceil(SAMPLES.other / (plan.inputs * span)))
+    .slice(0, Math.ceil(samples.other / (plan.inputs * span)))
     .sort((a, b) => a - b)
     .flatMap((at) =>
       [1n, low].map((height) => (lane: number, beat: number) => (lane === at && beat === 0 ? height : 0n)),
@@ -96,14 +110,14 @@ function vectorRuns(design: VectorDesign, request: StimulusRequest, random: Rand
       if (userWidth > 0) user = (user + random.integer(1, 2 ** userWidth - 1)) % 2 ** userWidth;
       return { lanes: lanes.map(() => random.signed(width)), user, last: framed && random.next() < 0.3 };
     });
-  const vectors = request.vectors ?? Math.min(RANDOM_VECTORS, Math.ceil((2 * SAMPLES.other) / plan.inputs));
-  const filling = manifest.latency + span + 1;
+  const vectors = request.vectors ?? Math.min(RANDOM_VECTORS, Math.ceil((2 * samples.other) / plan.inputs));
+  const filling = Math.ceil(manifest.latency / (rate?.clocks ?? 1)) + span + 1;
 
   return [
     run('impulses', 'steady', inEachMode(impulses)),
     run('full-scale', 'stalled', inEachMode([...fullScale, () => 0n, () => -1n])),
-    run(EXTREMES_RUN, 'steady', joined(extremes, SAMPLES.extremes)),
-    run('ties', 'steady', joined(roundingTies(plan, inputWidth, random), SAMPLES.other)),
+    run(EXTREMES_RUN, 'steady', joined(extremes, samples.extremes)),
+    run('ties', 'steady', joined(roundingTies(plan, inputWidth, random), samples.other)),
     run('random', 'stalled', randomBeats(vectors)),
     // Two resets of a full pipeline in a row: the testbench holds `ce` low in one and high in the other.
     ...(manifest.interface === 'combinational'
@@ -115,11 +129,14 @@ function vectorRuns(design: VectorDesign, request: StimulusRequest, random: Rand
           run('reset', 'stalled', randomBeats(filling), true),
           run('after-reset', 'waiting', randomBeats(span + 8)),
         ]),
+    ...(rate
+      ? [run('unfinished', 'steady', randomBeats(3)), run('sparse', 'sparse', randomBeats(span + 3))]
+      : []),
   ];
 }
 
-function blockRuns(design: BlockDesign | TaggedBlockDesign, random: Random): Run[] {
-  const reference = referenceOf(design);
+function blockRuns(design: BlockDesign | TaggedBlockDesign, manifest: Manifest, random: Random): Run[] {
+  const { pack, reference } = streamOf(manifest, design);
   const run = (name: string, pace: Pace, input: Beat[]): Run => ({
     name,
     pace,
@@ -128,7 +145,9 @@ function blockRuns(design: BlockDesign | TaggedBlockDesign, random: Random): Run
   });
   const stimulus =
     design.framing === 'blocks' ? separableStimulus(design, random) : engineStimulus(design, random);
-  const own = stimulus.map((beats, index) => run(`blocks-${index + 1}`, 'stalled', beats));
+  const own = stimulus.map((beats, index) =>
+    run(`blocks-${index + 1}`, 'stalled', withJunk(pack('input', beats), manifest, random)),
+  );
   // The other runs are cut from the sequence with the fewest illegal blocks, and of those the longest.
   const [{ input: longest }] = own.toSorted(
     (a, b) => (a.expected.errors ?? 0) - (b.expected.errors ?? 0) || b.input.length - a.input.length,
@@ -155,7 +174,8 @@ function blockRuns(design: BlockDesign | TaggedBlockDesign, random: Random): Run
         beats: opening.expected.beats.slice(0, Math.ceil(lone.expected.beats.length / 2) || undefined),
       },
     },
-    run('steady', 'steady', upTo(affordable)),
+    run('steady', 'steady', upTo(manifest.rate ? Math.min(affordable, ends[11] ?? affordable) : affordable)),
+    ...(manifest.rate ? [run('sparse', 'sparse', opening.input.slice(0, -1))] : []),
   ];
 }
 
@@ -163,6 +183,16 @@ function blockRuns(design: BlockDesign | TaggedBlockDesign, random: Random): Run
 export function builtInRuns(request: StimulusRequest): Run[] {
   const { design, seed = 1 } = request;
   const random = new Random(seed);
-  const runs = design.framing === 'vectors' ? vectorRuns(design, request, random) : blockRuns(design, random);
-  return runs.filter(({ input }) => input.length > 0);
+  const runs =
+    design.framing === 'vectors'
+      ? vectorRuns(design, request, random)
+      : blockRuns(design, request.manifest, random);
+  // A folded core ignores tlast too.
+  const withAnyLast = (run: Run): Run => ({
+    ...run,
+    input: run.input.map((beat) => ({ ...beat, last: random.next() < 0.3 })),
+  });
+  return runs
+    .filter(({ input }) => input.length > 0)
+    .map((run) => (request.manifest.rate ? withAnyLast(run) : run));
 }

@@ -49,7 +49,8 @@ export function testbenchFor(manifest: Manifest, framing: Design['framing'], run
       ports: render(`tb/${manifest.interface}.v`, {
         latency,
         has: { in_type: has('in_type'), error: has('error') },
-        fixedLatency: framing === 'vectors',
+        rate: manifest.rate ?? false,
+        fixedLatency: framing === 'vectors' || !!manifest.rate,
         patience: framing === 'vectors' ? PATIENCE.vectors : PATIENCE.blocks,
       }),
     }),

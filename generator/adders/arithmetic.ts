@@ -15,20 +15,21 @@ export interface Arithmetic {
   graph: RangedGraph;
   /** Inputs that take the wires to the ends of their ranges. */
   extremes: Beat[][];
-  /** Throws unless a later pass's graph computes the same. */
-  prove(pass: string, graph: AdderGraph): void;
 }
+
+/** Throws unless a pass's graph computes the same. */
+type Prover = (pass: string, graph: AdderGraph) => void;
 
 /** The passes that decide what is added to what. An estimate does without `verified`: no proofs and no extremes. */
 export function arithmeticOf(plan: IntegerPlan, options: SolveOptions, verified: boolean): Arithmetic {
   const { inputWidth, effort, objective } = options;
   const algebra = new Algebra(modeCount(plan));
-  const prover = (meaningOf: () => string[]): Arithmetic['prove'] => {
+  const prover = (meaningOf: () => string[]): Prover => {
     const meaning = verified && meaningOf();
     return (pass, graph) => meaning && assertSameFunction(pass, meaning, algebra.ofGraph(graph));
   };
 
-  const finish = (graph: AdderGraph, prove: Arithmetic['prove']): Arithmetic => {
+  const finish = (graph: AdderGraph, prove: Prover): Arithmetic => {
     const extremes = new ExtremeInputs(graph, inputWidth);
     const ranged = proveRanges(graph, inputWidth, verified ? extremes.visit : undefined);
     const lighter = dropIdleSaturations(ranged);
@@ -40,7 +41,7 @@ export function arithmeticOf(plan: IntegerPlan, options: SolveOptions, verified:
       );
     const settled = settleSigns(ranged, effort);
     prove('sign', settled);
-    return { graph: settled, extremes: extremes.sequences, prove };
+    return { graph: settled, extremes: extremes.sequences };
   };
 
   const prove = prover(() => algebra.ofPlan(plan));

@@ -74,3 +74,37 @@ export function heaviestClosure(
   }
   return Uint8Array.from(level, (distance) => Number(distance >= 0));
 }
+
+/** values[later] ≥ values[sooner] + gap */
+export type Difference = [later: number, sooner: number, gap: number];
+
+/** What the search may spend at the default effort. A step on n variables costs about n^1.5. */
+const WORK_BUDGET = 150_000_000;
+
+/**
+ * Maximises Σ gain · value under the differences, from their least solution: the best set of variables moves later,
+ * again and again. A very large problem stops short of the optimum, at a fixed amount of work.
+ */
+export function delayWhileGaining(
+  values: Int32Array,
+  gains: Float64Array,
+  differences: Difference[],
+  effort: number,
+): void {
+  const slack = ([later, sooner, gap]: Difference): number => values[later] - values[sooner] - gap;
+  const steps = Math.max(1, (WORK_BUDGET * 2 ** (effort - 1)) / values.length ** 1.5);
+  for (let step = 0; step < steps; step++) {
+    const tight = differences.filter((difference) => slack(difference) === 0);
+    const moving = heaviestClosure(
+      gains,
+      tight.map(([, sooner]) => sooner),
+      tight.map(([later]) => later),
+    );
+    if (!moving.includes(1)) return;
+    const distance = differences.reduce(
+      (least, one) => (moving[one[1]] > moving[one[0]] ? Math.min(least, slack(one)) : least),
+      Infinity,
+    );
+    moving.forEach((moves, variable) => (values[variable] += moves * distance));
+  }
+}

@@ -1,8 +1,9 @@
 import type { Beat } from '../plan/beat.js';
 import type { IntegerPlan } from '../plan/plan.js';
-import { arithmeticOf } from './arithmetic.js';
-import { adderDepth } from './graph/graph.js';
+import { type Arithmetic, arithmeticOf } from './arithmetic.js';
+import { adderDepth, type RangedGraph } from './graph/graph.js';
 import { type Netlist, nodeWidths } from './graph/netlist.js';
+import { Algebra, assertSameFunction } from './graph/symbolic.js';
 import type { SolveOptions } from './matrix/network.js';
 import { mergeSums } from './merge.js';
 import { choosePolarity, uprightPolarity } from './polarity.js';
@@ -19,20 +20,30 @@ export interface Optimised extends Netlist {
   extremes: Beat[][];
 }
 
-/** From an integer plan to a netlist. Each pass is proven to keep the function, or this throws. */
-export function optimise(plan: IntegerPlan, options: OptimiseOptions): Optimised {
-  const { inputWidth, objective, effort, pipeline, costlyInverters = true } = options;
-  const {
-    graph: binary,
-    extremes,
-    prove,
-  } = arithmeticOf(plan, { inputWidth, objective, effort, costlyInverters }, true);
+/** Schedules a graph with settled signs. Each pass is proven to keep the function, or this throws. */
+export function netlistOf(binary: RangedGraph, options: OptimiseOptions): Netlist {
+  const { effort, pipeline, costlyInverters = true } = options;
   const timed = leanestSchedule(binary, pipeline, effort);
   checkSchedule(binary, timed, pipeline);
   const { graph, schedule } = options.cheapCarrySave
     ? mergeSums(binary, timed)
     : { graph: binary, schedule: timed };
-  if (graph !== binary) prove('merging', graph);
+  if (graph !== binary) {
+    const algebra = new Algebra(graph.modes);
+    assertSameFunction('merging', algebra.ofGraph(binary), algebra.ofGraph(graph));
+  }
   const polarity = costlyInverters ? choosePolarity(graph, schedule, effort) : uprightPolarity(graph);
-  return { graph, widths: nodeWidths(graph), depth: adderDepth(binary), schedule, polarity, extremes };
+  return { graph, widths: nodeWidths(graph), depth: adderDepth(binary), schedule, polarity };
+}
+
+/** From an integer plan to its graph, proven. */
+export function provenArithmetic(plan: IntegerPlan, options: OptimiseOptions): Arithmetic {
+  const { inputWidth, objective, effort, costlyInverters = true } = options;
+  return arithmeticOf(plan, { inputWidth, objective, effort, costlyInverters }, true);
+}
+
+/** From an integer plan to a netlist. */
+export function optimise(plan: IntegerPlan, options: OptimiseOptions): Optimised {
+  const { graph, extremes } = provenArithmetic(plan, options);
+  return { ...netlistOf(graph, options), extremes };
 }

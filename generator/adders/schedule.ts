@@ -1,10 +1,7 @@
 import { largest } from '../math/matrix.js';
-import { heaviestClosure } from './closure.js';
+import { delayWhileGaining, type Difference } from './closure.js';
 import { type AdderGraph, isAdder, type RangedGraph } from './graph/graph.js';
 import { lastReads, nodeWidths, type Schedule } from './graph/netlist.js';
-
-/** What the register search may spend at the default effort. A step on n variables costs about n^1.5. */
-const WORK_BUDGET = 150_000_000;
 
 /** Adders between the last register and each node's result, given a way to pick its cycle. */
 function walk(
@@ -49,9 +46,7 @@ export function checkSchedule(graph: AdderGraph, { cycles, latency }: Schedule, 
  * The schedule of least latency with the fewest register bits, Σ width · (last read − cycle).
  *
  * Per node, variable j ≤ K is the first cycle in which its value is ready with at most j adders since a
- * register, so variable K is its cycle; variable K + 1 is its last read. All constraints are differences,
- * so repeatedly moving the best set of variables one cycle later, from the earliest schedule, reaches the
- * optimum. Very large graphs stop early, at a fixed amount of work.
+ * register, so variable K is its cycle; variable K + 1 is its last read. All constraints are differences.
  */
 export function leanestSchedule(graph: RangedGraph, pipeline: number, effort: number): Schedule {
   const earliest = earliestSchedule(graph, pipeline);
@@ -61,7 +56,7 @@ export function leanestSchedule(graph: RangedGraph, pipeline: number, effort: nu
   const cycleOf = (node: number): number => node * stride + pipeline;
   const values = new Int32Array(graph.nodes.length * stride);
   const gains = new Float64Array(values.length);
-  const constraints: [later: number, sooner: number, gap: number][] = [];
+  const constraints: Difference[] = [];
 
   const { chained } = walk(graph, (node) => earliest.cycles[node]);
   const reads = lastReads(graph, earliest);
@@ -75,6 +70,8 @@ export function leanestSchedule(graph: RangedGraph, pipeline: number, effort: nu
     values[cycleOf(index) + 1] = reads[index];
     gains[cycleOf(index)] = node.operands.length === 0 ? -Infinity : widths[index];
     gains[cycleOf(index) + 1] = -widths[index];
+    // Node 0 stays in cycle 0, so this keeps the latency.
+    constraints.push([cycleOf(0), cycleOf(index), 1 - latency]);
     for (const operand of new Set(node.operands.map((term) => term.node))) {
       constraints.push([cycleOf(operand) + 1, cycleOf(index), 0]);
       if (node.op === 'delay') constraints.push([cycleOf(index), cycleOf(operand), 0]);
@@ -83,19 +80,6 @@ export function leanestSchedule(graph: RangedGraph, pipeline: number, effort: nu
     }
   });
 
-  const steps = Math.max(1, (WORK_BUDGET * 2 ** (effort - 1)) / values.length ** 1.5);
-  for (let step = 0; step < steps; step++) {
-    graph.nodes.forEach((_, node) => {
-      if (values[cycleOf(node)] === latency - 1) gains[cycleOf(node)] = -Infinity;
-    });
-    const tight = constraints.filter(([later, sooner, gap]) => values[later] === values[sooner] + gap);
-    const moving = heaviestClosure(
-      gains,
-      tight.map(([, sooner]) => sooner),
-      tight.map(([later]) => later),
-    );
-    if (!moving.includes(1)) break;
-    moving.forEach((moves, variable) => (values[variable] += moves));
-  }
+  delayWhileGaining(values, gains, constraints, effort);
   return { latency, cycles: graph.nodes.map((_, node) => values[cycleOf(node)]) };
 }

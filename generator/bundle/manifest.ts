@@ -1,4 +1,4 @@
-import type { Bus, Cost, Hardware, Port, StageSummary, Target } from '../hardware/hardware.js';
+import type { Bus, Cost, Hardware, Port, Rate, StageSummary, Target } from '../hardware/hardware.js';
 import { VERSION } from '../package-root.js';
 import type { Description, Design } from '../plan/design.js';
 import { beatsSpanned } from '../plan/span.js';
@@ -22,6 +22,8 @@ export interface Manifest {
   modes?: string[];
   /** Enabled clocks from input to output. */
   latency: number;
+  /** With `--lanes` or `--interval`. */
+  rate?: Rate;
   /** How many input beats one output depends on; over 1 for lapped cores. */
   beatsSpanned: number;
   /** Proven worst distance, in output LSBs, from matrix.csv · x / 2^shift, saturation aside. */
@@ -39,12 +41,15 @@ export function manifestOf(
   { transform, target }: Pick<Manifest, 'transform' | 'target'>,
   design: Design,
   hardware: Hardware,
+  notes: string[] = [],
 ): Manifest {
+  const { description } = design;
   const plan = design.framing === 'vectors' ? design.plan : undefined;
   return {
     generator: `dctgen ${VERSION}`,
     transform,
-    description: design.description,
+    description:
+      notes.length === 0 ? description : { ...description, notes: [...(description.notes ?? []), ...notes] },
     ...hardware,
     files: Object.keys(hardware.files),
     ...(plan?.modes && { modes: plan.modes }),

@@ -1,4 +1,6 @@
 import type { Bus, Port } from '../hardware/hardware.js';
+import type { Design } from '../plan/design.js';
+import { portStream, type PortStream } from '../plan/packing.js';
 import type { Manifest } from './manifest.js';
 
 // What the testbench, the drivers and the integration files must agree on.
@@ -35,4 +37,8 @@ export function portLayoutOf({ ports, input, output, interface: kind }: Manifest
     userWidth: bits('in_type', 's_axis_tuser'),
     framed: kind === 'axis',
   };
+}
+
+export function streamOf({ rate, input, output }: Manifest, design: Design): PortStream {
+  return portStream(design, rate && { input: input.lanes, output: output.lanes });
 }

@@ -46,7 +46,7 @@ function hardwareFlag(schema: z.ZodType): z.ZodType {
 }
 
 const familyKeys = [...new Set(FAMILIES.flatMap((family) => Object.keys(family.options.shape)))].filter(
-  (key) => key !== 'transform',
+  (key) => key !== 'transform' && !(key in hardwareOptions.shape),
 );
 
 /** The flags of the commands that take a request. */

@@ -8,10 +8,31 @@ import {
   type Workshop,
 } from './parallel/kernel.js';
 import { assembleSeparable } from './parallel/separable.js';
+import { foldBlocks, foldVectors } from './serial/assemble.js';
 import { wrapAxis } from './stream/wrap.js';
 
+/** Refuses a rate that makes no sense for the design. */
+function checkRate(design: Design, { lanes, interval, interface: ports }: HardwareSettings): void {
+  if (ports === 'plain' && (lanes ?? interval) !== undefined) {
+    throw new Refusal(
+      `--${lanes === undefined ? 'interval' : 'lanes'} needs AXI4-Stream ports. Leave out --interface plain.`,
+    );
+  }
+  if (design.framing === 'tagged-blocks' || lanes === undefined) return;
+  const [unit, { inputs, outputs }] =
+    design.framing === 'vectors' ? ['vector', design.plan] : ['row', design.rows];
+  const most = Math.max(inputs, outputs.length);
+  if (lanes > most)
+    throw new Refusal(
+      `--lanes ${lanes} is more than a whole ${unit}, which has ${most} samples. Use --lanes ${most}.`,
+    );
+}
+
 function assemble(design: Design, settings: HardwareSettings): BuiltHardware {
-  const { top, header } = settings;
+  const { top, header, lanes, interval } = settings;
+  checkRate(design, settings);
+  const hasRate = lanes !== undefined || interval !== undefined;
+  if (design.framing === 'vectors' && hasRate) return foldVectors(design, settings);
   if (design.framing === 'vectors') {
     if (settings.interface !== 'axis') return compileKernel(design, settings);
     const { hardware: core, extremes } = compileKernel(design, { ...settings, top: `${top}_datapath` });
@@ -19,12 +40,20 @@ function assemble(design: Design, settings: HardwareSettings): BuiltHardware {
   }
   if (settings.interface === 'plain')
     throw new Refusal('A 2-D core always has AXI4-Stream ports. Leave out --interface plain.');
+  if (design.framing === 'blocks' && ((lanes ?? Infinity) < design.rows.inputs || (interval ?? 1) > 1))
+    return foldBlocks(design, settings);
   const compile: Workshop['compile'] = (suffix, kernel, overrides) =>
     compileKernel(kernel, { ...settings, ...overrides, top: `${top}_${suffix}` }).hardware;
   const workshop = { top, header, compile };
   const hardware =
     design.framing === 'blocks' ? assembleSeparable(workshop, design) : assembleEngine(workshop, design);
-  return { hardware, extremes: [] };
+  const isSlowEngine = design.framing === 'tagged-blocks' && (interval ?? 1) > 1;
+  const notes = isSlowEngine
+    ? [
+        `The engine can take a beat on every clock, and --interval ${interval} makes it no smaller. Fewer --lanes do.`,
+      ]
+    : [];
+  return { hardware, extremes: [], notes };
 }
 
 /** Optimises and prints a design behind the ports that were asked for. */

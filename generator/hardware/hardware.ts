@@ -13,6 +13,19 @@ export interface Cost {
   /** Adders on the longest path. */
   depth: number;
   registerBits: number;
+  /** Bits of RAM, in a core with a `rate`. */
+  memoryBits?: number;
+}
+
+/** How a core made with `--lanes` or `--interval` carries a vector, or a 2-D block. */
+export interface Rate {
+  interval: number;
+  /** From one vector to the next, with a ready source and sink. */
+  clocks: number;
+  input: { samples: number; beats: number };
+  output: { samples: number; beats: number };
+  /** The bits that an adder takes a clock, for each kernel that is digit-serial. */
+  digits: number[];
 }
 
 export interface Port {
@@ -42,6 +55,7 @@ export interface Hardware {
   input: Bus;
   output: Bus;
   latency: number;
+  rate?: Rate;
   cost: Cost;
   stages: StageSummary[];
 }

@@ -7,6 +7,7 @@ import { readJson } from '../formats/json.js';
 import { TARGETS } from '../hardware/hardware.js';
 import { parseOrRefuse } from '../messages.js';
 import type { Design } from '../plan/design.js';
+import { ownPacking } from '../plan/packing.js';
 import { openSpec } from '../spec/open.js';
 import type { Spec } from '../spec/spec.js';
 
@@ -20,6 +21,7 @@ export interface Bundle {
 const identifier = z.string().regex(/^[A-Za-z_]\w*$/, 'it is not an identifier');
 const count = z.int().min(0);
 const bus = z.object({ lanes: z.int().min(1), width: z.int().min(1) });
+const packet = z.object({ samples: z.int().min(1), beats: z.int().min(1) });
 const insideBundle = z
   .string()
   .refine((path) => !isAbsolute(path) && !path.split(/[\\/]/).includes('..'), 'it is outside the bundle');
@@ -35,16 +37,18 @@ const manifestSchema = z.looseObject({
   input: bus,
   output: bus,
   latency: count,
+  rate: z.looseObject({ clocks: z.int().min(1), input: packet, output: packet }).optional(),
   beatsSpanned: z.int().min(1),
   target: z.enum(TARGETS),
 });
 
-function fitsPorts(design: Design, { input, output }: Manifest): boolean {
-  if (design.framing === 'tagged-blocks') return design.lanes === input.lanes;
-  const plan = design.framing === 'vectors' ? design.plan : design.rows;
-  return (
-    plan.inputs === input.lanes && plan.outputs.length === output.lanes && design.inputWidth === input.width
-  );
+function fitsPorts(design: Design, { input, output, rate }: Manifest): boolean {
+  if (design.framing === 'tagged-blocks') return design.lanes === input.lanes && !rate;
+  const own = ownPacking(design);
+  const fits = rate
+    ? own.input.samples === rate.input.samples && own.output.samples === rate.output.samples
+    : own.input.lanes === input.lanes && own.output.lanes === output.lanes;
+  return fits && design.inputWidth === input.width;
 }
 
 /** Reads a folder that `generate` wrote. */

@@ -4,6 +4,7 @@ import { integrationFiles } from '../bundle/integration.js';
 import { type Manifest, manifestOf } from '../bundle/manifest.js';
 import type { Progress } from '../errors.js';
 import { formatJson } from '../formats/json.js';
+import { formatCsv } from '../formats/table.js';
 import { buildHardware } from '../hardware/build.js';
 import type { BundleFiles } from '../hardware/hardware.js';
 import { comment } from '../hardware/verilog/layout.js';
@@ -63,8 +64,11 @@ async function designed(
   progress: Progress,
 ): Promise<Pick<Core, 'spec' | 'design'>> {
   if (saved !== undefined) {
-    const { spec, design } = openSpec(saved);
-    return { spec: retargeted(spec, options), design };
+    const opened = openSpec(saved);
+    const spec = retargeted(opened.spec, options);
+    // Only the engine's design knows its lanes.
+    const isReframed = opened.design.framing === 'tagged-blocks' && spec.lanes !== opened.spec.lanes;
+    return { spec, design: isReframed ? designOf(spec) : opened.design };
   }
   const spec = await resolveRequest(options, progress);
   return { spec, design: designOf(spec) };
@@ -73,18 +77,18 @@ async function designed(
 /** Designs, optimises and prints a core without writing anything. */
 export async function buildCore(request: Request, progress: Progress = quiet): Promise<Core> {
   const { spec: given, design } = await designed(request, progress);
-  const { hardware, extremes } = buildHardware(design, {
+  const { hardware, extremes, notes } = buildHardware(design, {
     ...given,
     top: topModule(given, design),
     header: fileHeader(given, design),
   });
   const spec = sealed({ ...given, outputBits: hardware.output.width });
-  const manifest = manifestOf(spec, design, hardware);
+  const manifest = manifestOf(spec, design, hardware, notes);
   const files = {
     ...hardware.files,
     ...testbenchFiles({ manifest, design, extremes }),
     ...integrationFiles({ manifest, design }),
-    ...(design.ideal && { 'matrix.csv': design.ideal.map((row) => `${row.join(',')}\n`).join('') }),
+    ...(design.ideal && { 'matrix.csv': formatCsv(design.ideal) }),
     ...datasheetFile({ manifest, spec, design }),
     'spec.json': `${formatJson(spec)}\n`,
     'manifest.json': `${formatJson(manifest)}\n`,

@@ -1,16 +1,25 @@
 import type { Reference } from '../plan/beat.js';
 import { referenceOf } from '../plan/design.js';
+import { ownPacking, portStream } from '../plan/packing.js';
 import { openSpec } from '../spec/open.js';
 import type { Spec } from '../spec/spec.js';
 import { checkBeats } from './simulation-input.js';
 
-/** The bit-exact model of a spec.json, or of its content: beats in, beats out, from reset. */
-export function goldenModel(spec: string | Spec): Reference {
-  const { design } = openSpec(spec);
-  const reference = referenceOf(design);
-  if (design.framing !== 'vectors') return reference;
+/**
+ * The bit-exact model of a spec.json, or of its content: beats in, beats out, from reset. The model of a folded core
+ * takes the beats of its ports, or whole vectors or rows, and answers in kind.
+ */
+export function goldenModel(saved: string | Spec): Reference {
+  const { spec, design } = openSpec(saved);
+  const whole = referenceOf(design);
+  if (design.framing === 'tagged-blocks') return whole;
+  const { input, output } = ownPacking(design);
+  const lanes = { input: spec.lanes ?? input.lanes, output: spec.lanes ?? output.lanes };
+  const isFolded = (spec.lanes ?? spec.interval) !== undefined;
   return (beats) => {
-    checkBeats(beats, { lanes: design.plan.inputs, width: design.inputWidth });
-    return reference(beats);
+    const isPacked = isFolded && beats[0]?.lanes.length === lanes.input;
+    if (isFolded || design.framing === 'vectors')
+      checkBeats(beats, { lanes: isPacked ? lanes.input : input.lanes, width: design.inputWidth });
+    return isPacked ? portStream(design, lanes).reference(beats) : whole(beats);
   };
 }

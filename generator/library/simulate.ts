@@ -8,14 +8,14 @@ import type { Run } from '../../tb/run.js';
 import { builtInRuns, EXTREMES_RUN } from '../../tb/stimulus.js';
 import { savedInput } from '../../tb/vector-files.js';
 import type { Manifest } from '../bundle/manifest.js';
-import { portLayoutOf, VECTOR_PATHS } from '../bundle/port-layout.js';
+import { portLayoutOf, streamOf, VECTOR_PATHS } from '../bundle/port-layout.js';
 import { type Progress, Refusal } from '../errors.js';
 import { readUserText } from '../formats/read-file.js';
 import { isWavPath, rowsToWav } from '../formats/wav-stream.js';
 import type { BundleFiles } from '../hardware/hardware.js';
 import { checkOptions } from '../messages.js';
 import type { Beat, Response } from '../plan/beat.js';
-import { type Design, referenceOf } from '../plan/design.js';
+import type { Design } from '../plan/design.js';
 import { type Bundle, openBundle } from './bundle.js';
 import { refreshDatasheet } from './datasheet.js';
 import { bundleSources, checkDestination } from './destination.js';
@@ -74,7 +74,7 @@ function savedExtremes(dir: string, manifest: Manifest, design: Design, warn?: P
   const path = join(dir, VECTOR_PATHS.stimulus);
   const beats =
     existsSync(path) && savedInput(readUserText(path), EXTREMES_RUN, portLayoutOf(manifest).input);
-  if (beats) return [beats];
+  if (beats) return [streamOf(manifest, design).unpack('input', beats)];
   warn?.(`Warning: ${path} is missing or damaged, so wires are not driven to their extremes.`);
   return [];
 }
@@ -120,9 +120,9 @@ export async function simulateBundle(
 
   for (const run of options.runs ?? []) checkBeats(run.input, manifest.input);
 
-  const reference = referenceOf(design);
+  const { pack, unpack, reference } = streamOf(manifest, design);
   const explicit: SimulationRun[] = [
-    ...(user ? [{ name: 'input', input: user.beats }] : []),
+    ...(user ? [{ name: 'input', input: pack('input', user.beats) }] : []),
     ...(options.runs ?? []),
   ];
   const runs = explicit.map((run, index): Run => ({
@@ -154,7 +154,9 @@ export async function simulateBundle(
     ...played,
     rtlHash: rtlHash(rtl),
     runs: played.runs.map((run, index) => ({ ...run, output: outputs[index] })),
-    outputs: (user ? outputs[0] : outputs.flat()).map(({ lanes }) => lanes),
+    outputs: (user ? outputs.slice(0, 1) : outputs)
+      .flatMap((beats) => unpack('output', beats))
+      .map(({ lanes }) => lanes),
   };
   if (!options.rtl) {
     saveSimulation(dir, { ...report, problem: problemsOf(report)[0] }, progress);
@@ -162,7 +164,7 @@ export async function simulateBundle(
   }
 
   if (output === undefined) return report;
-  if (user && report.outputs.length < runs[0].expected.beats.length) {
+  if (user && outputs[0].length < runs[0].expected.beats.length) {
     progress?.(`Warning: the RTL did not give a known output for every input, so ${output} was not written.`);
   } else if (isWavPath(output)) {
     writeUserFile(output, rowsToWav(report.outputs, user?.recording, progress ?? (() => undefined)));

@@ -8,6 +8,7 @@ import type { Bus } from '../hardware/hardware.js';
 import { signedInterval, signedWidth } from '../math/integers.js';
 import type { Beat } from '../plan/beat.js';
 import type { Design } from '../plan/design.js';
+import { ownPacking } from '../plan/packing.js';
 
 /** Inputs, expected outputs and actual outputs are all held in memory. */
 const MAX_SAMPLES = 2 ** 22;
@@ -98,14 +99,15 @@ export function readUserInput(
   { type, progress }: { type?: number | string; progress?: Progress },
 ): UserInput {
   const { top, modes = [] } = manifest;
-  const { lanes, width } = manifest.input;
   if (design.framing === 'tagged-blocks') {
     throw new Refusal(`${top} takes blocks of changing size, which a table cannot give. Use --blocks FILE.`);
   }
+  // A row of the table is a whole vector, whatever the lanes of the port.
+  const [{ lanes }, { width }] = [ownPacking(design).input, manifest.input];
   if (type !== undefined && modes.length === 0) throw new Refusal(`${top} has no in_type. Drop --type.`);
   const commonMode = type === undefined ? 0 : modeNumber(type, modes, '--type');
 
-  const { rows, origin, recording } = readRows(input, manifest);
+  const { rows, origin, recording } = readRows(input, { ...manifest, input: { lanes, width } });
   if (!recording) checkLength(rows.length * lanes, origin.source);
   const mayBeTyped = modes.length > 0 && type === undefined;
   const typeColumn = mayBeTyped ? findTypeColumn(origin.header, rows[0].length === lanes + 1) : undefined;

@@ -19,6 +19,18 @@ export const hardwareOptions = z.strictObject({
     .enum(['plain', 'axis'])
     .optional()
     .describe('Ports: plain (the default for 1-D cores) or AXI4-Stream'),
+  lanes: z
+    .int()
+    .min(1)
+    .optional()
+    .describe(
+      'Samples a beat on AXI4-Stream, from 1 to a whole vector or 2-D row; for mts2d, 1, 2, 4 (the default), 8, 16 or 32',
+    ),
+  interval: z
+    .int()
+    .min(1)
+    .optional()
+    .describe('One beat in this many clocks is enough (default: 1); it implies AXI4-Stream'),
   name: z.string().optional().describe('The top module, and the prefix of every other module'),
 });
 export type HardwareOptions = z.output<typeof hardwareOptions>;

@@ -16,7 +16,6 @@ const IN_DESIGN_NAME = [
   'reversible',
   'joint',
   'maxSize',
-  'lanes',
   'bitDepth',
 ];
 
@@ -29,14 +28,15 @@ const SUFFIXES: Record<string, string> = {
   optimize: '',
   target: '',
   interface: '',
+  lanes: 'x',
+  interval: 'i',
 };
 
 /** The options that differ from their defaults. */
 function chosenOptions(spec: Spec): [string, unknown][] {
-  const schemas: Record<string, z.ZodType> = {
-    ...familyOptions(spec).family.options.shape,
-    ...hardwareOptions.shape,
-  };
+  const own = familyOptions(spec).family.options.shape;
+  // The family's come first, and its defaults win.
+  const schemas: Record<string, z.ZodType> = { ...own, ...hardwareOptions.shape, ...own };
   return Object.entries(schemas)
     .filter(
       ([key, schema]) =>
@@ -50,7 +50,8 @@ function chosenOptions(spec: Spec): [string, unknown][] {
 /** `--name`, or else a name that differs between any two cores, so that they compile together. */
 export function topModule(spec: Spec, design: Design): string {
   if (spec.name !== undefined) return spec.name;
-  const chosen = chosenOptions(spec).filter(([key]) => !IN_DESIGN_NAME.includes(key));
+  const named = [...IN_DESIGN_NAME, ...(design.framing === 'tagged-blocks' ? ['lanes'] : [])];
+  const chosen = chosenOptions(spec).filter(([key]) => !named.includes(key));
   const suffixes = chosen
     .filter(([key]) => key in SUFFIXES)
     .map(([key, value]) => SUFFIXES[key] + String(value));

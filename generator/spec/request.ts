@@ -10,7 +10,7 @@ import {
   split,
 } from './hardware-options.js';
 import { FAMILIES, familiesOf, familyFor } from './registry.js';
-import { sealed, type Spec, withDefaults } from './spec.js';
+import { sealed, type Spec, withDefaults, withOwnLanes } from './spec.js';
 
 function refuseForeignOptions(family: Family, request: Fields): void {
   const keys = Object.keys(family.options.shape).filter((key) => key !== 'transform');
@@ -25,7 +25,7 @@ function refuseForeignOptions(family: Family, request: Fields): void {
     : choosers.length > 0
       ? ` with ${choosers[0]}`
       : ` with --size ${String(request.size)} and these options`;
-  const flags = [...keys, ...Object.keys(hardwareOptions.shape)].map(flagOf);
+  const flags = [...new Set([...keys, ...Object.keys(hardwareOptions.shape)])].map(flagOf);
   throw new Refusal(
     `${flagOf(foreign)} does not apply to ${String(request.transform)}${context}.${suggestion(flagOf(foreign), flags)}\n` +
       `Leave it out; the options that apply are ${flags.join(', ')}.`,
@@ -61,7 +61,7 @@ export async function checkRequest(request: Fields): Promise<CheckedRequest> {
     checksum: undefined,
   });
   const family = familyFor(arithmetic);
-  const fields = withoutIdleSwitches(family, arithmetic);
+  const fields = withOwnLanes(family, withoutIdleSwitches(family, arithmetic), hardware);
   refuseForeignOptions(family, fields);
   const settings = parseHardware(hardware);
   for (const [key, read] of Object.entries(family.readers ?? {})) {

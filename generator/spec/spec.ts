@@ -26,13 +26,19 @@ export type Spec = HardwareOptions & {
   [option: string]: unknown;
 };
 
+/** A family that frames its own stream also gets `lanes`, and may give them a default. */
+export function withOwnLanes(family: Family, options: Fields, { lanes }: Fields): Fields {
+  return 'lanes' in family.options.shape && lanes !== undefined ? { ...options, lanes } : options;
+}
+
 /** The family of a spec, and the spec's options for it. */
 export function familyOptions(spec: Fields): { family: Family; options: Fields } {
   const others = ['$schema', 'formatVersion', 'coefficients', ...Object.keys(specFields)];
   const options = Object.fromEntries(
     Object.entries(split(spec).arithmetic).filter(([key]) => !others.includes(key)),
   );
-  return { family: familyFor(options), options };
+  const family = familyFor(options);
+  return { family, options: withOwnLanes(family, options, spec) };
 }
 
 /** The options with the family's own defaults, and the names of those. */
@@ -44,9 +50,9 @@ export function withDefaults(family: Family, given: Fields): { options: Fields; 
   return { options, defaulted: added.length > 0 ? added.map(([key]) => key) : undefined };
 }
 
-/** It leaves out what changes no output, the hardware options and the lanes, and the order of keys. */
+/** It leaves out what changes no output, the hardware options and the order of keys. */
 export function checksumOf(spec: Fields): string {
-  const covered = { ...split(spec).arithmetic, $schema: undefined, checksum: undefined, lanes: undefined };
+  const covered = { ...split(spec).arithmetic, $schema: undefined, checksum: undefined };
   const text = JSON.stringify(covered, (_, value: unknown) =>
     typeof value !== 'object' || value === null || Array.isArray(value)
       ? value

@@ -12,9 +12,9 @@ import { lint } from './cosimulate.js';
 import { randomPlan } from './random-plans.js';
 
 /** Prints a random plan with random settings, lints it, and simulates it against the golden model. Returns what is wrong. */
-export async function problemsOfRandomCore(seed: number) {
+export async function problemsOfRandomCore(seed: number, folded = false) {
   const random = new Random(-seed);
-  const plan = randomPlan(seed);
+  const plan = randomPlan(seed, undefined, undefined, folded ? 9 : 3);
   const design = { framing: 'vectors', plan, inputWidth: random.pick([2, 3, 5, 8, 16, 32]) } as never;
   const settings: HardwareSettings = {
     top: 'tangle',
@@ -24,6 +24,11 @@ export async function problemsOfRandomCore(seed: number) {
     target: random.pick(['ice40', 'ice40', 'gates'] as const),
     effort: 0,
   };
+  if (folded) {
+    settings.lanes = random.integer(1, Math.max(plan.inputs, plan.outputs.length));
+    settings.interval = random.pick([1, 1, 2, 3, 5, 8, 13, 100]);
+    settings.target = random.pick(['ice40', 'ice40', 'xilinx7', 'ecp5', 'gates'] as const);
+  }
   const { hardware, extremes } = buildHardware(design, settings);
   const manifest = {
     ...hardware,
@@ -33,7 +38,7 @@ export async function problemsOfRandomCore(seed: number) {
   } as never;
   const dir = mkdtempSync(join(tmpdir(), 'dctgen-test-'));
   try {
-    writeFileSync(join(dir, 'tangle.v'), hardware.files['tangle.v']);
+    for (const [name, text] of Object.entries(hardware.files)) writeFileSync(join(dir, name), text);
     await lint(dir, manifest);
   } finally {
     rmSync(dir, { recursive: true });

@@ -8,11 +8,11 @@ export const LINEAR_KINDS: Stage['kind'][] = ['matrix', 'matrix', 'delay', 'sele
 const ALL_KINDS: Stage['kind'][] = [...LINEAR_KINDS, 'matrix', 'round', 'round', 'saturate', 'product'];
 
 /** A seeded tangle of stages, rich in awkward cases: zeros, negations, repeated operands, shifts past the width. */
-export function randomPlan(seed: number, kinds = ALL_KINDS, stages = 14): Plan {
+export function randomPlan(seed: number, kinds = ALL_KINDS, stages = 14, mostInputs = 3): Plan {
   const random = new Random(seed);
   const modes = random.pick([1, 1, 2, 3, 6]);
   return buildPlan(
-    random.integer(1, 3),
+    random.integer(1, mostInputs),
     (builder, inputs) => {
       const signals = [...inputs];
       const some = (count: number) =>

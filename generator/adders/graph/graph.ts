@@ -1,4 +1,4 @@
-import type { Interval } from '../../math/integers.js';
+import { type Interval, signedWidth } from '../../math/integers.js';
 import type { Rounding } from '../../math/rounding.js';
 
 /** ±node · 2^shift. A negative shift drops bits that are provably zero. */
@@ -69,6 +69,10 @@ export function termInterval(
   const bits = BigInt(shift);
   const [least, most] = [-(-low << bits), high << bits];
   return negative ? { low: -most, high: -least } : { low: least, high: most };
+}
+
+export function termWidth({ ranges }: RangedGraph, term: Term): number {
+  return signedWidth(termInterval(ranges[term.node], term));
 }
 
 /** Whether rounding adds a carry to the bits that it keeps. */

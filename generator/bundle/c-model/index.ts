@@ -76,6 +76,7 @@ export function cModelFiles(manifest: Manifest, design: Design): BundleFiles {
   );
   const c = new CArithmetic(bits > NATIVE_BITS);
   const outputType = wideOutput ? `${top}_wide` : 'int64_t';
+  const rows = { samples: manifest.beatsSpanned * input.lanes, beats: manifest.beatsSpanned };
   const shared = {
     top,
     macro: top.toUpperCase(),
@@ -85,6 +86,7 @@ export function cModelFiles(manifest: Manifest, design: Design): BundleFiles {
     wideOutput,
     narrows: c.wide && !wideOutput,
     outputType,
+    packets: manifest.rate ?? (design.framing === 'blocks' && { input: rows, output: rows }),
     limbs: Math.ceil(bits / LIMB_BITS),
     datapath:
       design.framing === 'vectors' && datapathContext(design, signatureOf(kernels[0], top, outputType)),

@@ -96,7 +96,7 @@ export const family = defineFamily({
 
   build(request, { shapes, ...saved }) {
     const { standard = 'vvc', theta, maxSize, lanes, bitDepth, inverse } = request;
-    // The checksum leaves out the lanes, which change no output.
+    // The lanes are a hardware option, which a saved spec may change.
     checkOneOf('--lanes', lanes, ENGINE_LANES);
     const form = theta === undefined ? [standard, maxSize] : [maxSize, `t${theta}`];
     return {

@@ -1,4 +1,6 @@
-import { optimise } from '../../adders/optimise.js';
+import type { Arithmetic } from '../../adders/arithmetic.js';
+import type { RangedGraph } from '../../adders/graph/graph.js';
+import { netlistOf, type OptimiseOptions, provenArithmetic } from '../../adders/optimise.js';
 import type { Beat } from '../../plan/beat.js';
 import type { Kernel } from '../../plan/design.js';
 import type { Hardware, Target } from '../hardware.js';
@@ -13,26 +15,50 @@ export interface HardwareSettings {
   target: Target;
   effort: number;
   interface?: 'plain' | 'axis';
+  lanes?: number;
+  interval?: number;
 }
 
 /** `extremes` are the inputs that take the datapath's wires to the ends of their ranges. */
 export interface BuiltHardware {
   hardware: Hardware;
   extremes: Beat[][];
+  /** What the user should know of the hardware, such as a smaller choice. */
+  notes?: string[];
 }
 
-/** Optimises, schedules and prints a kernel as one module with plain ports. */
-export function compileKernel(kernel: Kernel, settings: HardwareSettings): BuiltHardware {
-  const { top, header, pipeline, optimize, effort, target } = settings;
-  const netlist = optimise(kernel.plan, {
-    inputWidth: kernel.inputWidth,
+function optimiseOptions(
+  { inputWidth }: Kernel,
+  { pipeline, optimize, effort, target }: HardwareSettings,
+): OptimiseOptions {
+  return {
+    inputWidth,
     objective: optimize,
     effort,
     pipeline,
     costlyInverters: target === 'ice40',
     cheapCarrySave: target === 'gates',
-  });
-  return { hardware: printModule(netlist, kernel, top, header), extremes: netlist.extremes };
+  };
+}
+
+/** A kernel's adder graph, which every architecture starts from. */
+export function graphOf(kernel: Kernel, settings: HardwareSettings): Arithmetic {
+  return provenArithmetic(kernel.plan, optimiseOptions(kernel, settings));
+}
+
+/** Schedules and prints a graph as one module with plain ports. */
+export function printGraph(graph: RangedGraph, kernel: Kernel, settings: HardwareSettings): Hardware {
+  return printModule(
+    netlistOf(graph, optimiseOptions(kernel, settings)),
+    kernel,
+    settings.top,
+    settings.header,
+  );
+}
+
+export function compileKernel(kernel: Kernel, settings: HardwareSettings): BuiltHardware {
+  const { graph, extremes } = graphOf(kernel, settings);
+  return { hardware: printGraph(graph, kernel, settings), extremes };
 }
 
 /** What a core of several modules is built with. */

@@ -3,7 +3,7 @@ import { busBits, resizedLanes } from './lanes.js';
 import { definePart, type Part, type PartName } from './part.js';
 
 export interface KernelPartOptions {
-  /** A plain or combinational core. A combinational one gets an output register. */
+  /** A plain or combinational core. One with no latency gets an output register. */
   core: Hardware;
   userBits: number;
   /** The core's `in_type` as an expression of `s_user`, and any declarations that it needs. */
@@ -24,13 +24,14 @@ export function modeBits(core: Hardware): number {
 /** A core as one part of a stream: stalls freeze it, and the user bits keep pace with the data. */
 export function kernelPart(name: PartName, options: KernelPartOptions): Part {
   const { core, userBits, mode, keptUserBits = userBits, outputWidth = core.output.width } = options;
-  const clocked = core.interface === 'plain';
-  const latency = clocked ? core.latency : 1;
+  const pipelined = core.latency > 0;
+  const latency = Math.max(core.latency, 1);
   return definePart(name, {
     template: 'axis/kernel.v',
     fields: {
       core: core.top,
-      clocked,
+      pipelined,
+      hasHistory: core.interface === 'plain',
       lockstep: options.lockstep ?? false,
       mode: modeBits(core) > 0 && { declarations: '', ...mode },
       resultBits: busBits(core.output),
@@ -42,7 +43,7 @@ export function kernelPart(name: PartName, options: KernelPartOptions): Part {
     input: { ...core.input, userBits },
     output: { lanes: core.output.lanes, width: outputWidth, userBits: keptUserBits },
     latency,
-    cost: { registerBits: latency * keptUserBits + (clocked ? 0 : busBits(core.output) + 1) },
+    cost: { registerBits: latency * keptUserBits + (pipelined ? 0 : busBits(core.output) + 1) },
     children: [core],
   });
 }

@@ -28,6 +28,8 @@ export interface Part extends Component {
   output: Link;
   /** Clocks from the first beat in to the first beat out, with no stalls. */
   latency: number;
+  /** The clocks at which beats leave, given those at which they come. Default: each is `latency` later. */
+  departures?(arrivals: number[]): number[];
   /** The module has one more output, `error`. */
   reportsErrors?: boolean;
 }
@@ -39,18 +41,22 @@ export interface PartName {
   role: string;
 }
 
-export interface PartDefinition extends Pick<Part, 'input' | 'output' | 'latency' | 'reportsErrors'> {
+export interface PartDefinition extends Pick<
+  Part,
+  'input' | 'output' | 'latency' | 'departures' | 'reportsErrors'
+> {
   /** The template of the module's body, and its fields. It also gets `input` and `output`, each with `bits`. */
   template: string;
   fields?: object;
   /** The cost of the body itself, without its children. */
   cost: Partial<Cost>;
+  stages?: StageSummary[];
   children?: Component[];
 }
 
 /** The files and costs of components that work one after another. */
 export function inSeries(components: Component[]): Component {
-  const total = (key: keyof Cost): number => sum(components.map(({ cost }) => cost[key]));
+  const total = (key: keyof Cost): number => sum(components.map(({ cost }) => cost[key] ?? 0));
   const stages = new Map<string, StageSummary>();
   for (const { name, adders, widestWire } of components.flatMap((component) => component.stages)) {
     const earlier = stages.get(name) ?? { adders: 0, widestWire: 0 };
@@ -62,7 +68,12 @@ export function inSeries(components: Component[]): Component {
   }
   return {
     files: Object.assign({}, ...components.map(({ files }) => files)),
-    cost: { adders: total('adders'), depth: total('depth'), registerBits: total('registerBits') },
+    cost: {
+      adders: total('adders'),
+      depth: total('depth'),
+      registerBits: total('registerBits'),
+      ...(total('memoryBits') > 0 && { memoryBits: total('memoryBits') }),
+    },
     stages: [...stages.values()],
   };
 }
@@ -78,7 +89,7 @@ export function moduleComponent(module: string, verilog: string, cost: Partial<C
 
 /** Puts a template's body inside the standard ports. */
 export function definePart({ top, header, role }: PartName, definition: PartDefinition): Part {
-  const { template, fields, cost, children = [], ...ports } = definition;
+  const { template, fields, cost, stages = [], children = [], ...ports } = definition;
   const module = `${top}_${role}`;
   const links = {
     input: { ...ports.input, bits: busBits(ports.input) },
@@ -91,5 +102,10 @@ export function definePart({ top, header, role }: PartName, definition: PartDefi
     reportsErrors: ports.reportsErrors ?? false,
     body: render(template, { ...links, ...fields }).trimEnd(),
   });
-  return { module, role, ...ports, ...inSeries([...children, moduleComponent(module, verilog, cost)]) };
+  return {
+    module,
+    role,
+    ...ports,
+    ...inSeries([...children, { ...moduleComponent(module, verilog, cost), stages }]),
+  };
 }

@@ -63,7 +63,7 @@ export class BodyPrinter {
       sections.flat().flatMap((section) => section.nodes),
     );
     this.decoders = new Decoders(modes);
-    this.notes = remarks(netlist.graph, this.wires);
+    this.notes = remarks(netlist.graph, (node) => this.wires.name(node));
     const blocks = sections.map((parts, cycle) => this.blocks(parts, chains[cycle] > LONGEST_WIRE_CHAIN));
 
     let carried: number[] = [];

@@ -1,15 +1,8 @@
-import {
-  type GraphNode,
-  roundsWithCarry,
-  type Term,
-  termInterval,
-  termKey,
-} from '../../adders/graph/graph.js';
+import { type GraphNode, roundsWithCarry, type Term, termKey, termWidth } from '../../adders/graph/graph.js';
 import { type Netlist, passedBits } from '../../adders/graph/netlist.js';
-import { signedWidth } from '../../math/integers.js';
 import { range } from '../../math/matrix.js';
-import { Decoders } from './decoders.js';
-import { complement, concatenation, Wires } from './wires.js';
+import type { Decoders } from './decoders.js';
+import { complement, concatenation, type Wires } from './wires.js';
 
 type RoundNode = Extract<GraphNode, { op: 'round' }>;
 
@@ -62,17 +55,15 @@ export class Expression {
         return this.selection();
       case 'product':
         return node.operands
-          .map((term) => `$signed(${this.bits(term, 0, Math.min(width, this.termWidth(term)))})`)
+          .map(
+            (term) => `$signed(${this.bits(term, 0, Math.min(width, termWidth(this.netlist.graph, term)))})`,
+          )
           .join(' * ');
     }
   }
 
   private bits(term: Term, low: number, count: number): string {
     return this.wires.bits(term, this.cycle, low, count);
-  }
-
-  private termWidth(term: Term): number {
-    return signedWidth(termInterval(this.netlist.graph.ranges[term.node], term));
   }
 
   /** a ± b, or the same value as ~(~a ∓ b). */
@@ -129,7 +120,7 @@ export class Expression {
   private saturated(): string {
     const { width } = this;
     const [term] = this.node.operands;
-    const full = this.termWidth(term);
+    const full = termWidth(this.netlist.graph, term);
     if (full <= width) return this.bits(term, 0, width);
     const sign = this.bits(term, full - 1, 1);
     const fits = `${this.bits(term, width - 1, full - width)} == {${full - width}{${sign}}}`;

@@ -1,6 +1,5 @@
-import { adderCount, termInterval } from '../../adders/graph/graph.js';
+import { adderCount, type RangedGraph, termWidth } from '../../adders/graph/graph.js';
 import { datapathRegisterBits, type Netlist } from '../../adders/graph/netlist.js';
-import { signedWidth } from '../../math/integers.js';
 import { largest } from '../../math/matrix.js';
 import type { Kernel } from '../../plan/design.js';
 import { render } from '../../template.js';
@@ -69,16 +68,23 @@ function stageSummaries({ graph, widths }: Netlist): StageSummary[] {
   return [...stages.values()];
 }
 
+export function outputWidthOf(graph: RangedGraph, { outputWidth }: Kernel): number {
+  return (
+    outputWidth ??
+    largest(
+      graph.outputs.map((term) => termWidth(graph, term)),
+      2,
+    )
+  );
+}
+
 /** Prints a netlist as one Verilog-2001 module with plain ports. `header` is the comment that opens the file. */
 export function printModule(netlist: Netlist, kernel: Kernel, top: string, header: string): Hardware {
   const { graph, schedule, polarity } = netlist;
   const { latency } = schedule;
   const { modes } = kernel.plan;
-  const needed = largest(
-    graph.outputs.map((term) => signedWidth(termInterval(graph.ranges[term.node], term))),
-  );
   const input = { lanes: graph.inputs, width: kernel.inputWidth };
-  const output = { lanes: graph.outputs.length, width: kernel.outputWidth ?? Math.max(needed, 2) };
+  const output = { lanes: graph.outputs.length, width: outputWidthOf(graph, kernel) };
   const stateful = graph.nodes.some((node) => node.op === 'delay');
   const clocked = latency > 0 || stateful;
   const ports = plainPorts(input, output, clocked, modes);

@@ -1,12 +1,11 @@
 import type { AdderGraph, Term } from '../../adders/graph/graph.js';
-import type { Wires } from './wires.js';
 
 const LONGEST_SUM = 4;
 
 type Sum = Map<number, number>;
 
 /** For each node, its meaning in a few words: a sum is given in terms of the wires that enter its part of the stage. */
-export function remarks(graph: AdderGraph, wires: Wires): string[] {
+export function remarks(graph: AdderGraph, nameOf: (node: number) => string): string[] {
   const sums: Sum[] = [];
   const weigh = (operands: Term[], expand: (node: number) => boolean): Sum => {
     const total: Sum = new Map();
@@ -21,7 +20,7 @@ export function remarks(graph: AdderGraph, wires: Wires): string[] {
     [...total]
       .map(
         ([leaf, weight]) =>
-          `${weight < 0 ? '-' : '+'} ${Math.abs(weight) === 1 ? '' : `${Math.abs(weight)} `}${wires.name(leaf)}`,
+          `${weight < 0 ? '-' : '+'} ${Math.abs(weight) === 1 ? '' : `${Math.abs(weight)} `}${nameOf(leaf)}`,
       )
       .join(' ')
       .replace(/^\+ /, '')

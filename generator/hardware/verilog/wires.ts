@@ -1,4 +1,4 @@
-import type { Term } from '../../adders/graph/graph.js';
+import type { AdderGraph, Term } from '../../adders/graph/graph.js';
 import { lastReads, type Netlist } from '../../adders/graph/netlist.js';
 import { range } from '../../math/matrix.js';
 
@@ -16,28 +16,33 @@ export function complement(operand: string, apply = true): string {
   return operand.startsWith('~') ? operand.slice(1) : `~${operand}`;
 }
 
+/** The nodes of one label are numbered in `order`. */
+export function nodeNames({ nodes }: AdderGraph, order: number[]): string[] {
+  const names = nodes.map(() => '');
+  const counts = new Map<string, number>();
+  for (const index of order) {
+    const node = nodes[index];
+    // The prefix p<cycle>_ belongs to registers.
+    const label = node.label.replace(/^(p\d+(_|$))/, 's$1');
+    const count = counts.get(label) ?? 0;
+    counts.set(label, count + 1);
+    names[index] = node.op === 'input' ? `x${node.lane}` : `${label}_${count}`;
+  }
+  return names;
+}
+
 /** Names a netlist's wires and registers, prints slices of them, and tracks which bits are read. */
 export class Wires {
   readonly lastRead: number[];
   private readonly stems: string[];
   private readonly read = new Map<string, bigint>();
 
-  /** Wires of one label are numbered in `order`. */
   constructor(
     private readonly netlist: Netlist,
     order: number[],
   ) {
     this.lastRead = lastReads(netlist.graph, netlist.schedule);
-    this.stems = netlist.graph.nodes.map(() => '');
-    const counts = new Map<string, number>();
-    for (const index of order) {
-      const node = netlist.graph.nodes[index];
-      // The prefix p<cycle>_ belongs to registers.
-      const label = node.label.replace(/^(p\d+(_|$))/, 's$1');
-      const count = counts.get(label) ?? 0;
-      counts.set(label, count + 1);
-      this.stems[index] = node.op === 'input' ? `x${node.lane}` : `${label}_${count}`;
-    }
+    this.stems = nodeNames(netlist.graph, order);
   }
 
   /** The node's own wire, or the register that carries it into a later cycle. */

@@ -1,0 +1,135 @@
+import { sideBySide } from '../../adders/graph/copies.js';
+import { largest, range } from '../../math/matrix.js';
+import type { BlockDesign, VectorDesign } from '../../plan/design.js';
+import { sizedPasses } from '../../plan/separable.js';
+import type { Hardware, Rate } from '../hardware.js';
+import { type BuiltHardware, graphOf, type HardwareSettings } from '../parallel/kernel.js';
+import type { Link, Part, PartName } from '../stream/part.js';
+import { gearbox, marker, packetBuffer } from '../stream/regroup.js';
+import { axisTop } from '../stream/top.js';
+import { modeWidth } from '../verilog/decoders.js';
+import { foldedKernel, type FoldedKernel, type KernelSlot } from './forms.js';
+
+/** The stream's ports around a chain of parts, with the latency of a lone vector. */
+function streamTop(
+  settings: HardwareSettings,
+  parts: Part[],
+  rate: Rate,
+  hasModes: boolean,
+  unit: string,
+): Hardware {
+  const hardware = axisTop({
+    ...settings,
+    parts,
+    meanings: {
+      inputUser: `${hasModes ? 'The transform type' : 'Free for your use'}; read on a ${unit}'s first beat`,
+      inputLast: `Ignored: ${unit}s are counted from reset`,
+      outputUser: `The tuser of the ${unit}'s first input beat`,
+      outputLast: `A ${unit}'s last beat`,
+    },
+  });
+  const [latency] = parts.reduce(
+    (clocks, { departures, latency: own }) => departures?.(clocks) ?? clocks.map((clock) => clock + own),
+    range(rate.input.beats),
+  );
+  return { ...hardware, latency, rate };
+}
+
+const packing = (samples: number, lanes: number): Rate['input'] => ({
+  samples,
+  beats: Math.ceil(samples / lanes),
+});
+
+/** A 1-D core at the rate of `lanes` and `interval`. */
+export function foldVectors(design: VectorDesign, settings: HardwareSettings): BuiltHardware {
+  const { lanes, interval = 1 } = settings;
+  const { plan, inputWidth } = design;
+  const [inputLanes, outputLanes] = [lanes ?? plan.inputs, lanes ?? plan.outputs.length];
+  const [input, output] = [packing(plan.inputs, inputLanes), packing(plan.outputs.length, outputLanes)];
+  const { graph, extremes } = graphOf(design, settings);
+  const slot: KernelSlot = {
+    prefix: '',
+    input: { lanes: inputLanes, width: inputWidth, userBits: 1 + modeWidth(graph.modes) },
+    outputLanes,
+    clocks: interval * Math.max(input.beats, output.beats),
+    source: 'port',
+  };
+  const { parts, clocks, digit } = foldedKernel(graph, design, slot, settings);
+  const rate = { interval, clocks, input, output, digits: digit ? [digit] : [] };
+  return { hardware: streamTop(settings, parts, rate, !!plan.modes, 'vector'), extremes };
+}
+
+/**
+ * A separable 2-D core at the rate of `lanes` and `interval`. Inside, each row starts a fresh beat. The lanes of a
+ * beat are neighbouring columns, and each lane has a column kernel of its own, so no sample changes lanes.
+ */
+export function foldBlocks(design: BlockDesign, settings: HardwareSettings): BuiltHardware {
+  const [width, height] = [design.rows.inputs, design.columns.inputs];
+  const { top, header, lanes = width, interval = 1 } = settings;
+  const block = packing(width * height, lanes);
+  const budget = interval * block.beats;
+  const rowBeats = Math.min(Math.ceil(width / lanes), Math.floor(budget / height));
+  const inner = Math.ceil(width / rowBeats);
+  const [dense, byRows] = [
+    { lanes, samples: block.samples },
+    { lanes: inner, samples: width },
+  ];
+  const isDense = width % lanes === 0;
+
+  const passes = sizedPasses(design);
+  const parts: Part[] = [];
+  const name = (role: string): PartName => ({ top, header, role });
+  const link = (): Link => parts.at(-1)?.output ?? { lanes, width: design.inputWidth, userBits: 2 };
+  const pass = (
+    along: 'rows' | 'columns',
+    copies: number,
+    vectors: number,
+    source: KernelSlot['source'],
+  ): FoldedKernel => {
+    const graph = sideBySide(graphOf(passes[along], settings).graph, copies);
+    const slot = {
+      prefix: `${along}_`,
+      input: link(),
+      outputLanes: inner,
+      clocks: Math.floor(budget / vectors),
+      source,
+    };
+    const kernel = foldedKernel(graph, passes[along], slot, settings);
+    parts.push(...kernel.parts);
+    return { ...kernel, clocks: kernel.clocks * vectors };
+  };
+  const down = (): FoldedKernel => {
+    parts.push(packetBuffer(name('to_columns'), link(), height, Math.ceil(width / inner)));
+    const kernel = pass('columns', inner, Math.ceil(width / inner), 'buffer');
+    parts.push(packetBuffer(name('to_rows'), link(), Math.ceil(width / inner), height));
+    return kernel;
+  };
+
+  if (!isDense) parts.push(gearbox(name('unpack'), link(), dense, byRows));
+  const kernels = design.columnsFirst
+    ? [down(), pass('rows', 1, height, 'buffer')]
+    : [pass('rows', 1, height, isDense ? 'port' : 'stream'), down()];
+  if (!isDense) parts.push(gearbox(name('pack'), link(), byRows, dense));
+  else if (design.columnsFirst) parts.push(marker(name('marker'), link(), block.beats));
+
+  const clocks = largest(
+    kernels.map((kernel) => kernel.clocks),
+    block.beats,
+  );
+  const digits = kernels.flatMap(({ digit }) => digit ?? []);
+  const hardware = streamTop(
+    settings,
+    parts,
+    { interval, clocks, input: block, output: block, digits },
+    false,
+    'block',
+  );
+  const divisors = range(width + 1).filter((other) => width % other === 0);
+  const nearest = [divisors.findLast((other) => other < lanes), divisors.find((other) => other > lanes)];
+  const notes = isDense
+    ? []
+    : [
+        `--lanes ${lanes} does not divide a row of ${width}, so the core spends area on repacking. --lanes ${nearest.join(' and ')} need none.`,
+      ];
+  return { hardware, extremes: [], notes };
+}

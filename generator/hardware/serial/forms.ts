@@ -1,0 +1,134 @@
+import { logicLuts } from '../../adders/estimate.js';
+import type { RangedGraph } from '../../adders/graph/graph.js';
+import { datapathRegisterBits } from '../../adders/graph/netlist.js';
+import { earliestSchedule } from '../../adders/schedule.js';
+import type { Kernel } from '../../plan/design.js';
+import type { Bus } from '../hardware.js';
+import { type HardwareSettings, printGraph } from '../parallel/kernel.js';
+import { kernelPart, modeBits } from '../stream/kernel-part.js';
+import { busBits } from '../stream/lanes.js';
+import type { Link, Part, PartName } from '../stream/part.js';
+import { gather, packetBuffer, scatter } from '../stream/regroup.js';
+import { skidBuffer } from '../stream/skid.js';
+import { outputWidthOf } from '../verilog/module.js';
+import { FOLDING_FABRICS } from './area.js';
+import { serialDatapath } from './datapath.js';
+import { resultsOf, wordBits } from './demand.js';
+
+/** A kernel's place in a stream. */
+export interface KernelSlot {
+  /** The prefix of its parts' roles. */
+  prefix: string;
+  input: Link;
+  outputLanes: number;
+  /** The most that a vector may take. */
+  clocks: number;
+  /** `port`: its ready must be a register. `buffer`: a vector's beats come without a gap. */
+  source: 'port' | 'stream' | 'buffer';
+}
+
+/** One way to build a kernel. */
+interface Form {
+  area: number;
+  clocks: number;
+  /** Bits a clock of each word; absent if whole words. */
+  digit?: number;
+  parts(): Part[];
+}
+
+export interface FoldedKernel extends Pick<Form, 'clocks' | 'digit'> {
+  parts: Part[];
+}
+
+/** Inverters and sign extension, which `logicLuts` leaves out. */
+const PARALLEL_OVERHEAD = 1.1;
+
+/** The parts that compute a graph at a rate: the smallest of its digit-serial forms and its parallel one. */
+export function foldedKernel(
+  graph: RangedGraph,
+  kernel: Kernel,
+  slot: KernelSlot,
+  settings: HardwareSettings,
+): FoldedKernel {
+  const { input, source } = slot;
+  const fabric = FOLDING_FABRICS[settings.target];
+  const name = (role: string): PartName => ({
+    top: settings.top,
+    header: settings.header,
+    role: slot.prefix + role,
+  });
+  const output = { lanes: slot.outputLanes, width: outputWidthOf(graph, kernel) };
+  const whole = { ...input, lanes: graph.inputs };
+  const [inputBeats, outputBeats] = [
+    Math.ceil(graph.inputs / input.lanes),
+    Math.ceil(graph.outputs.length / output.lanes),
+  ];
+  const beats = Math.max(inputBeats, outputBeats);
+
+  /** What brings a whole vector in one beat, in so many clocks. */
+  const gathering = (clocks: number): Pick<Form, 'area' | 'parts'> => {
+    const registered = source === 'port' && clocks > inputBeats;
+    const [skids, gathers] = [source === 'port' && !registered, registered || input.lanes !== graph.inputs];
+    return {
+      area:
+        Number(skids) * busBits(input) * (1 + fabric.flipFlop) +
+        Number(gathers) * busBits(whole) * fabric.flipFlop,
+      parts: () => [
+        ...(skids ? [skidBuffer(name('skid'), input)] : []),
+        ...(gathers ? [gather(name('gather'), input, graph.inputs, registered)] : []),
+      ],
+    };
+  };
+  const buffering: Pick<Form, 'area' | 'parts'> =
+    source === 'buffer'
+      ? { area: 0, parts: () => [] }
+      : {
+          area: fabric.memory(busBits(input), 2 * inputBeats),
+          parts: () => [packetBuffer(name('buffer'), input, 1, inputBeats)],
+        };
+
+  const serial = (clocks: number, entry: Pick<Form, 'area' | 'parts'>, port: Bus): Form => {
+    const { area, digit, part } = serialDatapath(
+      { graph, input: { lanes: port.lanes, width: port.width }, output, clocks },
+      settings,
+    );
+    return {
+      area: entry.area + area,
+      clocks,
+      digit,
+      parts: () => [...entry.parts(), part(name('datapath'), input.userBits)],
+    };
+  };
+
+  const parallel = (): Form => {
+    const clocks = source === 'port' && slot.clocks > inputBeats ? Math.max(beats, inputBeats + 1) : beats;
+    const entry = gathering(clocks);
+    const registers = datapathRegisterBits(graph, earliestSchedule(graph, settings.pipeline));
+    const scattering = outputBeats > 1 ? graph.outputs.length * output.width * (1 + fabric.flipFlop) : 0;
+    const parts = (): Part[] => {
+      const core = printGraph(graph, kernel, { ...settings, top: `${settings.top}_${slot.prefix}datapath` });
+      const mode = { expression: `s_user[${modeBits(core) - 1}:0]` };
+      const flow = kernelPart(name('flow'), { core, userBits: input.userBits, mode });
+      return [...entry.parts(), flow, scatter(name('scatter'), flow.output, output.lanes)];
+    };
+    return {
+      area: entry.area + PARALLEL_OVERHEAD * logicLuts(graph) + fabric.flipFlop * registers + scattering,
+      clocks,
+      parts,
+    };
+  };
+
+  // The shortest frame for the narrowest digit, and the next power of two, whose corner turns are smaller.
+  const bits = wordBits(graph, resultsOf(graph, output.width));
+  const shortest = Math.max(2, beats, Math.ceil(bits / Math.ceil(bits / slot.clocks)));
+  const frames = [...new Set([shortest, 2 ** Math.ceil(Math.log2(shortest))])].filter(
+    (clocks) => clocks <= slot.clocks,
+  );
+  const forms = [
+    ...(inputBeats > 1 ? frames.map((clocks) => serial(clocks, buffering, input)) : []),
+    ...frames.slice(0, 1).map((clocks) => serial(clocks, gathering(clocks), whole)),
+    parallel(),
+  ];
+  const { clocks, digit, parts } = forms.reduce((best, form) => (form.area < best.area ? form : best));
+  return { clocks, digit, parts: parts() };
+}

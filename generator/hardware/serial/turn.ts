@@ -1,0 +1,70 @@
+import { range, sum } from '../../math/matrix.js';
+import { modulo } from '../../math/primes.js';
+import { aged, type Bit, mux } from './circuit.js';
+import { beside, type Label, type WordBuilder } from './words.js';
+
+// The corner turn between words that come one a clock and words that come side by side, a digit a clock. With source
+// i delayed by i clocks, sink o wants it in clock i + o. So in clock t, the sources stand reversed and rotated by t.
+
+/** A rotator of `size` places, by one of `steps` or by nothing at each level. */
+interface Rotator {
+  size: number;
+  steps: number[];
+  /** For each level and place, the moves by which a wanted digit arrives: 0, the step, or both. */
+  arrivals: Set<number>[][];
+  multiplexers: number;
+}
+
+function rotator(sources: number, sinks: number, size: number, steps: number[]): Rotator {
+  const arrivals = steps.map(() => range(size).map(() => new Set<number>()));
+  for (const source of range(Math.min(sources, size))) {
+    for (const sink of range(Math.min(sinks, size))) {
+      let place = modulo(-source, size);
+      steps.forEach((step, level) => {
+        const move = ((source + sink) % size) & step;
+        place = (place + move) % size;
+        arrivals[level][place].add(move);
+      });
+    }
+  }
+  const choices = sum(arrivals.flat().map((moves) => Number(moves.size === 2)));
+  return { size, steps, arrivals, multiplexers: choices + Math.max(0, sources - size) };
+}
+
+/** Only min(sources, sinks) neighbouring sources are wanted at once, so any divisor of the frame from there up will do. */
+function smallestRotator(sources: number, sinks: number, clocks: number): Rotator {
+  return range(clocks + 1)
+    .filter((size) => size >= Math.min(sources, sinks) && clocks % size === 0)
+    .flatMap((size) => {
+      const steps = range(Math.ceil(Math.log2(size))).map((level) => 2 ** level);
+      return [steps, steps.toReversed()].map((order) => rotator(sources, sinks, size, order));
+    })
+    .reduce((best, other) => (other.multiplexers < best.multiplexers ? other : best));
+}
+
+/** Sink o shows in its clock i what source i showed in its clock o. */
+export function turned(builder: WordBuilder, label: Label, sources: Bit[][], sinks: number): Bit[][] {
+  const { clocks } = builder;
+  const { size, steps, arrivals } = smallestRotator(sources.length, sinks, clocks);
+  const choose = (role: string, when: Bit, high: Bit[], low: Bit[]): Bit[] =>
+    builder.cell({ ...beside(label, role), bits: high.map((bit, lane) => mux(when, bit, low[lane])) });
+
+  let places: Bit[][] = [];
+  sources.forEach((source, index) => {
+    const [place, skewed] = [modulo(-index, size), source.map((bit) => aged(bit, index))];
+    const isWanted = builder.when((clock) => modulo(clock - index, clocks) < sinks);
+    places[place] = index < size ? skewed : choose(`merge${index}`, isWanted, skewed, places[place]);
+  });
+  steps.forEach((step, level) => {
+    const isMoving = builder.when((clock) => ((clock % size) & step) !== 0);
+    places = arrivals[level].map((moves, place) => {
+      const [kept, moved] = [places[place], places[modulo(place - step, size)]];
+      return moves.size === 2
+        ? choose(`by${step}_to${place}`, isMoving, moved, kept)
+        : moves.has(0)
+          ? kept
+          : moved;
+    });
+  });
+  return range(sinks).map((sink) => places[sink % size].map((bit) => aged(bit, -sink)));
+}
