@@ -49,7 +49,8 @@ export function testbenchFor(manifest: Manifest, framing: Design['framing'], run
       ports: render(`tb/${manifest.interface}.v`, {
         latency,
         has: { in_type: has('in_type'), error: has('error') },
-        rate: manifest.rate ?? false,
+        // A block may wait for a frame in each pass, so it can come late and the next early.
+        rate: !!manifest.rate && { ...manifest.rate, slack: framing === 'vectors' ? 1 : 2 },
         fixedLatency: framing === 'vectors' || !!manifest.rate,
         patience: framing === 'vectors' ? PATIENCE.vectors : PATIENCE.blocks,
       }),

@@ -1,4 +1,4 @@
-import { sum } from '../math/matrix.js';
+import { largest, sum } from '../math/matrix.js';
 import type { IntegerPlan } from '../plan/plan.js';
 import { arithmeticOf } from './arithmetic.js';
 import { adderCount, isAdder, type RangedGraph, termKey } from './graph/graph.js';
@@ -48,9 +48,19 @@ export function logicLuts(graph: RangedGraph): number {
   );
 }
 
+/** LUTs of the graph folded to so many clocks a vector. Its widest word sets the digit of every adder and rounding. */
+function foldedLuts(graph: RangedGraph, clocks: number): number {
+  const digit = Math.ceil(largest(nodeWidths(graph)) / clocks);
+  return (
+    (digit + 1) *
+    graph.nodes.filter((node) => isAdder(node) || (node.op === 'round' && node.shift >= digit)).length
+  );
+}
+
 /** The cost of an integer plan by the quickest passes, for choosing between plans. */
-export function estimateCost(plan: IntegerPlan, inputWidth: number, effort = 0): Estimate {
+export function estimateCost(plan: IntegerPlan, inputWidth: number, effort = 0, clocks = 1): Estimate {
   const { graph } = arithmeticOf(plan, { objective: 'area', effort, inputWidth }, false);
+  if (clocks >= 2) return { adders: adderCount(graph.nodes), luts: foldedLuts(graph, clocks) };
   const { inverters } = choosePolarity(graph, earliestSchedule(graph, 0), effort);
   return { adders: adderCount(graph.nodes), luts: logicLuts(graph) + inverters };
 }

@@ -30,9 +30,12 @@ export interface Family<
   defaults?(options: z.output<Options>): Defaults;
   /** What `search` found, which spec.json saves. It fixes the arithmetic: it holds the integer plans. */
   coefficients: Coefficients;
-  /** Throws a Refusal at once if the request cannot be met. It must not depend on the clock. */
+  /**
+   * Throws a Refusal at once if the request cannot be met. It must not depend on the clock. Given the
+   * `clocksPerSample` of a folded core, it may choose an algorithm that suits them.
+   */
   search(
-    options: z.output<Options> & Defaults,
+    options: z.output<Options> & Defaults & { clocksPerSample?: number },
     progress: Progress,
   ): z.input<Coefficients> | Promise<z.input<Coefficients>>;
   /** Frames and describes the coefficients. Of the arithmetic it adds only the last saturation. */

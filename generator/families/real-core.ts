@@ -45,6 +45,7 @@ export interface Accuracy {
   terms?: number;
   reversible?: boolean;
   seed?: number;
+  clocksPerSample?: number;
 }
 
 /** Refuses options that contradict each other. */

@@ -39,8 +39,9 @@ export function cheapestPlan<Candidate extends { name: string; plan: Plan }>(
   if (results.length === 0) throw refusal;
   const least = Math.min(...results.map(({ area }) => area));
   const close = results.filter(({ plan, area }) => area <= least * (least > SLOW_AREA ? 1 : doubtOf(plan)));
+  const { clocksPerSample = 0 } = options;
   const lutsOf = ({ plan }: { plan: IntegerPlan }): number =>
-    estimateCost(plan, Math.ceil(options.inputWidth)).luts;
+    estimateCost(plan, Math.ceil(options.inputWidth), 0, Math.floor(plan.inputs * clocksPerSample)).luts;
   const { candidate, plan } = close.length > 1 ? minBy(close, lutsOf) : close[0];
   return { candidate, plan };
 }

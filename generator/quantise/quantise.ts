@@ -28,6 +28,8 @@ export interface QuantiseOptions {
   seed?: number;
   /** The entries are SOPOT already and stay as they are. `maxError` then covers only the rounding of signals. */
   keepCoefficients?: boolean;
+  /** Of a folded core. It only chooses among plans. */
+  clocksPerSample?: number;
 }
 
 export function idealsByMode(ideal: Ideal): Matrix[] {

@@ -77,7 +77,13 @@ export async function checkRequest(request: Fields): Promise<CheckedRequest> {
 export async function resolveRequest(request: Fields, progress: Progress = () => undefined): Promise<Spec> {
   const { family, options: given, hardware } = await checkRequest(request);
   const { options, defaulted } = withDefaults(family, given);
-  const coefficients: unknown = family.coefficients.parse(await family.search(options, progress));
+  const { interval = 1, lanes = Number.parseInt(String(options.size)) } = hardware;
+  const isFolded = (hardware.lanes ?? hardware.interval) !== undefined && lanes > 0;
+  const found = await family.search(
+    { ...options, ...(isFolded && { clocksPerSample: interval / lanes }) },
+    progress,
+  );
+  const coefficients: unknown = family.coefficients.parse(found);
   return sealed({ ...options, ...hardware, defaulted, coefficients });
 }
 

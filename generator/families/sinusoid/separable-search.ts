@@ -99,7 +99,13 @@ export function searchSides(request: BlockRequest): Sides {
   const factors = terms === undefined ? [...early.map((factor) => 1 / factor), ...late] : [];
   const passes = balanced(first, second, factors);
   const within = (maxError: number): Sides => {
-    const options = { inputWidth, shift, maxError, keepCoefficients: terms !== undefined };
+    const options = {
+      inputWidth,
+      shift,
+      maxError,
+      clocksPerSample: request.clocksPerSample,
+      keepCoefficients: terms !== undefined,
+    };
     const sides = quantisePasses(passes, options).map(({ name, plan }) => ({ algorithm: name, plan }));
     const [rows, columns] = inverse ? sides.reverse() : sides;
     return { rows, columns };

@@ -51,10 +51,10 @@ export function balanced<Name extends string>(
 /** Integer plans whose result is within `maxError`: the first's error times the second's gain, plus the second's. */
 export function quantisePasses<Name extends string>(
   [first, second]: RealSide<Name>[],
-  { inputWidth, shift, maxError, keepCoefficients }: Omit<QuantiseOptions, 'ideal' | 'terms' | 'seed'>,
+  { inputWidth, shift, maxError, ...rest }: Omit<QuantiseOptions, 'ideal' | 'terms' | 'seed'>,
 ): { name: Name; plan: IntegerPlan }[] {
   const solve = (pass: RealSide<Name>, width: number, allowed: number): { name: Name; plan: IntegerPlan } => {
-    const options = { inputWidth: width, shift: 0, maxError: allowed, keepCoefficients };
+    const options = { ...rest, inputWidth: width, shift: 0, maxError: allowed };
     const { candidate, plan } = cheapestPlan(pass.candidates, pass.ideal, options);
     return { name: candidate.name, plan };
   };

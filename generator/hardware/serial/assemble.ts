@@ -4,8 +4,10 @@ import type { BlockDesign, VectorDesign } from '../../plan/design.js';
 import { sizedPasses } from '../../plan/separable.js';
 import type { Hardware, Rate } from '../hardware.js';
 import { type BuiltHardware, graphOf, type HardwareSettings } from '../parallel/kernel.js';
+import { packetBuffer } from '../stream/buffer.js';
+import { gearbox } from '../stream/gearbox.js';
 import type { Link, Part, PartName } from '../stream/part.js';
-import { gearbox, marker, packetBuffer } from '../stream/regroup.js';
+import { marker } from '../stream/regroup.js';
 import { axisTop } from '../stream/top.js';
 import { modeWidth } from '../verilog/decoders.js';
 import { foldedKernel, type FoldedKernel, type KernelSlot } from './forms.js';
@@ -68,8 +70,8 @@ export function foldBlocks(design: BlockDesign, settings: HardwareSettings): Bui
   const { top, header, lanes = width, interval = 1 } = settings;
   const block = packing(width * height, lanes);
   const budget = interval * block.beats;
-  const rowBeats = Math.min(Math.ceil(width / lanes), Math.floor(budget / height));
-  const inner = Math.ceil(width / rowBeats);
+  const inner = Math.ceil(width / Math.min(Math.ceil(width / lanes), Math.floor(budget / height)));
+  const rowBeats = Math.ceil(width / inner);
   const [dense, byRows] = [
     { lanes, samples: block.samples },
     { lanes: inner, samples: width },
@@ -98,17 +100,22 @@ export function foldBlocks(design: BlockDesign, settings: HardwareSettings): Bui
     parts.push(...kernel.parts);
     return { ...kernel, clocks: kernel.clocks * vectors };
   };
+  // Two banks do only where every part keeps step. Otherwise a packet may wait for the start of a frame.
+  const banks = isDense && interval === 1 ? 2 : 3;
+  const buffer = (role: string, rows: number, columns: number): number =>
+    parts.push(packetBuffer(name(role), link(), { banks, rows, columns }));
   const down = (): FoldedKernel => {
-    parts.push(packetBuffer(name('to_columns'), link(), height, Math.ceil(width / inner)));
-    const kernel = pass('columns', inner, Math.ceil(width / inner), 'buffer');
-    parts.push(packetBuffer(name('to_rows'), link(), Math.ceil(width / inner), height));
+    buffer('to_columns', height, rowBeats);
+    const kernel = pass('columns', inner, rowBeats, 'buffer');
+    buffer('to_rows', rowBeats, height);
     return kernel;
   };
 
   if (!isDense) parts.push(gearbox(name('unpack'), link(), dense, byRows));
+  if (!isDense && !design.columnsFirst) buffer('rows_buffer', 1, rowBeats);
   const kernels = design.columnsFirst
     ? [down(), pass('rows', 1, height, 'buffer')]
-    : [pass('rows', 1, height, isDense ? 'port' : 'stream'), down()];
+    : [pass('rows', 1, height, isDense ? 'port' : 'buffer'), down()];
   if (!isDense) parts.push(gearbox(name('pack'), link(), byRows, dense));
   else if (design.columnsFirst) parts.push(marker(name('marker'), link(), block.beats));
 

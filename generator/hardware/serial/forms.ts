@@ -5,10 +5,11 @@ import { earliestSchedule } from '../../adders/schedule.js';
 import type { Kernel } from '../../plan/design.js';
 import type { Bus } from '../hardware.js';
 import { type HardwareSettings, printGraph } from '../parallel/kernel.js';
+import { packetBuffer } from '../stream/buffer.js';
 import { kernelPart, modeBits } from '../stream/kernel-part.js';
 import { busBits } from '../stream/lanes.js';
 import type { Link, Part, PartName } from '../stream/part.js';
-import { gather, packetBuffer, scatter } from '../stream/regroup.js';
+import { gather, scatter } from '../stream/regroup.js';
 import { skidBuffer } from '../stream/skid.js';
 import { outputWidthOf } from '../verilog/module.js';
 import { FOLDING_FABRICS } from './area.js';
@@ -24,7 +25,7 @@ export interface KernelSlot {
   /** The most that a vector may take. */
   clocks: number;
   /** `port`: its ready must be a register. `buffer`: a vector's beats come without a gap. */
-  source: 'port' | 'stream' | 'buffer';
+  source: 'port' | 'buffer';
 }
 
 /** One way to build a kernel. */
@@ -84,7 +85,7 @@ export function foldedKernel(
       ? { area: 0, parts: () => [] }
       : {
           area: fabric.memory(busBits(input), 2 * inputBeats),
-          parts: () => [packetBuffer(name('buffer'), input, 1, inputBeats)],
+          parts: () => [packetBuffer(name('buffer'), input, { banks: 2, rows: 1, columns: inputBeats })],
         };
 
   const serial = (clocks: number, entry: Pick<Form, 'area' | 'parts'>, port: Bus): Form => {
@@ -127,7 +128,8 @@ export function foldedKernel(
   const forms = [
     ...(inputBeats > 1 ? frames.map((clocks) => serial(clocks, buffering, input)) : []),
     ...frames.slice(0, 1).map((clocks) => serial(clocks, gathering(clocks), whole)),
-    parallel(),
+    // A product of two signals would be a multiplier there.
+    ...(frames.length > 0 && graph.nodes.some(({ op }) => op === 'product') ? [] : [parallel()]),
   ];
   const { clocks, digit, parts } = forms.reduce((best, form) => (form.area < best.area ? form : best));
   return { clocks, digit, parts: parts() };

@@ -57,7 +57,7 @@ export async function measurePoint(
   out: string,
 ): Promise<PointResult> {
   const { spec, manifest } = await generate({ ...request, out } as GenerateRequest);
-  const { target, cost, input } = manifest;
+  const { target, cost, input, rate } = manifest;
   if (steps.verify) {
     const problems = problemsOf(await simulate(out, { timeLimit }));
     if (problems.length > 0) return { status: 'failed', target, problem: problems.join('\n'), measures: {} };
@@ -67,6 +67,7 @@ export async function measurePoint(
     : undefined;
   const fmax = area?.placement?.fmax;
   const addersInStage = Math.max(1, Math.min(cost.depth, spec.pipeline || Infinity));
+  const samplesPerClock = rate ? rate.input.samples / rate.clocks : input.lanes;
   const measures = tidy({
     ...cost,
     latency: manifest.latency,
@@ -82,9 +83,11 @@ export async function measurePoint(
     stopBandAttenuation: manifest.stopBandAttenuation,
     errorBound: manifest.errorBound,
     ...(await sineQuality(spec, manifest, steps.images)),
-    samplesPerAdderDelay: input.lanes / addersInStage,
+    samplesPerAdderDelay: samplesPerClock / addersInStage,
     fmax,
-    throughput: fmax && fmax * input.lanes,
+    throughput: fmax && fmax * samplesPerClock,
+    samplesPerClock,
+    logicCells: area?.placement && area.placement.logicCells.used - area.placement.harnessCells,
   });
   return { status: 'done', target, problem: area?.placement?.problem, measures };
 }

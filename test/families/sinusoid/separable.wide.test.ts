@@ -10,15 +10,18 @@ import {
   type BlockRequest,
   designFor,
   distanceFromDefinition,
+  inGroups,
   modelRows,
   stimulusRows,
 } from './blocks.js';
 
-it('passes the whole of IEEE 1180 in RTL', async () => {
+it.each([8, 1])('passes the whole of IEEE 1180 in RTL at %i lanes', async (lanes) => {
   const cases = IEEE_1180_CASES.map((one) => ieee1180Blocks(one));
   const zero = range(64).map(() => 0);
-  const request = { transform: 'dct2', size: '8x8', inverse: true, inputWidth: 12 };
-  const runs = [...cases, [zero]].map((blocks) => ({ input: asRows(blocks).map((lanes) => ({ lanes })) }));
+  const request = { transform: 'dct2', size: '8x8', inverse: true, inputWidth: 12, lanes };
+  const runs = [...cases, [zero]].map((blocks) => ({
+    input: inGroups(asRows(blocks).flat(), lanes).map((beat) => ({ lanes: beat })),
+  }));
   const outputs = asBlocks(await cosimulate(request, { simulator: 'verilator', runs }));
   cases.forEach((blocks, index) => {
     expect(ieee1180Failures(ieee1180Errors(blocks, outputs.slice(index * blocks.length)))).toEqual([]);

@@ -24,6 +24,9 @@ export const MEASURES = {
   samplesPerAdderDelay: { title: 'Samples per adder delay', digits: 2, higherIsBetter: true },
   fmax: { title: 'Fmax, MHz', digits: 1, higherIsBetter: true },
   throughput: { title: 'Msamples/s', digits: 0, higherIsBetter: true },
+  samplesPerClock: { title: 'Samples a clock', digits: 2, higherIsBetter: true },
+  memoryBits: { title: 'RAM bits', digits: 0 },
+  logicCells: { title: 'Logic cells', digits: 0 },
 } satisfies Record<string, { title: string; digits: number; higherIsBetter?: true }>;
 export type Measure = keyof typeof MEASURES;
 export type Measures = Partial<Record<Measure, number>>;
