@@ -6,6 +6,7 @@ import { Random } from '../generator/math/random.js';
 import type { Beat } from '../generator/plan/beat.js';
 import type { BlockDesign, Design, TaggedBlockDesign, VectorDesign } from '../generator/plan/design.js';
 import { modeCount } from '../generator/plan/plan.js';
+import { beatsSpanned } from '../generator/plan/span.js';
 import { engineStimulus } from './engine-blocks.js';
 import type { Pace, Run } from './run.js';
 import { separableStimulus } from './separable-blocks.js';
@@ -59,7 +60,7 @@ function vectorRuns(design: VectorDesign, request: StimulusRequest, random: Rand
   const { plan, inputWidth } = design;
   const { userWidth, framed } = portLayoutOf(manifest);
   const { low, high } = signedInterval(inputWidth);
-  const span = manifest.beatsSpanned;
+  const span = beatsSpanned(plan);
   const lanes = range(plan.inputs);
   const { rate } = manifest;
   const { pack, reference } = streamOf(manifest, design);

@@ -45,6 +45,7 @@ export function manifestOf(
 ): Manifest {
   const { description } = design;
   const plan = design.framing === 'vectors' ? design.plan : undefined;
+  const vectors = plan ? beatsSpanned(plan) : 1;
   return {
     generator: `dctgen ${VERSION}`,
     transform,
@@ -53,9 +54,10 @@ export function manifestOf(
     ...hardware,
     files: Object.keys(hardware.files),
     ...(plan?.modes && { modes: plan.modes }),
-    beatsSpanned: plan ? beatsSpanned(plan) : 1,
+    beatsSpanned: vectors,
     errorBound: design.errorBound,
     target,
     ...design.details,
+    ...(hardware.rate && { beatsSpanned: vectors * hardware.rate.input.beats }),
   };
 }

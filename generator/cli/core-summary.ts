@@ -1,17 +1,24 @@
+import { formText, rateText } from '../bundle/rate-words.js';
 import { shownBound } from '../bundle/shown-bound.js';
 import type { Bus } from '../hardware/hardware.js';
 import type { Generated } from '../library/generate.js';
 import { textTable } from './text-table.js';
 
 export function coreSummary({ dir, manifest }: Generated): string {
-  const bus = ({ lanes, width }: Bus): string => `${lanes} lanes of ${width} bits`;
-  const { adders, depth, registerBits } = manifest.cost;
+  const bus = ({ lanes, width }: Bus): string =>
+    `${lanes} ${lanes === 1 ? 'lane' : 'lanes'} of ${width} bits`;
+  const { rate, cost } = manifest;
+  const { adders, depth, registerBits, memoryBits } = cost;
   const rows = [
     ['module', manifest.top],
     ['input', bus(manifest.input)],
     ['output', bus(manifest.output)],
+    ...(rate ? [['rate', `${rateText(manifest, rate)}, with ${formText(rate)}`]] : []),
     ['latency', manifest.interface === 'combinational' ? 'combinational' : `${manifest.latency} clocks`],
-    ['cost', `${adders} adders, ${depth} deep, ${registerBits} register bits`],
+    [
+      'cost',
+      `${adders} adders, ${depth} deep, ${registerBits} register bits${memoryBits ? `, ${memoryBits} RAM bits` : ''}`,
+    ],
     ['error', manifest.errorBound === 0 ? 'none' : `at most ${shownBound(manifest.errorBound)} LSB`],
     ['bundle', dir],
   ];

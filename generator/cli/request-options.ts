@@ -39,6 +39,12 @@ function familyFlag(key: string): z.ZodType {
 
 /** Hardware flags get no defaults here, so that a saved spec keeps its own. */
 function hardwareFlag(schema: z.ZodType): z.ZodType {
+  // The rate is checked later, with the nearest one that will do.
+  if (schema === hardwareOptions.shape.lanes || schema === hardwareOptions.shape.interval)
+    return z
+      .number()
+      .optional()
+      .describe(schema.description ?? '');
   if (!(schema instanceof z.ZodDefault)) return schema;
   return (schema.unwrap() as z.ZodType)
     .optional()

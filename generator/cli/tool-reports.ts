@@ -32,9 +32,12 @@ export function simulationOutcome(report: SimulationReport): Outcome {
           : []),
         'Vectors count from 1 and lanes from 0. To see the signals, add --waveform FILE.vcd to "dctgen sim".',
       ];
+  const text = [verdict, ...details.map((line) => `  ${line}`)].join('\n');
   return {
     json: { ...report, outputs: undefined, runs: report.runs.map((run) => ({ ...run, output: undefined })) },
-    text: [verdict, ...details.map((line) => `  ${line}`)].join('\n'),
+    text: report.rate
+      ? text.replace(/\bvector(?=s?\b)/g, 'beat').replace('Vectors count', 'Beats count')
+      : text,
     failed: !passed,
   };
 }

@@ -28,11 +28,20 @@ function checkRate(design: Design, { lanes, interval, interface: ports }: Hardwa
     );
 }
 
+/** Whether the rate is one that the parallel core's own ports do not have. */
+export function isFolded(
+  design: Design,
+  { lanes, interval }: Pick<HardwareSettings, 'lanes' | 'interval'>,
+): boolean {
+  if (design.framing === 'vectors') return (lanes ?? interval) !== undefined;
+  return design.framing === 'blocks' && ((lanes ?? Infinity) < design.rows.inputs || (interval ?? 1) > 1);
+}
+
 function assemble(design: Design, settings: HardwareSettings): BuiltHardware {
-  const { top, header, lanes, interval } = settings;
+  const { top, header, interval } = settings;
   checkRate(design, settings);
-  const hasRate = lanes !== undefined || interval !== undefined;
-  if (design.framing === 'vectors' && hasRate) return foldVectors(design, settings);
+  if (design.framing !== 'tagged-blocks' && isFolded(design, settings))
+    return design.framing === 'vectors' ? foldVectors(design, settings) : foldBlocks(design, settings);
   if (design.framing === 'vectors') {
     if (settings.interface !== 'axis') return compileKernel(design, settings);
     const { hardware: core, extremes } = compileKernel(design, { ...settings, top: `${top}_datapath` });
@@ -40,8 +49,6 @@ function assemble(design: Design, settings: HardwareSettings): BuiltHardware {
   }
   if (settings.interface === 'plain')
     throw new Refusal('A 2-D core always has AXI4-Stream ports. Leave out --interface plain.');
-  if (design.framing === 'blocks' && ((lanes ?? Infinity) < design.rows.inputs || (interval ?? 1) > 1))
-    return foldBlocks(design, settings);
   const compile: Workshop['compile'] = (suffix, kernel, overrides) =>
     compileKernel(kernel, { ...settings, ...overrides, top: `${top}_${suffix}` }).hardware;
   const workshop = { top, header, compile };

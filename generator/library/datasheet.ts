@@ -14,12 +14,12 @@ function counts(figures: Record<string, number>): string {
     .join(', ');
 }
 
-function resultsOf({ simulations, syntheses }: Reports): Result[] {
+function resultsOf({ simulations, syntheses }: Reports, unit: string): Result[] {
   return [
     ...simulations.map(({ simulator, version, passed, vectors, mismatchCount, problem, stale }) => ({
       check: 'Simulation',
       tool: `${simulatorTitle(simulator)} ${version}`,
-      outcome: counts({ vectors, mismatches: mismatchCount }) + (problem ? `. ${problem}` : ''),
+      outcome: counts({ [unit]: vectors, mismatches: mismatchCount }) + (problem ? `. ${problem}` : ''),
       passed,
       stale,
     })),
@@ -65,7 +65,14 @@ export function datasheetFile(
     shift: Number(spec.shift ?? 0),
     command: regenerateCommand(spec),
   };
-  return { [DATASHEET]: datasheet({ manifest, design, ...view, results: resultsOf(reports) }) };
+  return {
+    [DATASHEET]: datasheet({
+      manifest,
+      design,
+      ...view,
+      results: resultsOf(reports, manifest.rate ? 'beats' : 'vectors'),
+    }),
+  };
 }
 
 /** Shows a bundle's latest results in its datasheet. The results stand without it, so a failure only warns. */

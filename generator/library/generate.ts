@@ -2,10 +2,11 @@ import { join } from 'node:path';
 import { testbenchFiles } from '../../tb/index.js';
 import { integrationFiles } from '../bundle/integration.js';
 import { type Manifest, manifestOf } from '../bundle/manifest.js';
+import { describedFolded } from '../bundle/rate-words.js';
 import type { Progress } from '../errors.js';
 import { formatJson } from '../formats/json.js';
 import { formatCsv } from '../formats/table.js';
-import { buildHardware } from '../hardware/build.js';
+import { buildHardware, isFolded } from '../hardware/build.js';
 import type { BundleFiles } from '../hardware/hardware.js';
 import { comment } from '../hardware/verilog/layout.js';
 import { VERSION } from '../package-root.js';
@@ -77,6 +78,8 @@ async function designed(
 /** Designs, optimises and prints a core without writing anything. */
 export async function buildCore(request: Request, progress: Progress = quiet): Promise<Core> {
   const { spec: given, design } = await designed(request, progress);
+  if (design.framing !== 'tagged-blocks' && isFolded(design, given))
+    design.description = describedFolded(design, given.lanes);
   const { hardware, extremes, notes } = buildHardware(design, {
     ...given,
     top: topModule(given, design),

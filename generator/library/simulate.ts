@@ -12,7 +12,7 @@ import { portLayoutOf, streamOf, VECTOR_PATHS } from '../bundle/port-layout.js';
 import { type Progress, Refusal } from '../errors.js';
 import { readUserText } from '../formats/read-file.js';
 import { isWavPath, rowsToWav } from '../formats/wav-stream.js';
-import type { BundleFiles } from '../hardware/hardware.js';
+import type { BundleFiles, Rate } from '../hardware/hardware.js';
 import { checkOptions } from '../messages.js';
 import type { Beat, Response } from '../plan/beat.js';
 import type { Design } from '../plan/design.js';
@@ -61,6 +61,8 @@ export interface SimulationReport extends Transcript {
   top: string;
   simulator: SimulatorName;
   version: string;
+  /** Of a folded core. Its `vectors`, and the `vector` of a mismatch, count beats. */
+  rate?: Rate;
   /** SHA-256 of the RTL that was simulated. */
   rtlHash: string;
   runs: (RunResult & { output: Beat[] })[];
@@ -152,6 +154,7 @@ export async function simulateBundle(
     top: manifest.top,
     simulator,
     ...played,
+    ...(manifest.rate && { rate: manifest.rate }),
     rtlHash: rtlHash(rtl),
     runs: played.runs.map((run, index) => ({ ...run, output: outputs[index] })),
     outputs: (user ? outputs.slice(0, 1) : outputs)

@@ -9,6 +9,7 @@ import { signedInterval, signedWidth } from '../math/integers.js';
 import type { Beat } from '../plan/beat.js';
 import type { Design } from '../plan/design.js';
 import { ownPacking } from '../plan/packing.js';
+import { beatsSpanned as vectorsSpanned } from '../plan/span.js';
 
 /** Inputs, expected outputs and actual outputs are all held in memory. */
 const MAX_SAMPLES = 2 ** 22;
@@ -35,7 +36,7 @@ function checkLength(samples: number, source: string): void {
   }
 }
 
-function readRows(input: SimulationInput, manifest: Manifest): Rows {
+function readRows(input: SimulationInput, core: Pick<Manifest, 'input' | 'beatsSpanned'>): Rows {
   if (typeof input !== 'string') {
     const origin = unnumbered('The input', input);
     const rows = input.map((values, row) =>
@@ -53,7 +54,7 @@ function readRows(input: SimulationInput, manifest: Manifest): Rows {
   }
   const recording = decodeWav(bytes, input);
   checkLength(recording.channels.length * recording.channels[0].length, input);
-  const rows = recordingToRows(recording, manifest, input);
+  const rows = recordingToRows(recording, core, input);
   return { rows, origin: unnumbered(input, rows), recording };
 }
 
@@ -104,10 +105,11 @@ export function readUserInput(
   }
   // A row of the table is a whole vector, whatever the lanes of the port.
   const [{ lanes }, { width }] = [ownPacking(design).input, manifest.input];
+  const beatsSpanned = design.framing === 'vectors' ? vectorsSpanned(design.plan) : design.columns.inputs;
   if (type !== undefined && modes.length === 0) throw new Refusal(`${top} has no in_type. Drop --type.`);
   const commonMode = type === undefined ? 0 : modeNumber(type, modes, '--type');
 
-  const { rows, origin, recording } = readRows(input, { ...manifest, input: { lanes, width } });
+  const { rows, origin, recording } = readRows(input, { input: { lanes, width }, beatsSpanned });
   if (!recording) checkLength(rows.length * lanes, origin.source);
   const mayBeTyped = modes.length > 0 && type === undefined;
   const typeColumn = mayBeTyped ? findTypeColumn(origin.header, rows[0].length === lanes + 1) : undefined;

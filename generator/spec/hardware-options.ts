@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { DEFAULT_EFFORT } from '../adders/estimate.js';
+import { Refusal } from '../errors.js';
 import { TARGETS } from '../hardware/hardware.js';
 import { parseOrRefuse } from '../messages.js';
 import { checkModuleName } from './names.js';
@@ -45,7 +46,19 @@ export function split(request: Fields): { hardware: Fields; arithmetic: Fields }
   return { hardware: where(true), arithmetic: where(false) };
 }
 
+/** The nearest rate that is fast enough has more lanes, or a shorter interval. */
+function checkWholeRate(fields: Fields): void {
+  for (const [key, nearest] of Object.entries({ lanes: Math.ceil, interval: Math.floor })) {
+    const value = fields[key];
+    if (typeof value === 'number' && Number.isFinite(value) && !(Number.isInteger(value) && value >= 1))
+      throw new Refusal(
+        `--${key} must be a whole number from 1 up, not ${value}. Use --${key} ${Math.max(1, nearest(value))}.`,
+      );
+  }
+}
+
 export function parseHardware(fields: Fields, subject?: (path: string[]) => string): HardwareOptions {
+  checkWholeRate(fields);
   const options = parseOrRefuse(hardwareOptions, fields, subject);
   if (options.name !== undefined) checkModuleName(options.name);
   return options;

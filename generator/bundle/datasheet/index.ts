@@ -1,7 +1,10 @@
 import { largest, type Matrix } from '../../math/matrix.js';
 import type { Design } from '../../plan/design.js';
+import { ownPacking } from '../../plan/packing.js';
+import { beatsSpanned } from '../../plan/span.js';
 import { render } from '../../template.js';
 import type { Manifest } from '../manifest.js';
+import { formText } from '../rate-words.js';
 import { shownBound } from '../shown-bound.js';
 import { basisPairs, basisPlot, heatMap, responsePlot } from './plots.js';
 import { timingDiagram } from './timing.js';
@@ -40,6 +43,7 @@ const PLACED = [
   'output',
   'modes',
   'latency',
+  'rate',
   'beatsSpanned',
   'errorBound',
   'cost',
@@ -88,12 +92,15 @@ function detailText(value: unknown): string | undefined {
 
 /** One self-contained HTML page. Every value goes through the template's escaping. */
 export function datasheet({ manifest, design, inverse, shift, command, results }: DatasheetRequest): string {
-  const { cost, input, output, description, stages } = manifest;
+  const { cost, input, output, description, stages, rate } = manifest;
   const details = Object.entries(manifest).flatMap(([key, value]) =>
     PLACED.includes(key) ? [] : leaves([key], value),
   );
   const modes = basisPairs(design, inverse, shift).slice(0, MOST_PLOTTED_MODES);
-  const span = Math.min(1, 10 / (inverse ? input.lanes : output.lanes));
+  const own = design.framing === 'tagged-blocks' ? manifest : ownPacking(design);
+  const span = Math.min(1, 10 / (inverse ? own.input : own.output).lanes);
+  const spansBeats =
+    design.framing === 'vectors' ? beatsSpanned(design.plan) > 1 : design.framing === 'blocks';
   const busiest = largest(
     stages.map((stage) => stage.adders),
     1,
@@ -107,11 +114,21 @@ export function datasheet({ manifest, design, inverse, shift, command, results }
     headline: [
       { value: `${input.lanes} × ${input.width}`, name: 'input lanes × bits' },
       { value: `${output.lanes} × ${output.width}`, name: 'output lanes × bits' },
+      ...(rate
+        ? [
+            {
+              value: figure(rate.clocks),
+              name: `clocks a ${design.framing === 'blocks' ? 'block' : 'vector'}`,
+            },
+          ]
+        : []),
       { value: figure(manifest.latency), name: 'clocks of latency' },
       { value: figure(cost.adders), name: `adders, ${cost.depth} deep` },
       { value: figure(cost.registerBits), name: 'register bits' },
+      ...(cost.memoryBits ? [{ value: figure(cost.memoryBits), name: 'RAM bits' }] : []),
       { value: figure(shownBound(manifest.errorBound)), name: 'LSB error, at most' },
     ],
+    form: rate ? formText(rate) : '',
     timing: timingDiagram(manifest, design.framing !== 'vectors'),
     stages: stages.map((stage) => ({
       ...stage,
@@ -121,8 +138,7 @@ export function datasheet({ manifest, design, inverse, shift, command, results }
     bases: modes.map((pairs, mode) =>
       basisPlot(manifest.modes ? `in_type ${mode}: ${manifest.modes[mode]}` : '', pairs),
     ),
-    response: manifest.beatsSpanned > 1 &&
-      modes.length === 1 && { ...responsePlot(modes[0], span), highest: figure(span) },
+    response: spansBeats && modes.length === 1 && { ...responsePlot(modes[0], span), highest: figure(span) },
     heatMaps: details.flatMap(({ name, value }) =>
       name.startsWith('adjustment') && isSquareTable(value) ? [heatMap(name, value)] : [],
     ),

@@ -1,5 +1,7 @@
+import type { Rate } from '../../hardware/hardware.js';
 import { range } from '../../math/matrix.js';
 import type { Manifest } from '../manifest.js';
+import { rateText } from '../rate-words.js';
 
 const [CLOCK, ROW, HEIGHT, LEFT] = [52, 30, 18, 130];
 
@@ -18,7 +20,8 @@ export interface TimingDiagram {
   height: number;
   edges: number[];
   rows: { name: string; y: number; line: string; cells: { shape: string; label: string; x: number }[] }[];
-  breakAt: number | false;
+  /** The middles of the clocks that stand for several. */
+  breaks: number[];
   caption: string;
 }
 
@@ -76,21 +79,73 @@ function drawn({ name, isBus, values }: Trace, row: number): TimingDiagram['rows
   return { name, y: middle + 4, line, cells };
 }
 
-/** The handshake of a clocked core. One that `takesBlocks` buffers them whole, so its wait is not to scale. */
-export function timingDiagram(manifest: Manifest, takesBlocks: boolean): TimingDiagram | false {
-  if (manifest.interface === 'combinational') return false;
+/** The traces, the clocks that stand for several, and what the picture shows. */
+interface Scene {
+  traces: Trace[];
+  cuts: number[];
+  story: string;
+}
+
+/** A lone vector through a folded core, beat for beat. */
+function foldedScene(manifest: Manifest, rate: Rate, takesBlocks: boolean): Scene {
+  const beats = (letter: string, count: number): string[] =>
+    count <= LONGEST_WAIT
+      ? range(count).map((beat) => letter + beat)
+      : [`${letter}0`, `${letter}1`, '…', letter + (count - 1)];
+  const [input, output] = [beats('x', rate.input.beats), beats('y', rate.output.beats)];
+  const wait = manifest.latency - rate.input.beats;
+  const pause = idle(wait > 2 ? 1 : wait);
+  const sent = ['', ...input, ...pause, ...idle(output.length + 1)];
+  const received = [...idle(1 + input.length), ...pause, ...output, ''];
+  const user = manifest.modes ? 'type' : 'u';
+  const traces = [
+    { name: 's_axis_tvalid', values: present(sent) },
+    { name: 's_axis_tdata', isBus: true, values: sent },
+    { name: 's_axis_tuser', isBus: true, values: sent.map((_, clock) => (clock === 1 ? user : '')) },
+    { name: 'm_axis_tvalid', values: present(received) },
+    { name: 'm_axis_tdata', isBus: true, values: received },
+    { name: 'm_axis_tuser', isBus: true, values: received.map((label) => label && user) },
+    { name: 'm_axis_tlast', values: received.map((label) => (label === output.at(-1) ? '1' : '0')) },
+  ];
+  const cuts = range(sent.length).filter(
+    (clock) => sent[clock] === '…' || received[clock] === '…' || (wait > 2 && clock === 1 + input.length),
+  );
+  const story =
+    `Into an idle core, with both readies high: y0 follows x0 by ${manifest.latency} clocks. The core takes ${rateText(manifest, rate)}` +
+    (takesBlocks ? ', and may pause between its rows' : '');
+  return { traces, cuts, story };
+}
+
+/** A core that `takesBlocks` buffers them whole, so its wait is not to scale. */
+function parallelScene(manifest: Manifest, takesBlocks: boolean): Scene {
   const isCut = takesBlocks || manifest.latency > LONGEST_WAIT + 1;
   const wait = isCut ? LONGEST_WAIT + 1 : manifest.latency;
   const isStream = manifest.interface === 'axis';
-  const traces = isStream ? streamTraces(wait) : plainTraces(manifest, wait);
+  return {
+    traces: isStream ? streamTraces(wait) : plainTraces(manifest, wait),
+    cuts: isCut ? [wait] : [],
+    story: takesBlocks
+      ? 'A block leaves after it has been taken in whole'
+      : `Each result follows its input by ${manifest.latency} ${isStream ? 'unstalled' : 'enabled'} clocks`,
+  };
+}
+
+/** The handshake of a clocked core. */
+export function timingDiagram(manifest: Manifest, takesBlocks: boolean): TimingDiagram | false {
+  if (manifest.interface === 'combinational') return false;
+  const { rate } = manifest;
+  const { traces, cuts, story } = rate
+    ? foldedScene(manifest, rate, takesBlocks)
+    : parallelScene(manifest, takesBlocks);
+  const isStream = manifest.interface === 'axis';
   const clocks = traces[0].values.length;
   const clock = {
     ...drawn({ name: isStream ? 'aclk' : 'clk', values: ['0'] }, 0),
     line: `M${LEFT} ${8 + HEIGHT}${`v-${HEIGHT}h${CLOCK / 2}v${HEIGHT}h${CLOCK / 2}`.repeat(clocks)}`,
   };
-  const delay = takesBlocks
-    ? 'A block leaves after it has been taken in whole'
-    : `Each result follows its input by ${manifest.latency} ${isStream ? 'unstalled' : 'enabled'} clocks`;
+  const shading = rate
+    ? '; a shaded clock stands for several'
+    : '; the shaded clock stands for the rest of the wait';
   const stall = isStream
     ? 'A beat moves when tvalid and tready are both high, and holds until then.'
     : 'While ce is low, nothing moves and the outputs hold.';
@@ -99,7 +154,7 @@ export function timingDiagram(manifest: Manifest, takesBlocks: boolean): TimingD
     height: (traces.length + 1) * ROW + 6,
     edges: range(clocks + 1).map((edge) => LEFT + edge * CLOCK),
     rows: [clock, ...traces.map((trace, row) => drawn(trace, row + 1))],
-    breakAt: isCut && LEFT + (wait + 0.5) * CLOCK,
-    caption: `${delay}${isCut ? '; the shaded clock stands for the rest of the wait' : ''}. ${stall}`,
+    breaks: cuts.map((cut) => LEFT + (cut + 0.5) * CLOCK),
+    caption: `${story}${cuts.length > 0 ? shading : ''}. ${stall}`,
   };
 }

@@ -95,6 +95,10 @@ export const command = defineCommand({
       'explore dst7 --size 8 --standard vvc --theta 3..6 --pipeline 1,3',
       'Any option of generate takes a list or a range',
     ],
+    [
+      'explore dct2 --size 8 --standard vvc --lanes 1,2,8 --interval 1,4 --place',
+      'Area against samples a second',
+    ],
     ['explore dct4 --size 8,16 --max-error 0.6,1,4 --no-synth', 'Count adders only'],
     [
       'explore mts2d --theta 5 --lanes 1,2,4,8 --target ice40,ecp5 --makefile',

@@ -3,10 +3,12 @@ import type { Target } from '../hardware.js';
 import { type Bit, type Cell, type Circuit, leavesOf, passedOn } from './circuit.js';
 import { type DelayLines, flipFlopsOf } from './delay-lines.js';
 
-// A rough area in LUTs, which only chooses among the forms of one kernel.
+// What folding needs to know of each fabric, and a rough area in LUTs, which only chooses among the forms of one kernel.
 
 export interface Fabric {
   lutInputs: number;
+  /** Its carry chain has no gate before it, so a mask or an inverter there costs a LUT. */
+  bareCarryChain?: boolean;
   /** In LUTs. */
   flipFlop: number;
   /** The port of the RAM that long delays go into. AMD's go into shift-register LUTs. */
@@ -26,6 +28,7 @@ export const FOLDING_FABRICS: Record<Target, Fabric> = {
   ice40: {
     lutInputs: 4,
     flipFlop: 0.4,
+    bareCarryChain: true,
     ramWidth: 16,
     memory: (width, depth) =>
       Math.min(inFlipFlops(0.4)(width, depth), BLOCK_RAM * Math.ceil(width / 16) * Math.ceil(depth / 256)),

@@ -33,12 +33,12 @@ function stageSummaries({ cells }: Circuit): StageSummary[] {
 }
 
 export function serialDatapath(
-  ports: Omit<FoldRequest, 'registeredMasks'>,
+  ports: Omit<FoldRequest, 'fabric'>,
   { target, pipeline, effort }: HardwareSettings,
 ): SerialDatapath {
   const { graph, input, output, clocks } = ports;
-  const [fabric, isIce40] = [FOLDING_FABRICS[target], target === 'ice40'];
-  const request = { ...ports, registeredMasks: isIce40 };
+  const fabric = FOLDING_FABRICS[target];
+  const request = { ...ports, fabric };
   const timed = retimed(fold(request), Math.min(pipeline || MOST_LEVELS, MOST_LEVELS), effort);
   const lines = delayLines(timed, fabric.ramWidth);
   const [inputBeats, outputBeats] = [
@@ -47,7 +47,8 @@ export function serialDatapath(
   ];
 
   const part = (name: PartName, userBits: number): Part => {
-    const circuit = isIce40 && timed.digit > 1 ? { ...timed, ...withPolarity(timed, effort) } : timed;
+    const circuit =
+      fabric.bareCarryChain && timed.digit > 1 ? { ...timed, ...withPolarity(timed, effort) } : timed;
     proveFolding(request, circuit);
     const framing = { inputBeats, outputBeats, inputBits: busBits(input), userBits: userBits - 1 };
     const { fields, ...cost } = printCircuit(circuit, lines, framing);

@@ -3,6 +3,7 @@ import { range } from '../../math/matrix.js';
 import type { Bus } from '../hardware.js';
 import { remarks } from '../verilog/remarks.js';
 import { nodeNames } from '../verilog/wires.js';
+import type { Fabric } from './area.js';
 import { SerialArithmetic } from './arithmetic.js';
 import type { Bit, Circuit } from './circuit.js';
 import { demandedBits, type Results, resultsOf, wordBits } from './demand.js';
@@ -16,19 +17,25 @@ export interface FoldRequest {
   output: Bus;
   /** Of a frame. There are at least as many as beats. */
   clocks: number;
-  registeredMasks: boolean;
+  fabric: Fabric;
 }
+
+const [ENTRY, EXIT] = ['corner turn in', 'corner turn out'];
 
 function labelsOf(graph: RangedGraph): Label[] {
   const names = nodeNames(graph, range(graph.nodes.length).slice(1));
   const notes = remarks(graph, (node) => names[node]);
-  return graph.nodes.map(({ stage }, node) => ({ name: names[node], stage, note: notes[node] }));
+  return graph.nodes.map(({ op, stage }, node) => ({
+    name: names[node],
+    stage: op === 'input' ? ENTRY : stage,
+    note: notes[node],
+  }));
 }
 
 /** Each sample of the vector as a word. */
 function inputWords(
   builder: WordBuilder,
-  { graph, input }: FoldRequest,
+  { graph, input, fabric }: FoldRequest,
   labels: Label[],
   demanded: number[],
 ): Word[] {
@@ -48,14 +55,14 @@ function inputWords(
   }
   const digits = Math.ceil(Math.min(width, builder.bits) / builder.digit);
   const streams = range(lanes).map((lane) => {
-    const label = { name: `in${lane}`, stage: 'corner turn in' };
+    const label = { name: `in${lane}`, stage: ENTRY };
     const sources = range(digits).map((digit) =>
       builder.cell({
         ...beside(label, `digit${digit}`),
         bits: builder.digitOf((bit) => sample(lane, digit * builder.digit + bit)),
       }),
     );
-    return turned(builder, label, sources, Math.ceil((graph.inputs - lane) / lanes));
+    return turned(builder, label, sources, Math.ceil((graph.inputs - lane) / lanes), fabric.lutInputs);
   });
   return range(graph.inputs).map((index) => {
     const stream = builder.word(streams[index % lanes][Math.floor(index / lanes)]);
@@ -64,24 +71,31 @@ function inputWords(
   });
 }
 
-function addOutputs(builder: WordBuilder, words: Bit[][], { width, clip }: Results, output: Bus): void {
+function addOutputs(
+  builder: WordBuilder,
+  words: Bit[][],
+  { width, clip }: Results,
+  { output, fabric }: FoldRequest,
+): void {
   const beats = range(Math.ceil(words.length / output.lanes));
   const lanes = range(output.lanes).map((lane) => {
     const sources = beats.map((beat) => words[beat * output.lanes + lane] ?? builder.number(0n));
     const digits = turned(
       builder,
-      { name: `out${lane}`, stage: 'corner turn out' },
+      { name: `out${lane}`, stage: EXIT },
       sources,
       Math.ceil(width / builder.digit),
+      fabric.lutInputs,
     );
     return digits.flat().slice(0, width);
   });
+  const stage = clip === undefined ? EXIT : 'clipped';
   const bits = lanes.flatMap((value, lane) => {
-    const kept = builder.clipped({ name: `out${lane}`, stage: 'output' }, value, clip ?? width);
+    const kept = builder.clipped({ name: `out${lane}`, stage }, value, clip ?? width);
     return range(output.width).map((bit) => kept[Math.min(bit, kept.length - 1)]);
   });
   const note = clip === undefined ? undefined : `clipped to ${clip} bits`;
-  builder.cell({ name: 'result', stage: 'output', note, bits, registered: true });
+  builder.cell({ name: 'result', stage, note, bits, registered: true });
 }
 
 /** The graph as a digit-serial circuit, with the narrowest digit that fits its words into a frame. */
@@ -93,15 +107,20 @@ export function fold(request: FoldRequest): Circuit {
   const builder = new WordBuilder(clocks, digit, digit * Math.ceil(least / digit));
   const [labels, demanded] = [labelsOf(graph), demandedBits(graph, results, builder)];
 
-  const arithmetic = new SerialArithmetic(builder, graph, labels, request.registeredMasks && digit > 1);
+  const arithmetic = new SerialArithmetic(
+    builder,
+    graph,
+    labels,
+    !!request.fabric.bareCarryChain && digit > 1,
+  );
   arithmetic.words.push(...inputWords(builder, request, labels, demanded));
   for (let node = graph.inputs + 1; node < graph.nodes.length; node++)
     if (demanded[node] > 0) arithmetic.build(node, demanded[node]);
   addOutputs(
     builder,
-    results.terms.map((term) => arithmetic.digit(term, 'corner turn out')),
+    results.terms.map((term) => arithmetic.digit(term, EXIT)),
     results,
-    output,
+    request,
   );
   return { clocks, digit, bits: builder.bits, cells: builder.cells };
 }

@@ -42,28 +42,34 @@ function smallestRotator(sources: number, sinks: number, clocks: number): Rotato
     .reduce((best, other) => (other.multiplexers < best.multiplexers ? other : best));
 }
 
-/** Sink o shows in its clock i what source i showed in its clock o. */
-export function turned(builder: WordBuilder, label: Label, sources: Bit[][], sinks: number): Bit[][] {
+/** Sink o shows in its clock i what source i showed in its clock o. A six-input LUT takes two levels at once. */
+export function turned(
+  builder: WordBuilder,
+  label: Label,
+  sources: Bit[][],
+  sinks: number,
+  lutInputs: number,
+): Bit[][] {
   const { clocks } = builder;
   const { size, steps, arrivals } = smallestRotator(sources.length, sinks, clocks);
-  const choose = (role: string, when: Bit, high: Bit[], low: Bit[]): Bit[] =>
-    builder.cell({ ...beside(label, role), bits: high.map((bit, lane) => mux(when, bit, low[lane])) });
+  const choice = (when: Bit, high: Bit[], low: Bit[]): Bit[] =>
+    high.map((bit, lane) => mux(when, bit, low[lane]));
+  const cell = (role: string, bits: Bit[]): Bit[] => builder.cell({ ...beside(label, role), bits });
 
   let places: Bit[][] = [];
   sources.forEach((source, index) => {
     const [place, skewed] = [modulo(-index, size), source.map((bit) => aged(bit, index))];
     const isWanted = builder.when((clock) => modulo(clock - index, clocks) < sinks);
-    places[place] = index < size ? skewed : choose(`merge${index}`, isWanted, skewed, places[place]);
+    places[place] = index < size ? skewed : cell(`merge${index}`, choice(isWanted, skewed, places[place]));
   });
   steps.forEach((step, level) => {
     const isMoving = builder.when((clock) => ((clock % size) & step) !== 0);
+    const joinsNext = lutInputs >= 6 && (steps.length - level) % 2 === 0;
     places = arrivals[level].map((moves, place) => {
       const [kept, moved] = [places[place], places[modulo(place - step, size)]];
-      return moves.size === 2
-        ? choose(`by${step}_to${place}`, isMoving, moved, kept)
-        : moves.has(0)
-          ? kept
-          : moved;
+      if (moves.size < 2) return moves.has(0) ? kept : moved;
+      const bits = choice(isMoving, moved, kept);
+      return joinsNext ? bits : cell(`by${step}_to${place}`, bits);
     });
   });
   return range(sinks).map((sink) => places[sink % size].map((bit) => aged(bit, -sink)));

@@ -2,7 +2,7 @@ import { bitsFor, isPowerOfTwo } from '../../math/integers.js';
 import { range, sum } from '../../math/matrix.js';
 import { busBits } from './lanes.js';
 import { definePart, type Link, type Part, type PartName } from './part.js';
-import { inTurn, packetEnds } from './regroup.js';
+import { spacedOut, packetEnds } from './regroup.js';
 
 /** A buffer holds `banks` packets of `rows` × `columns` beats. */
 export interface BufferShape {
@@ -62,7 +62,7 @@ export function packetBuffer(name: PartName, link: Link, { banks, rows, columns 
     output: link,
     latency: beats + 1,
     departures: (arrivals) =>
-      inTurn(packetEnds(arrivals, beats).flatMap((clock) => range(beats).map(() => clock + 2))),
+      spacedOut(packetEnds(arrivals, beats).flatMap((clock) => range(beats).map(() => clock + 2))),
     cost: {
       registerBits: 4 + banks + 2 * (bankBits + packetBits) + (banks + 1) * userBits,
       memoryBits: depth * busBits(link),

@@ -19,7 +19,7 @@ export const packetEnds = (arrivals: number[], beats: number): number[] =>
   arrivals.filter((_, beat) => beat % beats === beats - 1);
 
 /** Beats that may leave at these clocks, at least `spacing` apart. */
-export function inTurn(earliest: number[], spacing = 1): number[] {
+export function spacedOut(earliest: number[], spacing = 1): number[] {
   let previous = -Infinity;
   return earliest.map((clock) => (previous = Math.max(clock, previous + spacing)));
 }
@@ -35,7 +35,7 @@ export function gather(name: PartName, input: Link, samples: number, registered:
     output: { ...input, lanes: samples },
     latency: count.beats,
     departures: (arrivals) =>
-      inTurn(
+      spacedOut(
         packetEnds(arrivals, count.beats).map((clock) => clock + 1),
         count.beats + Number(registered),
       ),
@@ -61,7 +61,7 @@ export function scatter(name: PartName, input: Link, lanes: number): Part {
     output: { ...input, lanes },
     latency,
     departures: (arrivals) =>
-      inTurn(arrivals.flatMap((clock) => range(count.beats).map(() => clock + latency))),
+      spacedOut(arrivals.flatMap((clock) => range(count.beats).map(() => clock + latency))),
     cost: { registerBits: latency * (busBits(input) + input.userBits + count.countBits) },
   });
 }

@@ -19,7 +19,15 @@ import { inParallel, runWorker, workerCommand } from './pool.js';
 import { sweepCsv } from './report/csv.js';
 import { sweepMakefile } from './report/makefile.js';
 import { sweepPage } from './report/page.js';
-import { AREAS, describeOptions, QUALITIES, rankSweep, type Sweep, type SweepPoint } from './report/sweep.js';
+import {
+  AREAS,
+  describeOptions,
+  QUALITIES,
+  rankSweep,
+  SPEEDS,
+  type Sweep,
+  type SweepPoint,
+} from './report/sweep.js';
 import { BUNDLE_FOLDER, folderNamer, JOB_FILE, loadResult, type PointJob, RESULT_FILE } from './store.js';
 
 export const PAGE_FILE = 'pareto.html';
@@ -47,6 +55,10 @@ export const exploreSettings = z.object({
     .enum(QUALITIES)
     .optional()
     .describe('What counts as quality (default: the first that every point has)'),
+  speed: z
+    .enum(SPEEDS)
+    .optional()
+    .describe('What counts as speed (default: throughput with --place, or else samplesPerAdderDelay)'),
   makefile: z
     .boolean()
     .default(false)
@@ -94,11 +106,16 @@ async function checkSettings({
   images = [],
   area,
   quality,
+  speed,
   makefile,
 }: Settings): Promise<void> {
   const needsYosys = place ? '--place' : area && area !== 'adders' && `--area ${area}`;
   if (needsYosys && !synth)
     throw new Refusal(`${needsYosys} needs synthesis. Leave it out, or leave out --no-synth.`);
+  if (!place && (speed === 'throughput' || area === 'logicCells'))
+    throw new Refusal(
+      `${speed === 'throughput' ? '--speed throughput' : '--area logicCells'} is measured by placing. Add --place.`,
+    );
   if (quality === 'bdRate' && images.length === 0)
     throw new Refusal('--quality bdRate needs pictures. Add --images FILE.');
   checkWritableFolder(out);
@@ -209,7 +226,7 @@ export async function explore(
     await runTasks(open, before.varied, settings, progress);
   }
   const sweep = gather(tasks, settings, progress);
-  for (const goal of ['area', 'quality'] as const) {
+  for (const goal of ['area', 'quality', 'speed'] as const) {
     for (const [target, axes] of Object.entries(sweep.axes)) {
       const wanted = settings[goal];
       if (wanted && axes[goal] !== wanted)

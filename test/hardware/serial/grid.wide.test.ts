@@ -6,6 +6,7 @@ import { PACKAGE_ROOT } from '../../../generator/package-root.js';
 import { ownPacking } from '../../../generator/plan/packing.js';
 import { openSpec } from '../../../generator/spec/open.js';
 import { PINNED_REQUESTS } from '../../pinned/cases.js';
+import { cosimulateReport } from '../../support/cosimulate.js';
 import { checkFolded } from '../../support/folded.js';
 import { problemsOfRandomCore } from '../../support/plan-rtl.js';
 
@@ -40,6 +41,24 @@ describe.concurrent('2-D blocks', () => {
   test.each(cases)('$size, lanes $lanes, interval $interval, inverse $inverse', async (request) => {
     await checkFolded({ transform: 'dct2', inputWidth: 6, maxError: 2, ...request });
   });
+
+  test.each(cases.filter(({ interval }) => interval < 5))(
+    '$size, lanes $lanes, interval $interval, inverse $inverse keeps its rate',
+    async (request) => {
+      const [width, height] = request.size.split('x').map(Number);
+      const beats = Math.ceil((width * height) / request.lanes);
+      const input = range(60 * beats).map(() => ({ lanes: range(request.lanes).map(() => 0n) }));
+      const {
+        runs: [run],
+        passed,
+      } = await cosimulateReport(
+        { transform: 'dct2', inputWidth: 6, maxError: 2, effort: 0, ...request },
+        { runs: [{ input, steady: true }] },
+      );
+      expect(passed).toBe(true);
+      expect(run.clocks - run.latency).toBeLessThanOrEqual(61 * beats * request.interval);
+    },
+  );
 });
 
 test.concurrent.each(range(400).map((index) => 1000 + index))(

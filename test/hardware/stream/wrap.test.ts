@@ -37,3 +37,14 @@ describe('--interface axis', () => {
     }),
   );
 });
+
+it('a lapped core with no pipeline gets an output register', async () => {
+  const { runs } = await cosimulateReport({
+    transform: 'mdct',
+    size: 2,
+    inputWidth: 4,
+    pipeline: 0,
+    interface: 'axis',
+  });
+  expect(runs.find(({ name }) => name === 'lone').latency).toBe(1);
+});

@@ -147,7 +147,8 @@ it("does not overwrite a file of the user's", async () => {
 it.each([
   [{ transform: 'dts7' }, /Did you mean/],
   [{ size: undefined }, /--size is missing/],
-  [{ lanes: [2, 4] }, /--lanes does not apply/],
+  [{ bitDepth: [8, 10] }, /--bit-depth does not apply/],
+  [{ speed: 'throughput' }, /Add --place/],
   [{ size: [] }, /is empty/],
   [{ place: true, synth: false }, /needs synthesis/],
   [{ quality: 'bdRate' }, /Add --images/],
@@ -160,4 +161,16 @@ it.each([
   expect(failure).toBeInstanceOf(Refusal);
   expect(failure.message).toMatch(message);
   expect(existsSync(out)).toBe(false);
+});
+
+it('sweeps the lanes and the interval, and ranks by the rate that each core has', async () => {
+  const request = { transform: 'dct2', size: 4, standard: 'vvc', lanes: [1, 4], interval: [1, 2], effort: 0 };
+  const { points, axes } = await explore({
+    ...request,
+    synth: false,
+    speed: 'samplesPerClock',
+    out: join(root, 'rates'),
+  });
+  expect(axes.ice40.speed).toBe('samplesPerClock');
+  expect(points.map(({ measures }) => measures.samplesPerClock)).toEqual([1, 0.5, 4, 2]);
 });

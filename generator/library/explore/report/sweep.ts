@@ -31,7 +31,8 @@ export const MEASURES = {
 export type Measure = keyof typeof MEASURES;
 export type Measures = Partial<Record<Measure, number>>;
 
-export const AREAS = ['cells', 'luts', 'gates', 'flipFlops', 'adders'] as const;
+export const AREAS = ['cells', 'luts', 'gates', 'flipFlops', 'adders', 'logicCells'] as const;
+export const SPEEDS = ['throughput', 'samplesPerAdderDelay', 'samplesPerClock'] as const;
 /** The first that every point has is the default. */
 export const QUALITIES = [
   'bdRate',
@@ -139,7 +140,7 @@ function axesFor(points: SweepPoint[], wanted: Partial<Axes>): Axes {
   return {
     area: honoured(wanted.area) ?? first(AREAS),
     quality: honoured(wanted.quality) ?? first(QUALITIES),
-    speed: honoured('throughput') ?? 'samplesPerAdderDelay',
+    speed: honoured(wanted.speed) ?? honoured('throughput') ?? 'samplesPerAdderDelay',
   };
 }
 

@@ -1,0 +1,109 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { buildCore } from '../../../generator/library/generate.js';
+import { goldenModel } from '../../../generator/library/golden-model.js';
+import { simulate } from '../../../generator/library/simulate.js';
+import { synthesize } from '../../../generator/library/synthesize.js';
+import { range } from '../../../generator/math/matrix.js';
+import { PACKAGE_ROOT } from '../../../generator/package-root.js';
+import { problemsOf } from '../../../sim/transcript.js';
+import { dctgen, emptyFolder } from '../../support/cli.js';
+import { withBundle } from '../../support/cosimulate.js';
+import { checkFolded } from '../../support/folded.js';
+
+const pinned = (name) => join(PACKAGE_ROOT, 'test/pinned', name, 'spec.json');
+const behaviourOf = (name) =>
+  JSON.parse(readFileSync(join(PACKAGE_ROOT, 'test/pinned', name, 'behaviour.json'), 'utf8'), (key, value) =>
+    key === 'lanes' ? value.map(BigInt) : value,
+  );
+const small = { transform: 'dct2', size: 8, standard: 'vvc', effort: 0 };
+
+describe('a folded core', () => {
+  test.each([
+    ['vvc', { lanes: 1 }],
+    ['band-inverse', { lanes: 3, target: 'xilinx7' }],
+    ['mts-band', { lanes: 2, interval: 3 }],
+    ['reversible', { interval: 40, target: 'gates' }],
+    ['mdct', { lanes: 1, interval: 8 }],
+    ['lgft-switching', { lanes: 1, interval: 4, target: 'ecp5' }],
+    ['matrix', { lanes: 2 }],
+    ['txcost', { lanes: 1 }],
+    ['separable', { lanes: 1 }],
+    ['separable', { lanes: 3 }],
+  ])('from the saved %s with %j gives the outputs of the released parallel core', async (name, rate) => {
+    const { input, output } = behaviourOf(name);
+    const rows = input.map(({ lanes, user }) => (/mts|lgft/.test(name) ? [user, ...lanes] : lanes));
+    const { report } = await checkFolded({ spec: pinned(name), ...rate }, { input: rows });
+    expect(report.outputs).toEqual(output.beats.map(({ lanes }) => lanes));
+  });
+
+  test('has no multiplier, and keeps its long delays and its buffer in block RAM', async () => {
+    await withBundle({ transform: 'txcost', size: 4, inputWidth: 4, lanes: 2 }, (dir, { files }) => {
+      for (const file of files) expect(readFileSync(join(dir, file), 'utf8')).not.toMatch(/^[^/]* \* /m);
+    });
+    const reversal = range(32).map((row) => range(32).map((column) => Number(row + column === 31)));
+    await withBundle({ transform: 'matrix', matrix: reversal, lanes: 1 }, async (dir, { cost }) => {
+      const { rams, flipFlops } = await synthesize(dir);
+      expect(rams).toBeGreaterThan(1);
+      expect(flipFlops).toBeLessThanOrEqual(cost.registerBits);
+    });
+  });
+
+  test('is digit-serial at one lane, and parallel where that is smaller', async () => {
+    const rateAt = async (lanes) => (await buildCore({ ...small, lanes })).manifest.rate;
+    expect(await rateAt(1)).toMatchObject({ clocks: 8, digits: [4], input: { samples: 8, beats: 8 } });
+    expect(await rateAt(8)).toMatchObject({ clocks: 1, digits: [] });
+  });
+
+  test('says how its ports are packed, and names the lanes that need no repacking', async () => {
+    const { manifest } = await buildCore({ spec: pinned('separable'), lanes: 3 });
+    expect(manifest.description.order).toMatch(
+      /A block is 2 rows of 4 elements.*lane i mod 3 of beat floor\(i \/ 3\)/,
+    );
+    expect(manifest.description.notes.join()).toContain('--lanes 2 and 4 need none');
+    expect(manifest).toMatchObject({ top: expect.stringMatching(/_x3$/), beatsSpanned: 3 });
+  });
+
+  test('has a golden model for the beats of its ports, and for whole vectors', async () => {
+    const model = goldenModel((await buildCore({ transform: 'matrix', matrix: [[1, 2, 3]], lanes: 2 })).spec);
+    expect(model([{ lanes: [1n, 10n], user: 1 }, { lanes: [100n, 7n] }]).beats).toEqual([
+      { lanes: [321n, 0n], user: 1, last: true },
+    ]);
+    expect(model([{ lanes: [1n, 10n, 100n] }]).beats).toMatchObject([{ lanes: [321n] }]);
+  });
+
+  test('fails its testbench if it is slower than its manifest says', async () => {
+    await withBundle({ ...small, size: 4, lanes: 1 }, async (dir, manifest) => {
+      writeFileSync(
+        join(dir, 'manifest.json'),
+        JSON.stringify({ ...manifest, rate: { ...manifest.rate, clocks: 3 } }),
+      );
+      expect(problemsOf(await simulate(dir, { simulator: 'icarus' })).join()).toContain(
+        'slower than its rate',
+      );
+    });
+  });
+});
+
+test("the engine's lanes may change with a saved spec", async () => {
+  const { manifest } = await buildCore({ spec: pinned('mts2d'), lanes: 4, interval: 2 });
+  expect(manifest).toMatchObject({ top: 'mts2d_vvc_8_x4_b10_i2', input: { lanes: 4 } });
+  expect(manifest.description.notes.join()).toContain('no smaller');
+});
+
+test.each([
+  ['dct2 --size 8 --lanes 9', 'Use --lanes 8'],
+  ['dct2 --size 4x8 --lanes 8', 'whole row, which has 4 samples. Use --lanes 4'],
+  ['dct2 --size 8 --lanes 0', 'Use --lanes 1'],
+  ['dct2 --size 8 --lanes 2.6', 'Use --lanes 3'],
+  ['dct2 --size 8 --interval 0', 'Use --interval 1'],
+  ['dct2 --size 8 --interval 2.5', 'Use --interval 2'],
+  ['dct2 --size 8 --interval 2 --interface plain', 'Leave out --interface plain'],
+  ['mts2d --lanes 7', 'Try --lanes 8'],
+])('generate %s is refused with the nearest rate', async (line, remedy) => {
+  expect(await dctgen(`generate ${line} --out`, emptyFolder())).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining(remedy),
+  });
+});
