@@ -97,5 +97,12 @@ export function retargeted(spec: Spec, overrides: Fields): Spec {
         `Only ${Object.keys(hardwareOptions.shape).map(flagOf).join(', ')} can; for anything else, make a new request without --spec.`,
     );
   }
-  return { ...spec, ...parseHardware({ ...split(spec).hardware, ...hardware }) };
+  // A rate and plain ports exclude each other, so the one that is asked for replaces the one that was saved.
+  const outdated =
+    hardware.interface === 'plain'
+      ? { lanes: undefined, interval: undefined }
+      : (hardware.lanes ?? hardware.interval) !== undefined &&
+        spec.interface === 'plain' && { interface: undefined };
+  const kept = { ...spec, ...outdated };
+  return { ...kept, ...parseHardware({ ...split(kept).hardware, ...hardware }) };
 }

@@ -73,6 +73,13 @@ describe('a folded core', () => {
     expect(model([{ lanes: [1n, 10n, 100n] }]).beats).toMatchObject([{ lanes: [321n] }]);
   });
 
+  test('and the plain core come from each other by their specs', async () => {
+    const plain = await buildCore({ ...small, interface: 'plain' });
+    const folded = await buildCore({ spec: plain.spec, lanes: 2 });
+    expect(folded.manifest.rate.clocks).toBe(4);
+    expect((await buildCore({ spec: folded.spec, interface: 'plain' })).files).toEqual(plain.files);
+  });
+
   test('fails its testbench if it is slower than its manifest says', async () => {
     await withBundle({ ...small, size: 4, lanes: 1 }, async (dir, manifest) => {
       writeFileSync(
