@@ -46,6 +46,8 @@ export function shown(value: unknown): string {
   return text.length > 60 ? `${text.slice(0, 57)}...` : text;
 }
 
+export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+
 const TYPE_NAMES: Record<string, string> = {
   int: 'a whole number',
   number: 'a number',

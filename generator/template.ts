@@ -1,12 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Handlebars from 'handlebars';
+import { counted } from './messages.js';
 import { PACKAGE_ROOT } from './package-root.js';
 
-// {{msb 16}} is 15, {{times 3 16}} is 48, and {{sized 4 3}} is 4'd3.
+// {{msb 16}} is 15, {{times 3 16}} is 48, {{sized 4 3}} is 4'd3, and {{counted 2 "bit"}} is 2 bits.
 Handlebars.registerHelper('msb', (bits: number) => bits - 1);
 Handlebars.registerHelper('times', (count: number, bits: number) => count * bits);
 Handlebars.registerHelper('sized', (bits: number, value: number) => `${bits}'d${value}`);
+Handlebars.registerHelper('counted', counted);
 
 const compiled = new Map<string, Handlebars.TemplateDelegate>();
 

@@ -1,9 +1,8 @@
 import type { Rate } from '../hardware/hardware.js';
+import { counted } from '../messages.js';
 import type { BlockDesign, Description, VectorDesign } from '../plan/design.js';
 import { ownPacking } from '../plan/packing.js';
 import type { Manifest } from './manifest.js';
-
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 /** A folded core's rate, such as "a vector every 32 clocks". */
 export function rateText({ block }: Manifest, { clocks }: Rate): string {

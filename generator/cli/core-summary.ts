@@ -2,11 +2,11 @@ import { formText, rateText } from '../bundle/rate-words.js';
 import { shownBound } from '../bundle/shown-bound.js';
 import type { Bus } from '../hardware/hardware.js';
 import type { Generated } from '../library/generate.js';
+import { counted } from '../messages.js';
 import { textTable } from './text-table.js';
 
 export function coreSummary({ dir, manifest }: Generated): string {
-  const bus = ({ lanes, width }: Bus): string =>
-    `${lanes} ${lanes === 1 ? 'lane' : 'lanes'} of ${width} bits`;
+  const bus = ({ lanes, width }: Bus): string => `${counted(lanes, 'lane')} of ${width} bits`;
   const { rate, cost } = manifest;
   const { adders, depth, registerBits, memoryBits } = cost;
   const rows = [

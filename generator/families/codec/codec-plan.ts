@@ -96,7 +96,7 @@ function sharedDct2(paths: TypedPaths, vectorFor: (type: KernelType) => Lanes): 
   const [{ vector, transposed }] = requests;
   const results =
     types.length > 1
-      ? dct2Nest(builder, dct2, requests)
+      ? dct2Nest(builder, dct2, requests, { paired: true })
       : [builder.matrix('dct2', transposed ? transpose(dct2) : dct2, vector)];
   return (type) => results[types.indexOf(type)];
 }

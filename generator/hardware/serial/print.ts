@@ -1,5 +1,6 @@
 import { bitsFor, isPowerOfTwo } from '../../math/integers.js';
 import { largest, range, sum } from '../../math/matrix.js';
+import { counted } from '../../messages.js';
 import { statement } from '../verilog/layout.js';
 import { bitRange, complement } from '../verilog/wires.js';
 import { aged, type Cell, LOW, tap, type Tap, type TimedCircuit } from './circuit.js';
@@ -110,7 +111,7 @@ export function printCircuit(
   const positionBits = largest(rams.map(({ addressBits }) => addressBits));
   const fields = {
     clocks,
-    digit: digit === 1 ? 'one bit' : `${digit} bits`,
+    digit: counted(digit, 'bit'),
     bits,
     userBits,
     ends,

@@ -20,13 +20,28 @@ interface NestRequest {
   transposed: boolean;
 }
 
-/** Each mode's result, or nothing for a mode that asks nothing. `oddPart` multiplies by one odd part. */
+interface NestOptions {
+  /** Multiplies by one odd part. */
+  oddPart?: PlanBuilder['matrix'];
+  /** A butterfly is one stage, so that the optimiser may chain its adders, which saves inverters and costs depth. */
+  paired?: boolean;
+}
+
+/** Each mode's result, or nothing for a mode that asks nothing. */
 export function dct2Nest(
   builder: PlanBuilder,
   dct2: Matrix,
   requests: (NestRequest | undefined)[],
-  oddPart: PlanBuilder['matrix'] = builder.matrix.bind(builder),
+  { oddPart = builder.matrix.bind(builder), paired }: NestOptions,
 ): Signal[][] {
+  /** Gives a + sign · b of every pair. */
+  const butterfliesOf = (name: string, pairs: Signal[][]): ((sign: 1 | -1) => Signal[]) => {
+    const both = paired && pairs.map(([a, b]) => builder.butterfly(name, a, b));
+    return (sign) =>
+      both
+        ? both.map((pair) => pair[sign > 0 ? 0 : 1])
+        : pairs.map(([a, b]) => addSigned(builder, name, a, sign, b));
+  };
   const wanted = (pick: (request: NestRequest) => Wanted): Wanted[] =>
     requests.map((request) => (request ? pick(request) : []));
 
@@ -41,10 +56,10 @@ export function dct2Nest(
   for (const half of oddSizes(dct2.length).reverse()) {
     const size = 2 * half;
     const level = choose(builder, `enter${size}`, entering(size));
-    const butterflies = (sign: 1 | -1): Signal[] =>
-      range(level.length / 2).map((n) =>
-        addSigned(builder, `fold${size}`, level[n], sign, level[size - 1 - n]),
-      );
+    const butterflies = butterfliesOf(
+      `fold${size}`,
+      range(level.length / 2).map((n) => [level[n], level[size - 1 - n]]),
+    );
     const differences = butterflies(-1);
     sums = butterflies(1);
     const operands = wanted(({ vector, transposed }) => {
@@ -68,8 +83,10 @@ export function dct2Nest(
   let merged = dc;
   for (const [half, odds] of [...odd].reverse()) {
     interleaved.set(2 * half, interleaved.get(half)?.flatMap((even, j) => [even, odds[j]]) ?? []);
-    const butterflies = (sign: 1 | -1): Signal[] =>
-      merged.map((even, n) => addSigned(builder, `merge${2 * half}`, even, sign, odds[n]));
+    const butterflies = butterfliesOf(
+      `merge${2 * half}`,
+      merged.map((even, n) => [even, odds[n]]),
+    );
     merged = [...butterflies(1), ...butterflies(-1).reverse()];
   }
   return requests.map((request) => {

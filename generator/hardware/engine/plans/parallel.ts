@@ -33,16 +33,17 @@ function unflipped(
       ? { vector: vectors[mode], transposed: inverse === (kernel.type === 'dct2') }
       : undefined,
   );
-  const results = dct2Nest(builder, dct2, requests, (name, matrix, operands) =>
-    oddPart(builder, name, matrix, operands, {
-      rows: inverse ? matrix.length : oddCoefficients(matrix.length, pass),
-      phases: oddPhases(matrix.length, pass),
-      steps: modes.map(({ kernel, step }) =>
-        usesNest(kernel) && kernel.size > matrix.length ? step : undefined,
-      ),
-      clears: requests.some((request) => request?.transposed),
-    }),
-  );
+  const results = dct2Nest(builder, dct2, requests, {
+    oddPart: (name, matrix, operands) =>
+      oddPart(builder, name, matrix, operands, {
+        rows: inverse ? matrix.length : oddCoefficients(matrix.length, pass),
+        phases: oddPhases(matrix.length, pass),
+        steps: modes.map(({ kernel, step }) =>
+          usesNest(kernel) && kernel.size > matrix.length ? step : undefined,
+        ),
+        clears: requests.some((request) => request?.transposed),
+      }),
+  });
   for (const sine of dst7.toReversed()) {
     const size = sine.length;
     const served = modes.map(({ kernel }) => !usesNest(kernel) && kernel.size === size);
