@@ -49,7 +49,12 @@ export const FABRICS: Record<Target, Fabric> = {
   },
   xilinx7: {
     title: 'AMD 7 series',
-    script: (top) => [`synth_xilinx -family xc7 -flatten -noiopad -noclkbuf -top ${top} -run :check`],
+    script: (top) => [
+      `synth_xilinx -family xc7 -flatten -noiopad -noclkbuf -top ${top} -run :map_ffs`,
+      // The stock script finds shift registers later, among FDREs, and there Yosys to 0.67 drops their enables.
+      'xilinx_srl -fixed -minlen 3',
+      `synth_xilinx -family xc7 -flatten -noiopad -noclkbuf -nosrl -top ${top} -run map_ffs:check`,
+    ],
     counts: {
       luts: [/^(LUT\d|INV|SRLC?\d+E)$/],
       carries: [/^CARRY4$/],

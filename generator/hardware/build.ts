@@ -11,6 +11,9 @@ import { assembleSeparable } from './parallel/separable.js';
 import { foldBlocks, foldVectors } from './serial/assemble.js';
 import { wrapAxis } from './stream/wrap.js';
 
+const YOSYS_ENABLES =
+  'Stock synth_xilinx up to Yosys 0.67 drops the enable of shift-register LUTs; give it -nosrl. "dctgen synth" keeps the enable.';
+
 /** Refuses a rate that makes no sense for the design. */
 function checkRate(design: Design, { lanes, interval, interface: ports }: HardwareSettings): void {
   if (ports === 'plain' && (lanes ?? interval) !== undefined) {
@@ -76,5 +79,6 @@ export function buildHardware(design: Design, settings: HardwareSettings): Built
       `--name ${settings.top} is also a signal inside the core. Try --name ${settings.top}_core.`,
     );
   }
-  return built;
+  const hasShiftRegisters = settings.target === 'xilinx7' && built.hardware.rate !== undefined;
+  return hasShiftRegisters ? { ...built, notes: [...(built.notes ?? []), YOSYS_ENABLES] } : built;
 }

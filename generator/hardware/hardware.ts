@@ -24,6 +24,8 @@ export interface Rate {
   clocks: number;
   input: { samples: number; beats: number };
   output: { samples: number; beats: number };
+  /** From a vector's first output beat to its second, with a ready sink. */
+  spacing: number;
   /** The bits that an adder takes a clock, for each kernel that is digit-serial. */
   digits: number[];
 }

@@ -6,6 +6,7 @@ import { synthesisOutcome } from '../../generator/cli/tool-reports.js';
 import { readReports, readRtl } from '../../generator/library/reports.js';
 import { simulate } from '../../generator/library/simulate.js';
 import { synthesize } from '../../generator/library/synthesize.js';
+import { range } from '../../generator/math/matrix.js';
 import { withBundle } from '../support/cosimulate.js';
 import { toolFolder } from '../support/fake-tools.js';
 
@@ -54,6 +55,20 @@ it.each(['gates', 'ice40'] as const)('gives a %s netlist that matches the golden
     expect(await simulate(dir, { simulator: 'icarus', rtl })).toMatchObject({ passed: true });
   }),
 );
+
+it('keeps the enable of a shift-register LUT', () =>
+  withBundle(
+    { transform: 'mts', size: 4, inputWidth: 3, lanes: 1, interval: 4, target: 'xilinx7' },
+    async (dir) => {
+      const [netlist, cells] = [join(dir, 'netlist.v'), join(dir, 'cells.v')];
+      expect((await synthesize(dir, { netlist })).cells.SRL16E).toBeGreaterThan(0);
+      await execa('yosys', ['-p', 'write_file cells.v +/xilinx/cells_sim.v'], { cwd: dir });
+      const input = range(40).map((beat) => ({ lanes: [BigInt((beat % 7) - 3)] }));
+      expect(
+        await simulate(dir, { simulator: 'icarus', rtl: [cells, netlist], runs: [{ input }] }),
+      ).toMatchObject({ passed: true });
+    },
+  ));
 
 it('uses the embedded Yosys when there is none on PATH', () =>
   withBundle(TINY, async (dir) => {

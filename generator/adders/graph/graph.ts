@@ -31,6 +31,7 @@ export interface Origin {
 }
 
 export type GraphNode = Operation & Origin & { operands: Term[] };
+export type RoundNode = Extract<GraphNode, { op: 'round' }>;
 
 /** An adder graph. Node 0 is zero, the input lanes follow, and every node reads only earlier ones. */
 export interface AdderGraph {

@@ -92,11 +92,17 @@ function foldedScene(manifest: Manifest, rate: Rate, takesBlocks: boolean): Scen
     count <= LONGEST_WAIT
       ? range(count).map((beat) => letter + beat)
       : [`${letter}0`, `${letter}1`, '…', letter + (count - 1)];
-  const [input, output] = [beats('x', rate.input.beats), beats('y', rate.output.beats)];
+  const input = beats('x', rate.input.beats);
+  const gap = rate.spacing > 1 ? [''] : [];
+  const output = beats('y', rate.output.beats).flatMap((label, beat) =>
+    beat === 0 ? [label] : [...gap, label],
+  );
   const wait = manifest.latency - rate.input.beats;
   const pause = idle(wait > 2 ? 1 : wait);
   const sent = ['', ...input, ...pause, ...idle(output.length + 1)];
   const received = [...idle(1 + input.length), ...pause, ...output, ''];
+  const firstOut = 1 + input.length + pause.length;
+  const isLeaving = (clock: number): boolean => clock >= firstOut && clock < firstOut + output.length;
   const user = manifest.modes ? 'type' : 'u';
   const traces = [
     { name: 's_axis_tvalid', values: present(sent) },
@@ -104,14 +110,17 @@ function foldedScene(manifest: Manifest, rate: Rate, takesBlocks: boolean): Scen
     { name: 's_axis_tuser', isBus: true, values: sent.map((_, clock) => (clock === 1 ? user : '')) },
     { name: 'm_axis_tvalid', values: present(received) },
     { name: 'm_axis_tdata', isBus: true, values: received },
-    { name: 'm_axis_tuser', isBus: true, values: received.map((label) => label && user) },
+    { name: 'm_axis_tuser', isBus: true, values: received.map((_, clock) => (isLeaving(clock) ? user : '')) },
     { name: 'm_axis_tlast', values: received.map((label) => (label === output.at(-1) ? '1' : '0')) },
   ];
   const cuts = range(sent.length).filter(
-    (clock) => sent[clock] === '…' || received[clock] === '…' || (wait > 2 && clock === 1 + input.length),
+    (clock) =>
+      [sent[clock], received[clock]].includes('…') ||
+      (wait > 2 && clock === firstOut - 1) ||
+      (rate.spacing > 2 && isLeaving(clock) && received[clock] === ''),
   );
   const story =
-    `Into an idle core, with both readies high: y0 follows x0 by ${manifest.latency} clocks. The core takes ${rateText(manifest, rate)}` +
+    `Into an idle core, with both readies high: y0 follows x0 by ${manifest.latency} clocks${rate.spacing > 1 ? `, and y1 follows y0 by ${rate.spacing}` : ''}. The core takes ${rateText(manifest, rate)}` +
     (takesBlocks ? ', and may pause between its rows' : '');
   return { traces, cuts, story };
 }

@@ -1,6 +1,7 @@
 import {
   type GraphNode,
   type RangedGraph,
+  type RoundNode,
   roundsWithCarry,
   type Term,
   termKey,
@@ -10,8 +11,6 @@ import { range } from '../../math/matrix.js';
 import { aged, all, any, type Bit, type FrameFact, LOW, mux } from './circuit.js';
 import { factorsInOrder, roundingSum } from './demand.js';
 import { beside, type Label, type Word, type WordBuilder } from './words.js';
-
-type RoundNode = Extract<GraphNode, { op: 'round' }>;
 
 /** Turns each node of an adder graph into cells that work a digit at a time. */
 export class SerialArithmetic {

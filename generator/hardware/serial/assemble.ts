@@ -16,7 +16,7 @@ import { foldedKernel, type FoldedKernel, type KernelSlot } from './forms.js';
 function streamTop(
   settings: HardwareSettings,
   parts: Part[],
-  rate: Rate,
+  rate: Omit<Rate, 'spacing'>,
   hasModes: boolean,
   unit: string,
 ): Hardware {
@@ -30,11 +30,11 @@ function streamTop(
       outputLast: `A ${unit}'s last beat`,
     },
   });
-  const [latency] = parts.reduce(
+  const [latency, second = latency + 1] = parts.reduce(
     (clocks, { departures, latency: own }) => departures?.(clocks) ?? clocks.map((clock) => clock + own),
     range(rate.input.beats),
   );
-  return { ...hardware, latency, rate };
+  return { ...hardware, latency, rate: { ...rate, spacing: second - latency } };
 }
 
 const packing = (samples: number, lanes: number): Rate['input'] => ({
@@ -136,7 +136,7 @@ export function foldBlocks(design: BlockDesign, settings: HardwareSettings): Bui
   const notes = isDense
     ? []
     : [
-        `--lanes ${lanes} does not divide a row of ${width}, so the core spends area on repacking. --lanes ${nearest.join(' and ')} need none.`,
+        `--lanes ${lanes} does not divide a row of ${width}, so the core repacks its beats, and can be larger than a faster one. --lanes ${nearest.join(' and ')} need no repacking.`,
       ];
   return { hardware, extremes: [], notes };
 }

@@ -52,7 +52,7 @@ export interface Cell {
   history?: number;
 }
 
-/** The first beat of a vector is on the input port in clock 0. The last cell shows beat k in its clock k. */
+/** The first beat of a vector is on the input port in clock 0. The last cell shows the first output beat in its clock 0. */
 export interface Circuit {
   clocks: number;
   digit: number;

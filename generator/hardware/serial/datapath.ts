@@ -33,24 +33,26 @@ function stageSummaries({ cells }: Circuit): StageSummary[] {
 }
 
 export function serialDatapath(
-  ports: Omit<FoldRequest, 'fabric'>,
+  ports: Omit<FoldRequest, 'spacing' | 'fabric'>,
   { target, pipeline, effort }: HardwareSettings,
 ): SerialDatapath {
   const { graph, input, output, clocks } = ports;
   const fabric = FOLDING_FABRICS[target];
-  const request = { ...ports, fabric };
-  const timed = retimed(fold(request), Math.min(pipeline || MOST_LEVELS, MOST_LEVELS), effort);
-  const lines = delayLines(timed, fabric.ramWidth);
   const [inputBeats, outputBeats] = [
     Math.ceil(graph.inputs / input.lanes),
     Math.ceil(graph.outputs.length / output.lanes),
   ];
+  // A stall stops the whole frame, so a slow sink would lose time on beats that came in a burst.
+  const spacing = Math.floor(clocks / outputBeats);
+  const request = { ...ports, spacing, fabric };
+  const timed = retimed(fold(request), Math.min(pipeline || MOST_LEVELS, MOST_LEVELS), effort);
+  const lines = delayLines(timed, fabric.ramWidth);
 
   const part = (name: PartName, userBits: number): Part => {
     const circuit =
       fabric.bareCarryChain && timed.digit > 1 ? { ...timed, ...withPolarity(timed, effort) } : timed;
     proveFolding(request, circuit);
-    const framing = { inputBeats, outputBeats, inputBits: busBits(input), userBits: userBits - 1 };
+    const framing = { inputBeats, outputBeats, spacing, inputBits: busBits(input), userBits: userBits - 1 };
     const { fields, ...cost } = printCircuit(circuit, lines, framing);
     // One clock wakes the core, and one is the output's register.
     const latency = circuit.times[circuit.cells.length - 1] + 2;
@@ -64,7 +66,7 @@ export function serialDatapath(
         let frame = -1;
         return range(arrivals.length / inputBeats).flatMap((vector) => {
           frame = Math.max(frame + 1, Math.ceil((arrivals[vector * inputBeats] - arrivals[0] - 1) / clocks));
-          return range(outputBeats).map((beat) => arrivals[0] + frame * clocks + latency + beat);
+          return range(outputBeats).map((beat) => arrivals[0] + frame * clocks + latency + beat * spacing);
         });
       },
       cost: { ...cost, adders: circuit.cells.filter((cell) => cell.sum).length, depth: adderDepth(graph) },

@@ -1,6 +1,7 @@
 import {
   type GraphNode,
   type RangedGraph,
+  type RoundNode,
   roundsWithCarry,
   scaled,
   type Term,
@@ -46,7 +47,7 @@ export function resultsOf(graph: RangedGraph, outputWidth: number): Results {
  * A rounding takes the upper bits of `operand` + `addend`. To nearest, it adds a half; −round(x) is round(−x) with
  * its ties going down, which adds one less.
  */
-export function roundingSum(node: Extract<GraphNode, { op: 'round' }>): { operand: Term; addend: bigint } {
+export function roundingSum(node: RoundNode): { operand: Term; addend: bigint } {
   const { operands, shift, rounding, negated } = node;
   const half = roundsWithCarry(rounding) ? 1n << BigInt(shift - 1) : 0n;
   return {

@@ -10,13 +10,15 @@ import { demandedBits, type Results, resultsOf, wordBits } from './demand.js';
 import { turned } from './turn.js';
 import { beside, type Label, type Word, WordBuilder } from './words.js';
 
-/** A graph between two ports, which carry a vector in beats that follow without a gap. */
+/** A graph between two ports. A vector's input beats follow without a gap. */
 export interface FoldRequest {
   graph: RangedGraph;
   input: Bus;
   output: Bus;
   /** Of a frame. There are at least as many as beats. */
   clocks: number;
+  /** The clocks from one output beat to the next. */
+  spacing: number;
   fabric: Fabric;
 }
 
@@ -62,7 +64,13 @@ function inputWords(
         bits: builder.digitOf((bit) => sample(lane, digit * builder.digit + bit)),
       }),
     );
-    return turned(builder, label, sources, Math.ceil((graph.inputs - lane) / lanes), fabric.lutInputs);
+    return turned(
+      builder,
+      label,
+      new Map(sources.entries()),
+      Math.ceil((graph.inputs - lane) / lanes),
+      fabric.lutInputs,
+    );
   });
   return range(graph.inputs).map((index) => {
     const stream = builder.word(streams[index % lanes][Math.floor(index / lanes)]);
@@ -75,11 +83,13 @@ function addOutputs(
   builder: WordBuilder,
   words: Bit[][],
   { width, clip }: Results,
-  { output, fabric }: FoldRequest,
+  { output, spacing, fabric }: FoldRequest,
 ): void {
   const beats = range(Math.ceil(words.length / output.lanes));
   const lanes = range(output.lanes).map((lane) => {
-    const sources = beats.map((beat) => words[beat * output.lanes + lane] ?? builder.number(0n));
+    const sources = new Map(
+      beats.map((beat) => [beat * spacing, words[beat * output.lanes + lane] ?? builder.number(0n)]),
+    );
     const digits = turned(
       builder,
       { name: `out${lane}`, stage: EXIT },

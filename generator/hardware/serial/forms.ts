@@ -119,12 +119,12 @@ export function foldedKernel(
     };
   };
 
-  // The shortest frame for the narrowest digit, and the next power of two, whose corner turns are smaller.
+  // The shortest frame for the narrowest digit, and the next power of two, whose corner turns are smaller. Where it
+  // can, a frame gives each output beat the same number of clocks.
   const bits = wordBits(graph, resultsOf(graph, output.width));
-  const shortest = Math.max(2, beats, Math.ceil(bits / Math.ceil(bits / slot.clocks)));
-  const frames = [...new Set([shortest, 2 ** Math.ceil(Math.log2(shortest))])].filter(
-    (clocks) => clocks <= slot.clocks,
-  );
+  const least = Math.max(2, beats, Math.ceil(bits / Math.ceil(bits / slot.clocks)));
+  const even = [least, 2 ** Math.ceil(Math.log2(least))].map((clocks) => beats * Math.ceil(clocks / beats));
+  const frames = least > slot.clocks ? [] : [...new Set(even.map((clocks) => Math.min(clocks, slot.clocks)))];
   const forms = [
     ...(inputBeats > 1 ? frames.map((clocks) => serial(clocks, buffering, input)) : []),
     ...frames.slice(0, 1).map((clocks) => serial(clocks, gathering(clocks), whole)),

@@ -26,6 +26,8 @@ export interface PrintedCircuit {
 export interface Framing {
   inputBeats: number;
   outputBeats: number;
+  /** The clocks from one output beat to the next. */
+  spacing: number;
   inputBits: number;
   userBits: number;
 }
@@ -33,8 +35,9 @@ export interface Framing {
 const vectorOf = (width: number): string => (width > 1 ? `${bitRange(width - 1)} ` : '');
 const bare = (expression: string): string => expression.replace(/^\((.*)\)$/, '$1');
 
-function printCell(cell: Cell, past: Tap[], vectors: Vectors, section: Section): void {
-  const { name, bits, sum: adder, note } = cell;
+function printCell(cell: Cell, time: number, past: Tap[], vectors: Vectors, section: Section): void {
+  const { name, bits, sum: adder } = cell;
+  const note = `@${time}${cell.note ? ` ${cell.note}` : ''}`;
   const { lines, updates } = section;
   const width = bits.length;
   if (past.length > 0) lines.push(`reg ${vectorOf(past.length)}${name}_past;`);
@@ -61,7 +64,7 @@ export function printCircuit(
   framing: Framing,
 ): PrintedCircuit {
   const { cells, times, clocks, digit, bits } = circuit;
-  const { inputBeats, outputBeats, userBits } = framing;
+  const { inputBeats, outputBeats, spacing, userBits } = framing;
   const sequencing = new Sequencing(clocks, userBits);
   const vectors = new Vectors(sequencing);
   vectors.declare('s_data', framing.inputBits);
@@ -80,7 +83,7 @@ export function printCircuit(
     (cell, [first]) => cells[cell].stage === cells[first].stage,
   ).map((run) => {
     const section: Section = { title: cells[run[0]].stage, lines: [], updates: [] };
-    for (const cell of run) printCell(cells[cell], registers[cell], vectors, section);
+    for (const cell of run) printCell(cells[cell], times[cell], registers[cell], vectors, section);
     return section;
   });
   const rams = banks.map(({ length, taps }, index) => ({
@@ -101,8 +104,8 @@ export function printCircuit(
     first: sequencing.during(0),
     last: sequencing.during(-1),
     taking: inputBeats > 1 && sequencing.liveDuring(0, inputBeats),
-    valid: sequencing.liveDuring(leaves, outputBeats),
-    user: `{${sequencing.during(leaves + outputBeats - 1)}, ${sequencing.carried('user', leaves)}}`,
+    valid: sequencing.liveDuring(leaves, outputBeats, spacing),
+    user: `{${sequencing.during(leaves + (outputBeats - 1) * spacing)}, ${sequencing.carried('user', leaves)}}`,
     data: vectors.print(registers[last]),
   };
   const [live, fresh, user] = (['live', 'fresh', 'user'] as const).map((what) => sequencing.chain(what));

@@ -1,120 +1,13 @@
-import { type GraphNode, type Term, termInterval, termOf } from '../../adders/graph/graph.js';
-import { signedWidth } from '../../math/integers.js';
 import { range } from '../../math/matrix.js';
 import { modulo } from '../../math/primes.js';
 import type { Bit, TimedCircuit } from './circuit.js';
-import { demandedBits, factorsInOrder, resultsOf, roundingSum } from './demand.js';
+import { demandedBits, resultsOf } from './demand.js';
 import type { FoldRequest } from './fold.js';
+import { GraphBits, historyBit, inputBit, signExtended } from './graph-bits.js';
 import { FALSE, type Literal, Logic, negated, TRUE, UNKNOWN } from './logic.js';
 
 // The timed circuit is run on symbols for one frame, with every other frame unknown, and each output bit is compared
 // with the graph's, written out in ripple adders. That the words are long enough rests on the graph's proven ranges.
-
-const inputBit = (logic: Logic, sample: number, bit: number): Literal => logic.variable(`x${sample}.${bit}`);
-const historyBit = (logic: Logic, node: number, bit: number): Literal => logic.variable(`h${node}.${bit}`);
-const signExtended = (value: Literal[], width: number): Literal[] =>
-  range(width).map((bit) => value[Math.min(bit, value.length - 1)]);
-
-/** A graph's words in one mode, bit by bit, modulo 2^bits. */
-class GraphBits {
-  private readonly words: Literal[][] = [];
-
-  constructor(
-    private readonly logic: Logic,
-    private readonly request: FoldRequest,
-    private readonly bits: number,
-    private readonly mode: number,
-  ) {
-    request.graph.nodes.forEach((node, index) =>
-      this.words.push(signExtended(this.evaluate(node, index), bits)),
-    );
-  }
-
-  /** Without its sign. */
-  term({ node, shift }: Term): Literal[] {
-    if (shift < 0) this.checkFits(termOf(node));
-    return range(this.bits).map((bit) =>
-      bit < shift ? FALSE : this.words[node][Math.min(bit - shift, this.bits - 1)],
-    );
-  }
-
-  clipped(value: Literal[], width: number): Literal[] {
-    if (value.length <= width) return value;
-    const { logic } = this;
-    const [sign, upper] = [value[value.length - 1], value.slice(width - 1, -1)];
-    const fits = logic.mux(sign, logic.all(upper), negated(logic.any(upper)));
-    return [...value.slice(0, width - 1).map((bit) => logic.mux(fits, bit, negated(sign))), sign];
-  }
-
-  /** Throws unless the term, plus `addend`, is whole in a word. Returns its width. */
-  checkFits(term: Term, addend = 0n): number {
-    const { low, high } = termInterval(this.request.graph.ranges[term.node], term);
-    const width = signedWidth({ low: low + addend, high: high + addend });
-    if (width > this.bits) throw new Error(`folding overflows node ${term.node}`);
-    return width;
-  }
-
-  private number(value: bigint): Literal[] {
-    return range(this.bits).map((bit) => Number((value >> BigInt(bit)) & 1n));
-  }
-
-  private add(left: Literal[], right: Literal[], subtract: boolean): Literal[] {
-    let carry = Number(subtract);
-    return left.map((bit, at) => {
-      const [sum, next] = this.logic.add([bit, right[at] ^ Number(subtract), carry]);
-      carry = next;
-      return sum;
-    });
-  }
-
-  private whole(term: Term): Literal[] {
-    return this.term(term).slice(0, this.checkFits(term));
-  }
-
-  private evaluate(node: GraphNode, index: number): Literal[] {
-    const { logic } = this;
-    const [first, second] = node.operands;
-    switch (node.op) {
-      case 'zero':
-        return [FALSE];
-      case 'input':
-        return range(this.request.input.width).map((bit) => inputBit(logic, node.lane, bit));
-      case 'add':
-        return this.add(this.term(first), this.term(second), second.negative);
-      case 'offset':
-        return this.add(this.term(first), this.number(1n << BigInt(node.shift)), node.negative);
-      case 'round': {
-        const { operand, addend } = roundingSum(node);
-        this.checkFits(operand, addend);
-        const total = this.add(this.number(addend), this.term(operand), operand.negative);
-        const [lowest, ...upper] = total.slice(node.shift);
-        const lost = logic.any(total.slice(0, node.shift));
-        if (node.rounding === 'odd') return [logic.any([lowest, lost]), ...upper];
-        return [node.rounding === 'half-even' ? logic.all([lowest, lost]) : lowest, ...upper];
-      }
-      case 'saturate':
-        return this.clipped(this.whole(first), node.width);
-      case 'delay':
-        return range(this.bits).map((bit) =>
-          logic.mux(logic.variable('fresh'), FALSE, historyBit(logic, index, bit)),
-        );
-      case 'select':
-        return this.add(
-          this.number(0n),
-          this.term(node.operands[this.mode]),
-          node.operands[this.mode].negative,
-        );
-      case 'product': {
-        const [narrow, wide] = factorsInOrder(this.request.graph, node);
-        const other = this.term(wide);
-        return this.whole(narrow).reduce((total, gate, at, { length }) => {
-          const row = other.map((_, bit) => logic.mux(gate, bit < at ? FALSE : other[bit - at], FALSE));
-          return this.add(total, row, at === length - 1);
-        }, this.number(0n));
-      }
-    }
-  }
-}
 
 /** A timed circuit's cells in one mode, clock by clock. */
 class CircuitBits {
@@ -216,14 +109,12 @@ export function proveFolding(request: FoldRequest, circuit: TimedCircuit): void 
       new GraphBits(logic, request, bits, mode),
       new CircuitBits(logic, request, circuit, mode),
     ];
-    const samples = results.terms.map((term) =>
-      wanted.clipped(wanted.term(term).slice(0, results.width), results.clip ?? bits),
-    );
+    const samples = graph.outputs.map((term) => wanted.output(term, results));
     for (const beat of range(Math.ceil(samples.length / output.lanes))) {
       const lanes = range(output.lanes).flatMap((lane) =>
         signExtended(samples[beat * output.lanes + lane] ?? [FALSE], output.width),
       );
-      if (got.cell(last, times[last] + beat).join() !== lanes.join())
+      if (got.cell(last, times[last] + beat * request.spacing).join() !== lanes.join())
         throw new Error(`folding changes output beat ${beat}`);
     }
     cells.forEach(({ history }, cell) => {

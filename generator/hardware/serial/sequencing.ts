@@ -60,15 +60,16 @@ export class Sequencing {
     return name;
   }
 
-  /** High for `length` clocks of each frame, from clock `start`. */
-  during(start: number, length = 1): string {
-    return this.pattern(delayedPattern('1'.repeat(length).padEnd(this.clocks, '0'), start));
+  /** High in `count` clocks of each frame, `spacing` apart from clock `start`. */
+  during(start: number, count = 1, spacing = 1): string {
+    const pattern = '1'.padEnd(spacing, '0').repeat(count).padEnd(this.clocks, '0');
+    return this.pattern(delayedPattern(pattern, start));
   }
 
-  /** In the first `length` clocks from `start` of a frame that holds a vector. */
-  liveDuring(start: number, length: number): string {
+  /** The same, if the frame holds a vector. */
+  liveDuring(start: number, count: number, spacing = 1): string {
     const live = this.carried('live', Math.max(start, 1));
-    return length < this.clocks ? `${live} && ${this.during(start, length)}` : live;
+    return count < this.clocks ? `${live} && ${this.during(start, count, spacing)}` : live;
   }
 
   carried(what: Carried, from: number): string {

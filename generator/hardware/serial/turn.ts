@@ -1,4 +1,4 @@
-import { range, sum } from '../../math/matrix.js';
+import { largest, range, sum } from '../../math/matrix.js';
 import { modulo } from '../../math/primes.js';
 import { aged, type Bit, mux } from './circuit.js';
 import { beside, type Label, type WordBuilder } from './words.js';
@@ -15,9 +15,10 @@ interface Rotator {
   multiplexers: number;
 }
 
-function rotator(sources: number, sinks: number, size: number, steps: number[]): Rotator {
+function rotator(sources: number[], sinks: number, size: number, steps: number[]): Rotator {
   const arrivals = steps.map(() => range(size).map(() => new Set<number>()));
-  for (const source of range(Math.min(sources, size))) {
+  const entries = new Set(sources.map((source) => source % size));
+  for (const source of entries) {
     for (const sink of range(Math.min(sinks, size))) {
       let place = modulo(-source, size);
       steps.forEach((step, level) => {
@@ -28,13 +29,13 @@ function rotator(sources: number, sinks: number, size: number, steps: number[]):
     }
   }
   const choices = sum(arrivals.flat().map((moves) => Number(moves.size === 2)));
-  return { size, steps, arrivals, multiplexers: choices + Math.max(0, sources - size) };
+  return { size, steps, arrivals, multiplexers: choices + sources.length - entries.size };
 }
 
-/** Only min(sources, sinks) neighbouring sources are wanted at once, so any divisor of the frame from there up will do. */
-function smallestRotator(sources: number, sinks: number, clocks: number): Rotator {
+/** The sources that are wanted at once lie within `sinks` clocks, so any divisor of the frame that parts them will do. */
+function smallestRotator(sources: number[], sinks: number, clocks: number): Rotator {
   return range(clocks + 1)
-    .filter((size) => size >= Math.min(sources, sinks) && clocks % size === 0)
+    .filter((size) => size >= Math.min(largest(sources) + 1, sinks) && clocks % size === 0)
     .flatMap((size) => {
       const steps = range(Math.ceil(Math.log2(size))).map((level) => 2 ** level);
       return [steps, steps.toReversed()].map((order) => rotator(sources, sinks, size, order));
@@ -42,16 +43,16 @@ function smallestRotator(sources: number, sinks: number, clocks: number): Rotato
     .reduce((best, other) => (other.multiplexers < best.multiplexers ? other : best));
 }
 
-/** Sink o shows in its clock i what source i showed in its clock o. A six-input LUT takes two levels at once. */
+/** Sink o shows in its clock i what source i showed in its clock o. Some i may have no source. A six-input LUT takes two levels at once. */
 export function turned(
   builder: WordBuilder,
   label: Label,
-  sources: Bit[][],
+  sources: Map<number, Bit[]>,
   sinks: number,
   lutInputs: number,
 ): Bit[][] {
   const { clocks } = builder;
-  const { size, steps, arrivals } = smallestRotator(sources.length, sinks, clocks);
+  const { size, steps, arrivals } = smallestRotator([...sources.keys()], sinks, clocks);
   const choice = (when: Bit, high: Bit[], low: Bit[]): Bit[] =>
     high.map((bit, lane) => mux(when, bit, low[lane]));
   const cell = (role: string, bits: Bit[]): Bit[] => builder.cell({ ...beside(label, role), bits });
@@ -60,7 +61,7 @@ export function turned(
   sources.forEach((source, index) => {
     const [place, skewed] = [modulo(-index, size), source.map((bit) => aged(bit, index))];
     const isWanted = builder.when((clock) => modulo(clock - index, clocks) < sinks);
-    places[place] = index < size ? skewed : cell(`merge${index}`, choice(isWanted, skewed, places[place]));
+    places[place] = places[place] ? cell(`merge${index}`, choice(isWanted, skewed, places[place])) : skewed;
   });
   steps.forEach((step, level) => {
     const isMoving = builder.when((clock) => ((clock % size) & step) !== 0);

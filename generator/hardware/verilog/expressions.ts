@@ -1,10 +1,15 @@
-import { type GraphNode, roundsWithCarry, type Term, termKey, termWidth } from '../../adders/graph/graph.js';
+import {
+  type GraphNode,
+  type RoundNode,
+  roundsWithCarry,
+  type Term,
+  termKey,
+  termWidth,
+} from '../../adders/graph/graph.js';
 import { type Netlist, passedBits } from '../../adders/graph/netlist.js';
 import { range } from '../../math/matrix.js';
 import type { Decoders } from './decoders.js';
 import { complement, concatenation, type Wires } from './wires.js';
-
-type RoundNode = Extract<GraphNode, { op: 'round' }>;
 
 /** Above this many cases, AND-OR maps to fewer LUTs than a chain of conditionals. */
 const CHAINED_CASES = 3;

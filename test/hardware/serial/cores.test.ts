@@ -1,5 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { execa } from 'execa';
 import { describe, expect, test } from 'vitest';
 import { buildCore } from '../../../generator/library/generate.js';
 import { goldenModel } from '../../../generator/library/golden-model.js';
@@ -61,7 +62,7 @@ describe('a folded core', () => {
     expect(manifest.description.order).toMatch(
       /A block is 2 rows of 4 elements.*lane i mod 3 of beat floor\(i \/ 3\)/,
     );
-    expect(manifest.description.notes.join()).toContain('--lanes 2 and 4 need none');
+    expect(manifest.description.notes.join()).toContain('--lanes 2 and 4 need no repacking');
     expect(manifest).toMatchObject({ top: expect.stringMatching(/_x3$/), beatsSpanned: 3 });
   });
 
@@ -79,6 +80,23 @@ describe('a folded core', () => {
     expect(folded.manifest.rate.clocks).toBe(4);
     expect((await buildCore({ spec: folded.spec, interface: 'plain' })).files).toEqual(plain.files);
   });
+
+  test.each([
+    [{ transform: 'mdct', size: 6, inverse: true, interval: 4 }, 6],
+    [{ transform: 'dct2', size: 4, interval: 7 }, 4],
+    [{ transform: 'dct2', size: '4x4', inverse: true, interval: 3 }, 16],
+  ])('%j keeps its rate into a sink that is no faster than the interval', (request, beats) =>
+    withBundle({ ...request, inputWidth: 8, lanes: 1, effort: 0, name: 'core' }, async (cwd, { files }) => {
+      await execa(
+        'iverilog',
+        [`-DINTERVAL=${request.interval}`, ...files, join(import.meta.dirname, 'paced-sink.v')],
+        { cwd },
+      );
+      expect((await execa('vvp', ['-n', 'a.out'], { cwd })).stdout).toBe(
+        String(20 * beats * request.interval),
+      );
+    }),
+  );
 
   test('fails its testbench if it is slower than its manifest says', async () => {
     await withBundle({ ...small, size: 4, lanes: 1 }, async (dir, manifest) => {

@@ -1,4 +1,5 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
+import * as demand from '../../../generator/hardware/serial/demand.js';
 import { arithmeticOf } from '../../../generator/adders/arithmetic.js';
 import { FOLDING_FABRICS } from '../../../generator/hardware/serial/area.js';
 import { aged, LOW, mapCell } from '../../../generator/hardware/serial/circuit.js';
@@ -33,6 +34,7 @@ const request = {
   input: { lanes: 1, width: 6 },
   output: { lanes: 1, width: 12 },
   clocks: 4,
+  spacing: 1,
   fabric: FOLDING_FABRICS.ice40,
 };
 const timed = retimed(fold(request), 2, 1);
@@ -88,4 +90,18 @@ test('a carry that runs on from the word before, or starts wrong, is found', () 
 test('a word that is too short for its range is found', () => {
   const ranges = graph.ranges.map(({ low, high }) => ({ low: low << 8n, high: high << 8n }));
   expect(() => proveFolding({ ...request, graph: { ...graph, ranges } }, circuit)).toThrow('overflows');
+});
+
+test('a fault in what the proof shares with the builder is found', () => {
+  const refold = () => proveFolding(request, retimed(fold(request), 2, 1));
+  const { roundingSum, resultsOf } = demand;
+  vi.spyOn(demand, 'roundingSum').mockImplementation((node) => ({ ...roundingSum(node), addend: 0n }));
+  expect(refold).toThrow('misrounds');
+  vi.restoreAllMocks();
+  vi.spyOn(demand, 'resultsOf').mockImplementation((...given) => ({
+    ...resultsOf(...given),
+    terms: resultsOf(...given).terms.toReversed(),
+  }));
+  expect(refold).toThrow('changes output');
+  vi.restoreAllMocks();
 });
