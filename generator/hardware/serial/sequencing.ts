@@ -107,6 +107,12 @@ export class Sequencing {
   /** Call it last. */
   timingRegisters(): TimingRegister[] {
     const size = 2 ** this.phaseBits;
+    // A few flip-flops from a pattern that runs ahead cost less than a table of a long phase.
+    const reach = range(Math.max(0, this.phaseBits - 3));
+    for (const pattern of [...this.patterns.keys()]) {
+      const between = reach.findIndex((clocks) => this.has(delayedPattern(pattern, -1 - clocks)));
+      for (let clocks = 1; clocks <= between; clocks++) this.pattern(delayedPattern(pattern, -clocks));
+    }
     return [...this.patterns]
       .sort(([, a], [, b]) => a.localeCompare(b, 'en', { numeric: true }))
       .map(([pattern, name]) => {
