@@ -101,13 +101,38 @@ export function readPlacement(
   return { fits: false, problem, logicCells, rams };
 }
 
-/** Places and routes what the harness's script wrote. */
-export async function place(job: Job, harness: Harness, seed: number): Promise<Placement> {
+/** Thousands of steps in which the router only rips up, and has as many arcs left as before. */
+const STUCK_REPORTS = 30;
+const MOST_SEEDS = 5;
+
+/** Watches nextpnr's log. On some seeds its router trades two pins of one cell for ever. */
+export function routerWatch(): (text: string) => boolean {
+  let [unread, remaining, reports] = ['', '', 0];
+  return (text) => {
+    const lines = (unread + text).split('\n');
+    unread = lines.pop() ?? '';
+    for (const line of lines) {
+      const [, fresh, left] = /\|\s*\d+\s+(\d+) \|\s*(\d+)\|/.exec(line) ?? [];
+      [reports, remaining] = [fresh === '0' && left === remaining ? reports + 1 : 0, left];
+    }
+    return reports >= STUCK_REPORTS;
+  };
+}
+
+/** Places and routes what the harness's script wrote, with the first seed from `firstSeed` that does not get stuck. */
+export async function place(job: Job, harness: Harness, firstSeed: number): Promise<Placement> {
   const version = await job.version('nextpnr');
   job.announce(`Placing and routing on an ${DEVICE} with nextpnr-ice40 ${version}`);
-  const { ok, log } = await job.execute(requireTool('nextpnr'), [
-    ...['--hx8k', '--package', 'ct256', '--json', 'placeable.json', '--seed', String(seed)],
-    ...['--pcf-allow-unconstrained', '--timing-allow-fail'],
-  ]);
-  return { device: DEVICE, version, seed, ...readPlacement(log, ok), harnessCells: harness.cells };
+  for (let seed = firstSeed; ; seed++) {
+    const isStuck = routerWatch();
+    const device = ['--hx8k', '--package', 'ct256', '--json', 'placeable.json', '--seed', String(seed)];
+    const { ok, log } = await job.execute(
+      requireTool('nextpnr'),
+      [...device, '--pcf-allow-unconstrained', '--timing-allow-fail'],
+      isStuck,
+    );
+    if (ok || !isStuck('') || seed === firstSeed + MOST_SEEDS - 1)
+      return { device: DEVICE, version, seed, ...readPlacement(log, ok), harnessCells: harness.cells };
+    job.announce(`The router is stuck on seed ${seed}; placing and routing with seed ${seed + 1}`);
+  }
 }

@@ -88,8 +88,8 @@ export class Job {
     }
   }
 
-  /** Runs a program in the folder, with no shell. */
-  async execute(program: string, args: string[]): Promise<Finished> {
+  /** Runs a program in the folder, with no shell. It is stopped, and has failed, once a piece of its log `isHopeless`. */
+  async execute(program: string, args: string[], isHopeless?: (text: string) => boolean): Promise<Finished> {
     const { execa } = await import('execa');
     const { timeLimit = DEFAULT_TIME_LIMIT } = this.options;
     // In a process group of its own, so that its children (cc1plus, abc) can be stopped with it.
@@ -102,7 +102,11 @@ export class Job {
       all: true,
       reject: false,
     });
-    let late = false;
+    let [late, abandoned] = [false, false];
+    child.all.on('data', (text: Buffer) => {
+      abandoned ||= isHopeless?.(text.toString()) ?? false;
+      if (abandoned) killGroup(child.pid);
+    });
     const timer = setTimeout(
       () => {
         late = true;
@@ -120,7 +124,7 @@ export class Job {
         `${this.step}: stopped at the time limit of ${timeLimit} s. Allow more with --time-limit SECONDS.`,
       );
     }
-    if (result.signal === 'SIGKILL') {
+    if (result.signal === 'SIGKILL' && !abandoned) {
       throw new Refusal(`${this.step}: ${program} was killed, perhaps for lack of memory.`);
     }
     return { ok: !result.failed, log: result.all || (result.failed ? (result.shortMessage ?? '') : '') };

@@ -1,6 +1,10 @@
 import { expect, it } from 'vitest';
+import { routerWatch } from '../../fpga/place.js';
 import { synthesizeRtl } from '../../fpga/synthesis.js';
 import { TARGETS } from '../../generator/hardware/hardware.js';
+import { synthesize } from '../../generator/library/synthesize.js';
+import { range } from '../../generator/math/matrix.js';
+import { withBundle } from '../support/cosimulate.js';
 
 const FPGAS = TARGETS.filter((target) => target !== 'gates');
 
@@ -48,3 +52,24 @@ it('says by how much a core does not fit', async () => {
   expect(placement).toMatchObject({ fits: false, harnessCells: 11, logicCells: { available: 7680 } });
   expect(placement?.problem).toMatch(/needs 8,01\d logic cells of 7,680: 33\d too many \(5% over\)/);
 });
+
+it('tells a stuck router from one that is busy', () => {
+  const log = (left) =>
+    range(40)
+      .map(
+        (step) =>
+          `Info: ${step}000 |    40740        259 | 1000     0 |       ${left(step)}|       0.08      11.34|\n`,
+      )
+      .join('');
+  expect(routerWatch()(log((step) => 808 - (step % 3)))).toBe(false);
+  const watch = routerWatch();
+  expect([...log(() => 808)].map(watch).at(-1)).toBe(true);
+});
+
+it('places a core on which nextpnr 0.4 loops at the first seed', () =>
+  withBundle(
+    { transform: 'dct2', size: 4, standard: 'vvc', inputWidth: 8, lanes: 2, interval: 1 },
+    async (dir) => {
+      expect((await synthesize(dir, { place: true, timeLimit: 200 })).placement.fits).toBe(true);
+    },
+  ));
