@@ -6,7 +6,7 @@ interface Curve {
   points: { lanes: number; luts: number }[];
 }
 
-const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [640, 340, 72, 616, 16, 290];
+const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [640, 340, 82, 616, 16, 290];
 const COLOURS = ['#0072b2', '#d55e00', '#009e73'];
 const LUT_STEP = 2000;
 

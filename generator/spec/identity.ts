@@ -3,7 +3,7 @@ import type { z } from 'zod';
 import { flagOf } from '../messages.js';
 import type { Design } from '../plan/design.js';
 import { hardwareOptions } from './hardware-options.js';
-import { familyOptions, type Spec } from './spec.js';
+import { familyOptions, searchedRate, type Spec } from './spec.js';
 
 /** Options that every family spells in its design's name. */
 const IN_DESIGN_NAME = [
@@ -47,6 +47,9 @@ function chosenOptions(spec: Spec): [string, unknown][] {
     .map(([key]) => [key, spec[key]]);
 }
 
+/** The algorithm was chosen for another rate, so the same options would now give another core. */
+const isFromOtherRate = (spec: Spec): boolean => spec.clocksPerSample !== searchedRate(spec);
+
 /** `--name`, or else a name that differs between any two cores, so that they compile together. */
 export function topModule(spec: Spec, design: Design): string {
   if (spec.name !== undefined) return spec.name;
@@ -56,6 +59,7 @@ export function topModule(spec: Spec, design: Design): string {
     .filter(([key]) => key in SUFFIXES)
     .map(([key, value]) => SUFFIXES[key] + String(value));
   const rest = chosen.filter(([key]) => !(key in SUFFIXES));
+  if (isFromOtherRate(spec)) rest.push(['clocksPerSample', spec.clocksPerSample]);
   const digest =
     rest.length === 0 ? [] : [createHash('sha256').update(JSON.stringify(rest)).digest('hex').slice(0, 6)];
   return [design.name, ...suffixes, ...digest].join('_');
@@ -64,7 +68,10 @@ export function topModule(spec: Spec, design: Design): string {
 /** A command that makes the same core. Tables cannot be given in one, so those cores name their spec. */
 export function regenerateCommand(spec: Spec): string {
   const chosen = chosenOptions(spec).filter(([key]) => key !== 'transform');
-  if (chosen.some(([, value]) => typeof value === 'object' || !/^[\w.+-]+$/.test(String(value))))
+  if (
+    isFromOtherRate(spec) ||
+    chosen.some(([, value]) => typeof value === 'object' || !/^[\w.+-]+$/.test(String(value)))
+  )
     return 'dctgen generate --spec spec.json';
   const flags = chosen.map(([key, value]) =>
     value === true ? flagOf(key) : `${flagOf(key)} ${String(value)}`,

@@ -10,7 +10,7 @@ import {
   split,
 } from './hardware-options.js';
 import { FAMILIES, familiesOf, familyFor } from './registry.js';
-import { sealed, type Spec, withDefaults, withOwnLanes } from './spec.js';
+import { sealed, searchedRate, type Spec, specFields, withDefaults, withOwnLanes } from './spec.js';
 
 function refuseForeignOptions(family: Family, request: Fields): void {
   const keys = Object.keys(family.options.shape).filter((key) => key !== 'transform');
@@ -56,9 +56,7 @@ export async function checkRequest(request: Fields): Promise<CheckedRequest> {
   // A program may make a request from a spec's options, and these come along.
   const { hardware, arithmetic } = split({
     ...request,
-    defaulted: undefined,
-    outputBits: undefined,
-    checksum: undefined,
+    ...Object.fromEntries(Object.keys(specFields).map((key) => [key, undefined])),
   });
   const family = familyFor(arithmetic);
   const fields = withOwnLanes(family, withoutIdleSwitches(family, arithmetic), hardware);
@@ -77,14 +75,10 @@ export async function checkRequest(request: Fields): Promise<CheckedRequest> {
 export async function resolveRequest(request: Fields, progress: Progress = () => undefined): Promise<Spec> {
   const { family, options: given, hardware } = await checkRequest(request);
   const { options, defaulted } = withDefaults(family, given);
-  const { interval = 1, lanes = Number.parseInt(String(options.size)) } = hardware;
-  const isFolded = (hardware.lanes ?? hardware.interval) !== undefined && lanes > 0;
-  const found = await family.search(
-    { ...options, ...(isFolded && { clocksPerSample: interval / lanes }) },
-    progress,
-  );
+  const clocksPerSample = searchedRate({ ...options, ...hardware });
+  const found = await family.search({ ...options, ...(clocksPerSample && { clocksPerSample }) }, progress);
   const coefficients: unknown = family.coefficients.parse(found);
-  return sealed({ ...options, ...hardware, defaulted, coefficients });
+  return sealed({ ...options, ...hardware, defaulted, clocksPerSample, coefficients });
 }
 
 /** A saved spec with other hardware options. Options that would change its outputs are refused. */

@@ -14,6 +14,7 @@ export const specFields = {
     .array(z.string())
     .optional()
     .describe('The options that were left out, and that the family filled in'),
+  clocksPerSample: z.number().positive().optional().describe('The rate that the algorithm was chosen for'),
   outputBits: z.int().min(2).max(1024).optional().describe('Signed bits of each output lane'),
   checksum: z.string().describe('SHA-256 of all that decides the outputs'),
 };
@@ -50,6 +51,14 @@ export function withDefaults(family: Family, given: Fields): { options: Fields; 
   return { options, defaulted: added.length > 0 ? added.map(([key]) => key) : undefined };
 }
 
+/** The rate that a new request's search chooses its algorithm for, if it has that choice. */
+export function searchedRate(request: Fields): number | undefined {
+  const { family, options } = familyOptions(request);
+  const isOpen = 'algorithm' in family.options.shape && options.algorithm === undefined;
+  if (!isOpen || (request.lanes ?? request.interval) === undefined) return undefined;
+  return Number(request.interval ?? 1) / Number(request.lanes ?? Number.parseInt(String(options.size)));
+}
+
 /** It leaves out what changes no output, the hardware options and the order of keys. */
 export function checksumOf(spec: Fields): string {
   const covered = { ...split(spec).arithmetic, $schema: undefined, checksum: undefined };
@@ -62,13 +71,14 @@ export function checksumOf(spec: Fields): string {
 }
 
 /** A spec of the current format, with its checksum. Its keys are in one order, whatever it was made from. */
-export function sealed({ defaulted, outputBits, coefficients, ...request }: Fields): Spec {
+export function sealed({ defaulted, clocksPerSample, outputBits, coefficients, ...request }: Fields): Spec {
   const { hardware, arithmetic } = split({ ...request, formatVersion: undefined, checksum: undefined });
   const fields = {
     formatVersion: FORMAT_VERSION,
     ...arithmetic,
     ...hardware,
     defaulted,
+    clocksPerSample,
     outputBits,
     coefficients,
   };

@@ -63,7 +63,7 @@ describe('a folded core', () => {
       /A block is 2 rows of 4 elements.*lane i mod 3 of beat floor\(i \/ 3\)/,
     );
     expect(manifest.description.notes.join()).toContain('--lanes 2 and 4 need no repacking');
-    expect(manifest).toMatchObject({ top: expect.stringMatching(/_x3$/), beatsSpanned: 3 });
+    expect(manifest).toMatchObject({ top: expect.stringContaining('_x3'), beatsSpanned: 3 });
   });
 
   test('has a golden model for the beats of its ports, and for whole vectors', async () => {
@@ -97,6 +97,22 @@ describe('a folded core', () => {
       );
     }),
   );
+
+  test('whose algorithm was chosen for another rate has a name of its own, and is made again from its spec', async () => {
+    const request = { transform: 'dct2', size: 4, effort: 0 };
+    const fresh = await buildCore({ ...request, lanes: 1 });
+    const moved = await buildCore({ spec: (await buildCore(request)).spec, lanes: 1 });
+    const command = ({ files, manifest }) => /dctgen generate .*/.exec(files[manifest.files[0]])[0];
+    expect(moved.manifest.top).not.toBe(fresh.manifest.top);
+    expect([fresh, moved].map(command)).toEqual([
+      'dctgen generate dct2 --size 4 --effort 0 --lanes 1',
+      'dctgen generate --spec spec.json',
+    ]);
+    expect((await buildCore({ spec: fresh.spec })).files).toEqual(fresh.files);
+    expect(
+      (await buildCore({ ...request, algorithm: 'wang', lanes: 1 })).spec.clocksPerSample,
+    ).toBeUndefined();
+  });
 
   test('fails its testbench if it is slower than its manifest says', async () => {
     await withBundle({ ...small, size: 4, lanes: 1 }, async (dir, manifest) => {
