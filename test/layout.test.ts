@@ -27,6 +27,18 @@ test.each([
   expect(messages.map(({ ruleId }) => ruleId)).toEqual(allowed ? [] : ['no-restricted-imports']);
 });
 
+test("the public declarations need none of Node's types", () => {
+  const options = { strict: true, types: [], module: ts.ModuleKind.NodeNext, target: ts.ScriptTarget.ES2022 };
+  const program = ts.createProgram([join(PACKAGE_ROOT, 'dist/generator/index.d.ts')], options);
+  const own = program
+    .getSourceFiles()
+    .filter(({ fileName }) => fileName.startsWith(join(PACKAGE_ROOT, 'dist')));
+  expect(own.length).toBeGreaterThan(20);
+  expect(
+    own.flatMap((file) => program.getSemanticDiagnostics(file).map(({ messageText }) => messageText)),
+  ).toEqual([]);
+});
+
 test('no file imports itself by way of others', () => {
   const cleared = new Set();
   const visit = (file, path) => {

@@ -2,7 +2,8 @@ import type { Manifest } from '../bundle/manifest.js';
 import { type Progress, Refusal } from '../errors.js';
 import { signedWidth } from '../math/integers.js';
 import { range } from '../math/matrix.js';
-import { encodeWav, MAX_WAV_BITS, type Recording } from './wav.js';
+import type { Recording } from './recording.js';
+import { encodeWav, MAX_WAV_BITS } from './wav.js';
 
 type Core = Pick<Manifest, 'input' | 'beatsSpanned'>;
 

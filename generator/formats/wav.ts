@@ -1,18 +1,6 @@
 import { Refusal } from '../errors.js';
 import { range } from '../math/matrix.js';
-
-/** The content of a PCM WAV file. */
-export interface Recording {
-  sampleRate: number;
-  /** Significant bits of a sample. */
-  bits: number;
-  /** Signed samples, a list per channel. */
-  channels: bigint[][];
-  /** The speaker of each channel, if the file names them. */
-  channelMask?: number;
-  /** In a file of coefficients: the bits of the recording that they came from. */
-  sourceBits?: number;
-}
+import type { Recording } from './recording.js';
 
 export const MAX_WAV_BITS = 64;
 

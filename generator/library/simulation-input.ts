@@ -1,9 +1,10 @@
 import type { Manifest } from '../bundle/manifest.js';
 import { type Progress, Refusal } from '../errors.js';
 import { readUserBytes, textOf } from '../formats/read-file.js';
+import type { Recording } from '../formats/recording.js';
 import { integersOf, parseTable, placeIn, type Table } from '../formats/table.js';
 import { isWavPath, recordingToRows } from '../formats/wav-stream.js';
-import { decodeWav, isWav, type Recording } from '../formats/wav.js';
+import { decodeWav, isWav } from '../formats/wav.js';
 import type { Bus } from '../hardware/hardware.js';
 import { signedInterval, signedWidth } from '../math/integers.js';
 import type { Beat } from '../plan/beat.js';
