@@ -54,14 +54,8 @@ export class Vectors {
 
   /** The bits are given lowest first. The result can be the operand of any operator. */
   print(bits: Bit[]): string {
-    return concatenation(this.parts(bits));
-  }
-
-  /** The same, for a concatenation: highest first. */
-  parts(bits: Bit[]): string[] {
-    return runsOf(bits, (bit, run) => this.continues(bit, run))
-      .map((run) => this.printRun(run))
-      .reverse();
+    const runs = runsOf(bits, (bit, run) => this.continues(bit, run));
+    return concatenation(runs.map((run) => this.printRun(run)).reverse());
   }
 
   private place(bit: Bit): Place | undefined {

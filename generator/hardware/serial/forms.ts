@@ -2,6 +2,7 @@ import { logicLuts } from '../../adders/estimate.js';
 import type { RangedGraph } from '../../adders/graph/graph.js';
 import { datapathRegisterBits } from '../../adders/graph/netlist.js';
 import { earliestSchedule } from '../../adders/schedule.js';
+import { minBy } from '../../math/matrix.js';
 import type { Kernel } from '../../plan/design.js';
 import type { Bus } from '../hardware.js';
 import { type HardwareSettings, printGraph } from '../parallel/kernel.js';
@@ -131,6 +132,6 @@ export function foldedKernel(
     // A product of two signals would be a multiplier there.
     ...(frames.length > 0 && graph.nodes.some(({ op }) => op === 'product') ? [] : [parallel()]),
   ];
-  const { clocks, digit, parts } = forms.reduce((best, form) => (form.area < best.area ? form : best));
+  const { clocks, digit, parts } = minBy(forms, ({ area }) => area);
   return { clocks, digit, parts: parts() };
 }

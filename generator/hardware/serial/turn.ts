@@ -1,4 +1,4 @@
-import { largest, range, sum } from '../../math/matrix.js';
+import { largest, minBy, range, sum } from '../../math/matrix.js';
 import { modulo } from '../../math/primes.js';
 import { aged, type Bit, mux } from './circuit.js';
 import { beside, type Label, type WordBuilder } from './words.js';
@@ -34,13 +34,13 @@ function rotator(sources: number[], sinks: number, size: number, steps: number[]
 
 /** The sources that are wanted at once lie within `sinks` clocks, so any divisor of the frame that parts them will do. */
 function smallestRotator(sources: number[], sinks: number, clocks: number): Rotator {
-  return range(clocks + 1)
+  const rotators = range(clocks + 1)
     .filter((size) => size >= Math.min(largest(sources) + 1, sinks) && clocks % size === 0)
     .flatMap((size) => {
       const steps = range(Math.ceil(Math.log2(size))).map((level) => 2 ** level);
       return [steps, steps.toReversed()].map((order) => rotator(sources, sinks, size, order));
-    })
-    .reduce((best, other) => (other.multiplexers < best.multiplexers ? other : best));
+    });
+  return minBy(rotators, ({ multiplexers }) => multiplexers);
 }
 
 /** Sink o shows in its clock i what source i showed in its clock o. Some i may have no source. A six-input LUT takes two levels at once. */
