@@ -5,7 +5,13 @@ import { render } from '../generator/template.js';
 import { errorLines, type Job } from '../sim/job.js';
 import { requireTool } from '../sim/tools.js';
 
-const DEVICE = 'iCE40 HX8K';
+export const DEVICES = ['hx8k', 'up5k'] as const;
+export type Device = (typeof DEVICES)[number];
+
+const PARTS: Record<Device, { title: string; package: string }> = {
+  hx8k: { title: 'iCE40 HX8K', package: 'ct256' },
+  up5k: { title: 'iCE40 UP5K', package: 'sg48' },
+};
 
 export interface Usage {
   used: number;
@@ -26,6 +32,8 @@ export interface Placement {
   /** With the harness. */
   logicCells: Usage;
   rams: Usage;
+  /** On a device that has hard multipliers. */
+  dsps?: Usage;
   /** Logic cells that belong to the harness. */
   harnessCells: number;
 }
@@ -84,21 +92,26 @@ function excess(what: string, { used, available }: Usage): string[] {
 export function readPlacement(
   log: string,
   routed: boolean,
-): Pick<Placement, 'fits' | 'problem' | 'fmax' | 'logicCells' | 'rams'> {
+): Pick<Placement, 'fits' | 'problem' | 'fmax' | 'logicCells' | 'rams' | 'dsps'> {
   const usage = (cell: string): Usage => {
     const match = new RegExp(String.raw`${cell}:\s*(\d+)/\s*(\d+)`).exec(log);
     if (!match) throw new Refusal(`nextpnr-ice40 cannot read the netlist:\n${errorLines(log)}`);
     return { used: Number(match[1]), available: Number(match[2]) };
   };
   const [logicCells, rams] = [usage('ICESTORM_LC'), usage('ICESTORM_RAM')];
+  const dsps = log.includes('ICESTORM_DSP:') && { dsps: usage('ICESTORM_DSP') };
   if (routed) {
     const fmax = [...log.matchAll(/Max frequency for clock .*?: ([\d.]+) MHz/g)].at(-1)?.[1];
-    return { fits: true, fmax: Number(fmax), logicCells, rams };
+    return { fits: true, fmax: Number(fmax), logicCells, rams, ...dsps };
   }
   const problem =
-    [...excess('logic cells', logicCells), ...excess('block RAMs', rams)].join(' ') ||
+    [
+      ...excess('logic cells', logicCells),
+      ...excess('block RAMs', rams),
+      ...(dsps ? excess('multipliers', dsps.dsps) : []),
+    ].join(' ') ||
     `There are cells enough, but nextpnr cannot place and route them; another --seed may do.\n${errorLines(log)}`;
-  return { fits: false, problem, logicCells, rams };
+  return { fits: false, problem, logicCells, rams, ...dsps };
 }
 
 /** Thousands of steps in which the router only rips up, and has as many arcs left as before. */
@@ -120,19 +133,25 @@ export function routerWatch(): (text: string) => boolean {
 }
 
 /** Places and routes what the harness's script wrote, with the first seed from `firstSeed` that does not get stuck. */
-export async function place(job: Job, harness: Harness, firstSeed: number): Promise<Placement> {
+export async function place(
+  job: Job,
+  harness: Harness,
+  firstSeed: number,
+  device: Device,
+): Promise<Placement> {
+  const { title, package: pins } = PARTS[device];
   const version = await job.version('nextpnr');
-  job.announce(`Placing and routing on an ${DEVICE} with nextpnr-ice40 ${version}`);
+  job.announce(`Placing and routing on an ${title} with nextpnr-ice40 ${version}`);
   for (let seed = firstSeed; ; seed++) {
     const isStuck = routerWatch();
-    const device = ['--hx8k', '--package', 'ct256', '--json', 'placeable.json', '--seed', String(seed)];
+    const part = [`--${device}`, '--package', pins, '--json', 'placeable.json', '--seed', String(seed)];
     const { ok, log } = await job.execute(
       requireTool('nextpnr'),
-      [...device, '--pcf-allow-unconstrained', '--timing-allow-fail'],
+      [...part, '--pcf-allow-unconstrained', '--timing-allow-fail'],
       isStuck,
     );
     if (ok || !isStuck('') || seed === firstSeed + MOST_SEEDS - 1)
-      return { device: DEVICE, version, seed, ...readPlacement(log, ok), harnessCells: harness.cells };
+      return { device: title, version, seed, ...readPlacement(log, ok), harnessCells: harness.cells };
     job.announce(`The router is stuck on seed ${seed}; placing and routing with seed ${seed + 1}`);
   }
 }

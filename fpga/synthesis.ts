@@ -3,7 +3,7 @@ import { Refusal } from '../generator/errors.js';
 import type { BundleFiles, Port, Target } from '../generator/hardware/hardware.js';
 import { Job, type JobOptions } from '../sim/job.js';
 import { requireTool } from '../sim/tools.js';
-import { harnessFor, place, type Placement } from './place.js';
+import { type Device, harnessFor, place, type Placement } from './place.js';
 import { type Area, areaOf, FABRICS } from './targets.js';
 import { chooseYosys, runYosys, type YosysSource } from './yosys.js';
 
@@ -16,6 +16,8 @@ export interface SynthesisRequest extends JobOptions {
   rtl: BundleFiles;
   target: Target;
   yosys?: YosysSource;
+  /** The iCE40. Default: `hx8k`. */
+  device?: Device;
   /** Also place and route, with these ports in a harness. */
   place?: { ports: Port[]; seed: number };
   /** Receives the netlist as Verilog. */
@@ -41,6 +43,13 @@ export function checkPlaceable(target: Target): void {
   requireTool('nextpnr', 'drop --place');
 }
 
+export function checkDevice(target: Target, device?: Device): void {
+  if (device !== undefined && target !== 'ice40')
+    throw new Refusal(
+      `--device ${device} is an iCE40, and the target is ${target}. Use --target ice40, or drop --device.`,
+    );
+}
+
 function readStatistics(text: string): Pick<Synthesis, 'version' | 'cells'> {
   const { creator, design } = JSON.parse(text) as {
     creator: string;
@@ -52,7 +61,8 @@ function readStatistics(text: string): Pick<Synthesis, 'version' | 'cells'> {
 
 /** Maps any Verilog to a fabric with Yosys, and counts its cells. */
 export async function synthesizeRtl(request: SynthesisRequest): Promise<Synthesis> {
-  const { top, target, onNetlist } = request;
+  const { top, target, device = 'hx8k', onNetlist } = request;
+  checkDevice(target, request.device);
   if (request.place) checkPlaceable(target);
   const yosys = chooseYosys(request.yosys);
   const harness = request.place && harnessFor(top, request.place.ports);
@@ -66,7 +76,7 @@ export async function synthesizeRtl(request: SynthesisRequest): Promise<Synthesi
     );
     await runYosys(job, yosys, { ...sources, ...(harness && { 'harness.in': harness.verilog }) }, [
       `read_verilog ${Object.keys(sources).join(' ')}`,
-      ...FABRICS[target].script(top),
+      ...FABRICS[target].script(top, device === 'up5k'),
       `tee -q -o statistics.json stat -json -top ${top}`,
       ...(onNetlist ? ['design -save mapped'] : []),
       ...(harness?.script ?? []),
@@ -74,7 +84,7 @@ export async function synthesizeRtl(request: SynthesisRequest): Promise<Synthesi
     ]);
     const { version, cells } = readStatistics(readFileSync(job.path('statistics.json'), 'utf8'));
     onNetlist?.(readFileSync(job.path('netlist.out'), 'utf8'));
-    const placement = harness && (await place(job, harness, request.place?.seed ?? 1));
+    const placement = harness && (await place(job, harness, request.place?.seed ?? 1, device));
     return { top, target, version, yosys, ...areaOf(target, cells), cells, ...(placement && { placement }) };
   });
 }

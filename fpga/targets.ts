@@ -17,8 +17,8 @@ export interface Area {
 
 interface Fabric {
   title: string;
-  /** The stock script, without its last steps, which only rename and check. */
-  script(top: string): string[];
+  /** The stock script, without its last steps, which only rename and check. Only some iCE40s have multipliers. */
+  script(top: string, hasMultipliers: boolean): string[];
   /** The cell types that count towards each figure. A type that matches twice counts twice. */
   counts: Partial<Record<keyof Area, RegExp[]>>;
 }
@@ -26,7 +26,7 @@ interface Fabric {
 export const FABRICS: Record<Target, Fabric> = {
   ice40: {
     title: 'Lattice iCE40',
-    script: (top) => [`synth_ice40 -top ${top} -run :check`],
+    script: (top, hasMultipliers) => [`synth_ice40 ${hasMultipliers ? '-dsp ' : ''}-top ${top} -run :check`],
     counts: {
       luts: [/^SB_LUT4$/],
       carries: [/^SB_CARRY$/],

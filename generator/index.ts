@@ -1,4 +1,4 @@
-export type { Placement } from '../fpga/place.js';
+export type { Device, Placement } from '../fpga/place.js';
 export type { Area } from '../fpga/targets.js';
 export type { SimulatorName } from '../sim/simulator.js';
 export type { Fault, Mismatch, RunResult } from '../sim/transcript.js';

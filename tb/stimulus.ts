@@ -17,6 +17,8 @@ const SAMPLES = { extremes: 2 ** 18, other: 2 ** 14 };
 const RANDOM_VECTORS = 128;
 /** A folded core takes many clocks a vector, so one kind of its stimulus is thinned to about this many. */
 const FOLDED = { clocks: 2 ** 12, leastVectors: 16 };
+/** A sequenced core can take so long that the least vectors give way to this many clocks. */
+const SEQUENCED = { clocks: 2 ** 15, leastVectors: 3 };
 
 export const EXTREMES_RUN = 'extremes';
 
@@ -64,7 +66,13 @@ function vectorRuns(design: VectorDesign, request: StimulusRequest, random: Rand
   const lanes = range(plan.inputs);
   const { rate } = manifest;
   const { pack, reference } = streamOf(manifest, design);
-  const most = rate ? plan.inputs * Math.max(FOLDED.leastVectors, FOLDED.clocks / rate.clocks) : Infinity;
+  const affordable = (clocks: number): number =>
+    Math.max(
+      FOLDED.clocks / clocks,
+      Math.min(FOLDED.leastVectors, SEQUENCED.clocks / clocks),
+      SEQUENCED.leastVectors,
+    );
+  const most = rate ? plan.inputs * affordable(rate.clocks) : Infinity;
   const samples = { extremes: Math.min(SAMPLES.extremes, 2 * most), other: Math.min(SAMPLES.other, most) };
   const run = (name: string, pace: Pace, vectors: Beat[], interrupted = false): Run => {
     const beats = withJunk(pack('input', vectors), manifest, random);
@@ -128,7 +136,7 @@ function vectorRuns(design: VectorDesign, request: StimulusRequest, random: Rand
           run('reset', 'steady', randomBeats(filling), true),
           run('lone', 'steady', randomBeats(1)),
           run('reset', 'stalled', randomBeats(filling), true),
-          run('after-reset', 'waiting', randomBeats(span + 8)),
+          run('after-reset', 'waiting', randomBeats(span + Math.min(8, Math.ceil(most / plan.inputs) - 2))),
         ]),
     ...(rate
       ? [run('unfinished', 'steady', randomBeats(3)), run('sparse', 'sparse', randomBeats(span + 3))]

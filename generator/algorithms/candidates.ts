@@ -13,6 +13,7 @@ import {
   isWellConditioned,
   SIZE_LIMITS,
 } from './catalogue.js';
+import { FFT_SIZES, FFT_SIZES_TEXT, hasFft } from './fft/index.js';
 import { fastPlan, roughCost } from './index.js';
 import { jointPlan } from './joint.js';
 import { transposed, transposedKind } from './recursion.js';
@@ -39,7 +40,7 @@ export interface Candidate {
 
 /** "--size 8 or 16": the nearest sizes below and above that pass the test. Empty if there are none. */
 export function nearestSizes(size: number, passes: (size: number) => boolean): string {
-  const sizes = range(SIZE_LIMITS.fast + 1).filter((other) => other >= SIZE_LIMITS.least && passes(other));
+  const sizes = range(FFT_SIZES.most + 1).filter((other) => other >= SIZE_LIMITS.least && passes(other));
   const nearest = [
     sizes.findLast((other) => other < size) ?? [],
     sizes.find((other) => other > size) ?? [],
@@ -51,13 +52,17 @@ export function nearestSizes(size: number, passes: (size: number) => boolean): s
 export function checkSize(kind: Sinusoid, size: number, wanted?: Algorithm): void {
   const applying = algorithmsFor(kind, size);
   const sizesFor = (name?: Algorithm): string =>
-    nearestSizes(size, (other) => algorithmsFor(kind, other).some((one) => one === (name ?? one)));
+    nearestSizes(
+      size,
+      (other) =>
+        algorithmsFor(kind, other).some((one) => one === (name ?? one)) || (!name && hasFft(kind, other)),
+    );
   if (applying.length === 0) {
     const inRange = size >= SIZE_LIMITS.least && size <= SIZE_LIMITS.fast;
     const length = inRange ? factorisedLength(kind, size) : 0;
     const cause = inRange
       ? `its fast algorithms factorise ${length}, and take primes up to ${SIZE_LIMITS.prime}, not ${largest(primeFactors(length))}`
-      : `sizes run from ${SIZE_LIMITS.least} to ${SIZE_LIMITS.fast}`;
+      : `sizes run from ${SIZE_LIMITS.least} to ${SIZE_LIMITS.fast}${hasFft(kind, FFT_SIZES.most) ? `, and then through ${FFT_SIZES_TEXT}` : ''}`;
     throw new Refusal(
       `There is no ${kind} of size ${size}: ${cause}.\nUse ${sizesFor(wanted) || sizesFor()}.`,
     );

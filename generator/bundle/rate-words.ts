@@ -9,10 +9,20 @@ export function rateText({ block }: Manifest, { clocks }: Rate): string {
   return `a ${block ? 'block' : 'vector'} every ${clocks === 1 ? 'clock' : `${clocks} clocks`}`;
 }
 
-export function formText({ digits }: Rate): string {
-  if (digits.length === 0) return 'parallel arithmetic behind the ports';
+export function formText({ digits, sequencers = [] }: Rate): string {
   const widths = [...new Set(digits)].sort((a, b) => a - b);
-  return `digit-serial adders of ${[...widths.slice(0, -1), counted(widths[widths.length - 1], 'bit')].join(' and ')}`;
+  const forms = [
+    ...sequencers.map(
+      ({ units, wordBits, weightBits }) =>
+        `a program on ${counted(units, 'unit')} of ${wordBits} x ${weightBits} bits`,
+    ),
+    ...widths
+      .slice(-1)
+      .map(
+        (last) => `digit-serial adders of ${[...widths.slice(0, -1), counted(last, 'bit')].join(' and ')}`,
+      ),
+  ];
+  return [...new Set(forms)].join(', and ') || 'parallel arithmetic behind the ports';
 }
 
 /**

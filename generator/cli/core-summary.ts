@@ -8,7 +8,7 @@ import { textTable } from './text-table.js';
 export function coreSummary({ dir, manifest }: Generated): string {
   const bus = ({ lanes, width }: Bus): string => `${counted(lanes, 'lane')} of ${width} bits`;
   const { rate, cost } = manifest;
-  const { adders, depth, registerBits, memoryBits } = cost;
+  const { adders, depth, registerBits, memoryBits, multipliers } = cost;
   const rows = [
     ['module', manifest.top],
     ['input', bus(manifest.input)],
@@ -17,7 +17,7 @@ export function coreSummary({ dir, manifest }: Generated): string {
     ['latency', manifest.interface === 'combinational' ? 'combinational' : `${manifest.latency} clocks`],
     [
       'cost',
-      `${adders} adders, ${depth} deep, ${registerBits} register bits${memoryBits ? `, ${memoryBits} RAM bits` : ''}`,
+      `${adders} adders, ${depth} deep,${multipliers ? ` ${counted(multipliers, 'multiplier')},` : ''} ${registerBits} register bits${memoryBits ? `, ${memoryBits} memory bits` : ''}`,
     ],
     ['error', manifest.errorBound === 0 ? 'none' : `at most ${shownBound(manifest.errorBound)} LSB`],
     ['bundle', dir],

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { DEVICES } from '../../fpga/place.js';
 import { DEFAULT_TIME_LIMIT } from '../../sim/job.js';
 import { SIMULATORS } from '../../sim/simulator.js';
 
@@ -11,7 +12,12 @@ export const simulator = z
   .optional()
   .describe('The simulator (default: verilator, or icarus if only that is installed)');
 
-export const place = z.boolean().default(false).describe('Also place and route on an iCE40 HX8K, for Fmax');
+export const place = z.boolean().default(false).describe('Also place and route on an iCE40, for Fmax');
+
+export const device = z
+  .enum(DEVICES)
+  .optional()
+  .describe('The iCE40 (default: hx8k); up5k has multipliers for a --dsp core');
 
 export const timeLimit = z
   .number()

@@ -50,6 +50,7 @@ function placementText({
   fmax,
   logicCells,
   rams,
+  dsps,
   harnessCells,
 }: Placement): string {
   const share = ({ used, available }: Usage): string =>
@@ -60,6 +61,7 @@ function placementText({
       : `FAIL: the core does not fit an ${device} (nextpnr-ice40 ${version}). ${problem}`,
     `  Logic cells  ${share(logicCells)}, with ${harnessCells.toLocaleString('en-US')} for the harness`,
     `  Block RAMs   ${share(rams)}`,
+    ...(dsps ? [`  Multipliers  ${share(dsps)}`] : []),
   ].join('\n');
 }
 

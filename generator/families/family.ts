@@ -12,6 +12,16 @@ export interface Listing {
   note?: string;
 }
 
+/** How large a core is, roughly. */
+export interface Scale {
+  /** Of the parallel core. */
+  adders: number;
+  /** A rate that one sequenced unit meets. */
+  clocksPerSample: number;
+  /** It is too large for any other form. */
+  onlySequenced?: boolean;
+}
+
 /** A front end: how a group of transforms gets from a request to a design. */
 export interface Family<
   Options extends z.ZodObject = z.ZodObject,
@@ -28,11 +38,15 @@ export interface Family<
   check?(options: z.output<Options>): void;
   /** Values for options that were left out, where the schema cannot give them. spec.json saves them. */
   defaults?(options: z.output<Options>): Defaults;
+  /** Whether the search heeds the `clocksPerSample` of a folded core, so that spec.json must save them. */
+  heedsRate?(options: z.output<Options> & { clocksPerSample: number }): boolean;
+  /** For a family whose search is slow where its cores are enormous. Its options have a `size`. */
+  scale?(options: z.output<Options>): Scale;
   /** What `search` found, which spec.json saves. It fixes the arithmetic: it holds the integer plans. */
   coefficients: Coefficients;
   /**
-   * Throws a Refusal at once if the request cannot be met. It must not depend on the clock. Given the
-   * `clocksPerSample` of a folded core, it may choose an algorithm that suits them.
+   * Throws a Refusal at once if the request cannot be met. It must not depend on the clock. It gets the
+   * `clocksPerSample` that it heeds, and may choose an algorithm that suits them.
    */
   search(
     options: z.output<Options> & Defaults & { clocksPerSample?: number },

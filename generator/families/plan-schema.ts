@@ -1,7 +1,11 @@
 import { z } from 'zod';
 import { Refusal } from '../errors.js';
 import { ROUNDINGS } from '../math/rounding.js';
+import type { Kernel } from '../plan/design.js';
+import { turnsOf, unrollLoops } from '../plan/loops.js';
 import { integerPlan, modeCount, type Plan, resultCount, ZERO } from '../plan/plan.js';
+
+const MOST_TURNS = 65_536;
 
 const signals = z.array(z.int().min(ZERO));
 const base = { name: z.string().regex(/^[a-z][a-z0-9_]{0,39}$/), inputs: signals };
@@ -49,6 +53,44 @@ const planSchema = z
 
 /** The coefficients of a core that is one plan: shifted, not yet saturated. Extend it with a family's own fields. */
 export const savedPlan = z.strictObject({ plan: planSchema });
+
+const index = z.array(z.int()).min(1).max(16);
+const counts = z
+  .array(z.int().min(1))
+  .max(15)
+  .refine((loops) => turnsOf(loops) <= MOST_TURNS, 'it has too many turns');
+const walks = z.array(z.strictObject({ loops: counts, places: z.array(index).min(1) })).min(1);
+const term = z.strictObject({
+  from: index,
+  weight: z.int(),
+  table: z.strictObject({ which: z.int().min(0), entry: index }).optional(),
+});
+const sum = z.strictObject({ to: index, terms: z.array(term).min(1), shift: z.int().min(0).max(512) });
+
+/** The coefficients of a core that may be saved as loops in place of its plan. */
+export const savedPlanOrLoops = z.strictObject({
+  plan: planSchema.optional(),
+  loops: z
+    .strictObject({
+      tables: z.array(z.array(z.int())),
+      load: walks,
+      passes: z.array(z.strictObject({ name: base.name, loops: counts, sums: z.array(sum).min(1) })),
+      unload: walks,
+    })
+    .meta({ id: 'loops' })
+    .optional(),
+});
+
+/** The plan of such coefficients, with its loops if it has some. */
+export function kernelOf({ plan, loops }: z.output<typeof savedPlanOrLoops>): Pick<Kernel, 'plan' | 'loops'> {
+  if (plan && !loops) return { plan };
+  if (plan || !loops) refuseSaved('The coefficients must hold either a plan or loops');
+  try {
+    return { plan: integerPlan(unrollLoops(loops).plan), loops };
+  } catch (error) {
+    return refuseSaved(`The saved loops are damaged: ${(error as Error).message}`);
+  }
+}
 
 /** Refuses saved coefficients that are not those of the request. */
 export function refuseSaved(fault: string): never {

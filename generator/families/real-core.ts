@@ -6,6 +6,7 @@ import { withOutputStages } from '../plan/builder.js';
 import type { Description, VectorDesign } from '../plan/design.js';
 import { outputErrors, signalToNoise } from '../plan/error-bound.js';
 import { mapOf } from '../plan/flow.js';
+import type { LoopPlan } from '../plan/loops.js';
 import { modeCount, type Plan } from '../plan/plan.js';
 import { beatsSpanned } from '../plan/span.js';
 import { type Ideal, idealsByMode } from '../quantise/quantise.js';
@@ -184,6 +185,7 @@ export interface RealCore {
   ideal: Ideal;
   /** The saved integer plan: shifted, not yet saturated. */
   plan: Plan;
+  loops?: LoopPlan;
   details?: Record<string, unknown>;
   /** The ideal is an orthonormal block transform, so the manifest gets its `codingGain`. */
   orthonormal?: boolean;
@@ -209,6 +211,7 @@ export function realDesign(core: RealCore, options: Accuracy): VectorDesign {
     name: coreName(name, options),
     description: { ...description, rounding: words.rounding, ...(warnings.length > 0 && { warnings }) },
     plan: withOutputStages(plan, 0, options.outputWidth),
+    ...(core.loops && { loops: core.loops }),
     inputWidth: options.inputWidth,
     outputWidth: options.outputWidth,
     ...(ideals.length === 1 && { ideal: ideals[0] }),

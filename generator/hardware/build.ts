@@ -1,6 +1,8 @@
 import { Refusal } from '../errors.js';
 import type { Design } from '../plan/design.js';
 import { assembleEngine } from './engine/assemble.js';
+import { foldBlocks, foldVectors } from './fold.js';
+import { hasRate } from './hardware.js';
 import {
   type BuiltHardware,
   compileKernel,
@@ -8,15 +10,17 @@ import {
   type Workshop,
 } from './parallel/kernel.js';
 import { assembleSeparable } from './parallel/separable.js';
-import { foldBlocks, foldVectors } from './serial/assemble.js';
 import { wrapAxis } from './stream/wrap.js';
 
 const YOSYS_ENABLES =
   'Stock synth_xilinx up to Yosys 0.67 drops the enable of shift-register LUTs; give it -nosrl. "dctgen synth" keeps the enable.';
 
+const IDLE_DSP =
+  '--dsp changes nothing here: only a sequenced core takes hard multipliers, and only where they make it smaller.';
+
 /** Refuses a rate that makes no sense for the design. */
 function checkRate(design: Design, { lanes, interval, interface: ports }: HardwareSettings): void {
-  if (ports === 'plain' && (lanes ?? interval) !== undefined) {
+  if (ports === 'plain' && hasRate({ lanes, interval })) {
     throw new Refusal(
       `--${lanes === undefined ? 'interval' : 'lanes'} needs AXI4-Stream ports. Leave out --interface plain.`,
     );
@@ -36,7 +40,7 @@ export function isFolded(
   design: Design,
   { lanes, interval }: Pick<HardwareSettings, 'lanes' | 'interval'>,
 ): boolean {
-  if (design.framing === 'vectors') return (lanes ?? interval) !== undefined;
+  if (design.framing === 'vectors') return hasRate({ lanes, interval });
   return design.framing === 'blocks' && ((lanes ?? Infinity) < design.rows.inputs || (interval ?? 1) > 1);
 }
 
@@ -79,6 +83,13 @@ export function buildHardware(design: Design, settings: HardwareSettings): Built
       `--name ${settings.top} is also a signal inside the core. Try --name ${settings.top}_core.`,
     );
   }
-  const hasShiftRegisters = settings.target === 'xilinx7' && built.hardware.rate !== undefined;
-  return hasShiftRegisters ? { ...built, notes: [...(built.notes ?? []), YOSYS_ENABLES] } : built;
+  const { rate, cost } = built.hardware;
+  const hasShiftRegisters =
+    settings.target === 'xilinx7' && rate && (rate.digits.length > 0 || !rate.sequencers);
+  const notes = [
+    ...(built.notes ?? []),
+    ...(hasShiftRegisters ? [YOSYS_ENABLES] : []),
+    ...(settings.dsp && !cost.multipliers ? [IDLE_DSP] : []),
+  ];
+  return { ...built, notes };
 }

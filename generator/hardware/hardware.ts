@@ -13,8 +13,17 @@ export interface Cost {
   /** Adders on the longest path. */
   depth: number;
   registerBits: number;
-  /** Bits of RAM, in a core with a `rate`. */
+  /** Bits of RAM and ROM, in a core with a `rate`. */
   memoryBits?: number;
+  /** Hard multipliers that the RTL asks for with `*`, in a sequenced core. */
+  multipliers?: number;
+}
+
+/** A kernel that runs as a program. Each unit multiplies a word by so many bits of a weight in a clock. */
+export interface Sequencer {
+  units: number;
+  wordBits: number;
+  weightBits: number;
 }
 
 /** How a core made with `--lanes` or `--interval` carries a vector, or a 2-D block. */
@@ -28,6 +37,8 @@ export interface Rate {
   spacing: number;
   /** The bits that an adder takes a clock, for each kernel that is digit-serial. */
   digits: number[];
+  /** For each kernel that is sequenced. */
+  sequencers?: Sequencer[];
 }
 
 export interface Port {
@@ -61,3 +72,7 @@ export interface Hardware {
   cost: Cost;
   stages: StageSummary[];
 }
+
+/** Whether `--lanes` or `--interval` was given. */
+export const hasRate = ({ lanes, interval }: { lanes?: unknown; interval?: unknown }): boolean =>
+  (lanes ?? interval) !== undefined;

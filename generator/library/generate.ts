@@ -15,7 +15,8 @@ import { regenerateCommand, topModule } from '../spec/identity.js';
 import { openSpec } from '../spec/open.js';
 import type { Request } from '../spec/request-types.js';
 import { resolveRequest, retargeted } from '../spec/request.js';
-import { designOf, sealed, type Spec } from '../spec/spec.js';
+import { checkDesignScale } from '../spec/scale.js';
+import { designOf, familyOptions, sealed, type Spec } from '../spec/spec.js';
 import { writeBundle } from './bundle-writer.js';
 import type { Bundle } from './bundle.js';
 import { datasheetFile } from './datasheet.js';
@@ -43,6 +44,8 @@ export type GenerateRequest = Request & {
 };
 
 const DEFAULT_FOLDER = 'rtl-out';
+/** The rows of a matrix.csv of 40 MB. A longer transform has only its formula. */
+const LONGEST_MATRIX = 1024;
 const quiet: Progress = () => undefined;
 
 function fileHeader(spec: Spec, { description }: Design): string {
@@ -67,12 +70,16 @@ async function designed(
   if (saved !== undefined) {
     const opened = openSpec(saved);
     const spec = retargeted(opened.spec, options);
+    checkDesignScale(spec, opened.design, progress);
     // Only the engine's design knows its lanes.
     const isReframed = opened.design.framing === 'tagged-blocks' && spec.lanes !== opened.spec.lanes;
     return { spec, design: isReframed ? designOf(spec) : opened.design };
   }
   const spec = await resolveRequest(options, progress);
-  return { spec, design: designOf(spec) };
+  const design = designOf(spec);
+  // A family that knows its scale has said so before its search.
+  if (!familyOptions(spec).family.scale) checkDesignScale(spec, design, progress);
+  return { spec, design };
 }
 
 /** Designs, optimises and prints a core without writing anything. */
@@ -91,7 +98,7 @@ export async function buildCore(request: Request, progress: Progress = quiet): P
     ...hardware.files,
     ...testbenchFiles({ manifest, design, extremes }),
     ...integrationFiles({ manifest, design }),
-    ...(design.ideal && { 'matrix.csv': formatCsv(design.ideal) }),
+    ...(design.ideal && design.ideal.length <= LONGEST_MATRIX && { 'matrix.csv': formatCsv(design.ideal) }),
     ...datasheetFile({ manifest, spec, design }),
     'spec.json': `${formatJson(spec)}\n`,
     'manifest.json': `${formatJson(manifest)}\n`,

@@ -1,3 +1,4 @@
+import { hasRate } from '../hardware/hardware.js';
 import type { Reference } from '../plan/beat.js';
 import { referenceOf } from '../plan/design.js';
 import { ownPacking, portStream } from '../plan/packing.js';
@@ -15,7 +16,7 @@ export function goldenModel(saved: string | Spec): Reference {
   if (design.framing === 'tagged-blocks') return whole;
   const { input, output } = ownPacking(design);
   const lanes = { input: spec.lanes ?? input.lanes, output: spec.lanes ?? output.lanes };
-  const isFolded = (spec.lanes ?? spec.interval) !== undefined;
+  const isFolded = hasRate(spec);
   return (beats) => {
     const isPacked = isFolded && beats[0]?.lanes.length === lanes.input;
     if (isFolded || design.framing === 'vectors')

@@ -111,7 +111,8 @@ export function saveSimulation(dir: string, report: SavedSimulation, warn?: Prog
 export function saveSynthesis(dir: string, report: SavedSynthesis, warn?: Progress): void {
   const path = reportPath(dir, `synth-${report.target}`);
   const earlier = readSaved(path, savedSynthesis).find(
-    ({ rtlHash, version }) => rtlHash === report.rtlHash && version === report.version,
+    ({ rtlHash, version, dsps }) =>
+      rtlHash === report.rtlHash && version === report.version && dsps === report.dsps,
   );
   save(path, savedSynthesis.parse({ ...report, placement: report.placement ?? earlier?.placement }), warn);
 }

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { checkPlaceable } from '../../fpga/synthesis.js';
+import { checkDevice, checkPlaceable } from '../../fpga/synthesis.js';
 import { chooseSimulator } from '../../sim/play.js';
 import type { Progress } from '../errors.js';
 import { checkOptions } from '../messages.js';
@@ -17,7 +17,7 @@ import { synthesisSettings } from './tool-settings.js';
 
 export type RunRequest = GenerateRequest &
   Pick<SimulateOptions, 'simulator' | 'input' | 'type' | 'output' | 'timeLimit'> &
-  Pick<SynthesizeOptions, 'place'>;
+  Pick<SynthesizeOptions, 'place' | 'device'>;
 
 export interface RunReport extends Generated {
   /** The RTL matched the model and, with `place`, fitted. */
@@ -29,13 +29,14 @@ export interface RunReport extends Generated {
 
 /** Generates a core, simulates it and reports its area. A missing tool or a bad input file is refused before anything is written. */
 export async function run(
-  { simulator, input, type, output, timeLimit, place, ...request }: RunRequest,
+  { simulator, input, type, output, timeLimit, place, device, ...request }: RunRequest,
   progress?: Progress,
 ): Promise<RunReport> {
   checkSimulationRequest({ simulator, input, type, output, timeLimit });
   chooseSimulator(simulator);
   if (place) checkPlaceable(request.target ?? 'ice40');
-  checkOptions(synthesisSettings, { place });
+  checkOptions(synthesisSettings, { place, device });
+  checkDevice(request.target ?? 'ice40', device);
   let user: UserInput | undefined;
   const bundle = await generateChecked(
     request as GenerateRequest,
@@ -55,6 +56,6 @@ export async function run(
     user,
   );
   if (!simulation.passed) return { ...generated, passed: false, simulation };
-  const synthesis = await synthesizeBundle(bundle, { place, timeLimit, progress });
+  const synthesis = await synthesizeBundle(bundle, { place, device, timeLimit, progress });
   return { ...generated, passed: synthesis.placement?.fits !== false, simulation, synthesis };
 }

@@ -1,3 +1,4 @@
+import type { Device } from '../../fpga/place.js';
 import { type Synthesis, synthesizeRtl } from '../../fpga/synthesis.js';
 import type { YosysSource } from '../../fpga/yosys.js';
 import type { JobOptions } from '../../sim/job.js';
@@ -11,10 +12,12 @@ import { synthesisSettings } from './tool-settings.js';
 import { writeUserFile } from './user-files.js';
 
 export interface SynthesizeOptions extends JobOptions {
-  /** Default: the fabric that the core was optimised for, or ice40 with `place`. */
+  /** Default: the fabric that the core was optimised for, or ice40 with `place` or `device`. */
   target?: Target;
-  /** Also place and route on an iCE40 HX8K. */
+  /** Also place and route on the `device`. */
   place?: boolean;
+  /** The iCE40: `hx8k`, the default, or `up5k`, whose multipliers a `--dsp` core is mapped to. */
+  device?: Device;
   /** The placer's seed. Default 1. */
   seed?: number;
   /** Default: the Yosys on PATH, or else the embedded one. */
@@ -35,14 +38,15 @@ export async function synthesize(dir: string, options: SynthesizeOptions = {}): 
 }
 
 export async function synthesizeBundle(bundle: Bundle, options: SynthesizeOptions): Promise<SynthesisReport> {
-  const { place = false, seed = 1, netlist, yosys, timeLimit, progress } = options;
+  const { place = false, device, seed = 1, netlist, yosys, timeLimit, progress } = options;
   const { dir, manifest } = bundle;
   checkDestination(netlist, bundleSources(dir, manifest));
   const rtl = readRtl(dir, manifest);
   const synthesis = await synthesizeRtl({
     top: manifest.top,
     rtl,
-    target: options.target ?? (place ? 'ice40' : manifest.target),
+    target: options.target ?? (place || device ? 'ice40' : manifest.target),
+    device,
     place: place ? { ports: manifest.ports, seed } : undefined,
     onNetlist: netlist === undefined ? undefined : (verilog) => writeUserFile(netlist, verilog),
     yosys,

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { DEVICES } from '../../fpga/place.js';
 import { YOSYS_SOURCES } from '../../fpga/yosys.js';
 import { SIMULATORS } from '../../sim/simulator.js';
 import { seed } from '../families/options.js';
@@ -29,6 +30,7 @@ export const synthesisSettings = {
   ...job,
   target: z.enum(TARGETS),
   place: z.boolean(),
+  device: z.enum(DEVICES),
   seed: z
     .int()
     .min(1)

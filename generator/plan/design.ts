@@ -1,6 +1,7 @@
 import type { Matrix } from '../math/matrix.js';
 import type { Reference } from './beat.js';
 import { type Engine, engineReference } from './engine/stream.js';
+import type { LoopPlan } from './loops.js';
 import type { IntegerPlan } from './plan.js';
 import { planReference } from './run-plan.js';
 import { type Separable, separableReference } from './separable.js';
@@ -23,6 +24,8 @@ export interface Description {
 /** An integer plan with the widths of its ports. */
 export interface Kernel {
   plan: IntegerPlan;
+  /** The same plan as loops, if it was made from some; then comes only its last saturation. */
+  loops?: LoopPlan;
   inputWidth: number;
   /** It holds every output, and lanes are sign-extended to it. Default: as narrow as can be proven. */
   outputWidth?: number;

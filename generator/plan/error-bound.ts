@@ -66,10 +66,23 @@ function exactLimits(flow: Flow): Float64Array {
   return fractions.map((fraction) => 2 ** (53 - fraction));
 }
 
+/** Past this many columns times nodes, the linear form of every node takes seconds to find. */
+const SLOW_FORMS = 2 ** 27;
+
+/** Σ |coefficient| of each node at most, by the triangle inequality. */
+function loosePeaks({ starts, sources, weights, columns, signals }: Flow): Float64Array {
+  const peaks = new Float64Array(signals.length).fill(1, 0, columns);
+  for (let node = columns; node < peaks.length; node++) {
+    for (let edge = starts[node]; edge < starts[node + 1]; edge++)
+      peaks[node] += Math.abs(weights[edge]) * peaks[sources[edge]];
+  }
+  return peaks;
+}
+
 /** An upper bound on the magnitude of each node, its rounding errors included. */
 function magnitudes(flow: Flow, fullScale: number, injected: Float64Array): Float64Array {
   const { starts, sources, weights } = flow;
-  const { peaks } = formNorms(flow);
+  const peaks = flow.columns * flow.signals.length > SLOW_FORMS ? loosePeaks(flow) : formNorms(flow).peaks;
   // How far the node can be from the linear form that formNorms computed.
   const drift = new Float64Array(peaks.length);
   for (let node = flow.columns; node < peaks.length; node++) {

@@ -1,4 +1,6 @@
-import { type Plan, signalOffsets, ZERO } from './plan.js';
+import { digitCount } from '../math/integers.js';
+import { sum } from '../math/matrix.js';
+import { type IntegerPlan, type Plan, signalOffsets, ZERO } from './plan.js';
 
 /** Arithmetic as the literature counts it, before constants become shifts and adds. */
 export interface OperationCount {
@@ -52,4 +54,12 @@ export function operationCount(plan: Plan): OperationCount {
     }
   }
   return count;
+}
+
+/** The entries of an integer plan's matrices that are not zero, and their signed digits. */
+export function weightCounts({ stages }: IntegerPlan): { weights: number; digits: number } {
+  const entries = stages.flatMap((stage) =>
+    stage.kind === 'matrix' ? stage.matrix.flat().filter(Boolean) : [],
+  );
+  return { weights: entries.length, digits: sum(entries.map(digitCount)) };
 }

@@ -53,7 +53,7 @@ function suggestion(bound: number): number {
   return Number((base + Math.ceil(Math.max(bound - base, 1e-6) / step) * step).toPrecision(9));
 }
 
-function refuse(least: number, { maxError, inputWidth }: QuantiseOptions): never {
+export function refuseBound(least: number, { maxError, inputWidth }: QuantiseOptions): never {
   const cause =
     least < 0.51
       ? 'rounding to an integer alone is up to 0.5 off'
@@ -98,7 +98,7 @@ export function quantised(real: Plan, options: QuantiseOptions): { plan: Integer
   const finestPlan = (): IntegerPlan => {
     const plan = isInteger ? withOutputStages(real, shift) : integerPlan(realise(wiring, finest, shift));
     const least = boundOf(plan);
-    return least <= maxError ? plan : refuse(least, options);
+    return least <= maxError ? plan : refuseBound(least, options);
   };
   const forced = isInteger || maxError <= 0.5 ? finestPlan() : undefined;
   const problem = problemOf(wiring, coefficients, ideals, options);

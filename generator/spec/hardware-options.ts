@@ -32,6 +32,7 @@ export const hardwareOptions = z.strictObject({
     .min(1)
     .optional()
     .describe('One beat in this many clocks is enough (default: 1); it implies AXI4-Stream'),
+  dsp: z.boolean().optional().describe('A sequenced core may use the hard multipliers of --target'),
   name: z.string().optional().describe('The top module, and the prefix of every other module'),
 });
 export type HardwareOptions = z.output<typeof hardwareOptions>;
@@ -61,5 +62,7 @@ export function parseHardware(fields: Fields, subject?: (path: string[]) => stri
   checkWholeRate(fields);
   const options = parseOrRefuse(hardwareOptions, fields, subject);
   if (options.name !== undefined) checkModuleName(options.name);
+  // Off is the default, which a spec does not save.
+  if (!options.dsp) delete options.dsp;
   return options;
 }

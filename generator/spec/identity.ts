@@ -30,6 +30,7 @@ const SUFFIXES: Record<string, string> = {
   interface: '',
   lanes: 'x',
   interval: 'i',
+  dsp: 'dsp',
 };
 
 /** The options that differ from their defaults. */
@@ -57,7 +58,7 @@ export function topModule(spec: Spec, design: Design): string {
   const chosen = chosenOptions(spec).filter(([key]) => !named.includes(key));
   const suffixes = chosen
     .filter(([key]) => key in SUFFIXES)
-    .map(([key, value]) => SUFFIXES[key] + String(value));
+    .map(([key, value]) => SUFFIXES[key] + (value === true ? '' : String(value)));
   const rest = chosen.filter(([key]) => !(key in SUFFIXES));
   if (isFromOtherRate(spec)) rest.push(['clocksPerSample', spec.clocksPerSample]);
   const digest =

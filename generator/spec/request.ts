@@ -1,6 +1,7 @@
 import type { z } from 'zod';
 import { type Progress, Refusal } from '../errors.js';
 import type { Family } from '../families/family.js';
+import { hasRate } from '../hardware/hardware.js';
 import { flagOf, parseOrRefuse, suggestion } from '../messages.js';
 import {
   type Fields,
@@ -10,6 +11,7 @@ import {
   split,
 } from './hardware-options.js';
 import { FAMILIES, familiesOf, familyFor } from './registry.js';
+import { checkScale } from './scale.js';
 import { sealed, searchedRate, type Spec, specFields, withDefaults, withOwnLanes } from './spec.js';
 
 function refuseForeignOptions(family: Family, request: Fields): void {
@@ -75,6 +77,8 @@ export async function checkRequest(request: Fields): Promise<CheckedRequest> {
 export async function resolveRequest(request: Fields, progress: Progress = () => undefined): Promise<Spec> {
   const { family, options: given, hardware } = await checkRequest(request);
   const { options, defaulted } = withDefaults(family, given);
+  const scale = family.scale?.(options);
+  if (scale) checkScale({ ...scale, samples: Number(options.size) }, hardware, progress);
   const clocksPerSample = searchedRate({ ...options, ...hardware });
   const found = await family.search({ ...options, ...(clocksPerSample && { clocksPerSample }) }, progress);
   const coefficients: unknown = family.coefficients.parse(found);
@@ -95,8 +99,7 @@ export function retargeted(spec: Spec, overrides: Fields): Spec {
   const outdated =
     hardware.interface === 'plain'
       ? { lanes: undefined, interval: undefined }
-      : (hardware.lanes ?? hardware.interval) !== undefined &&
-        spec.interface === 'plain' && { interface: undefined };
+      : hasRate(hardware) && spec.interface === 'plain' && { interface: undefined };
   const kept = { ...spec, ...outdated };
   return { ...kept, ...parseHardware({ ...split(kept).hardware, ...hardware }) };
 }

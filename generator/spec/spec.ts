@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { z } from 'zod';
 import { Refusal } from '../errors.js';
 import type { Family } from '../families/family.js';
+import { hasRate } from '../hardware/hardware.js';
 import type { Design } from '../plan/design.js';
 import { type Fields, type HardwareOptions, split } from './hardware-options.js';
 import { familyFor } from './registry.js';
@@ -54,9 +55,10 @@ export function withDefaults(family: Family, given: Fields): { options: Fields; 
 /** The rate that a new request's search chooses its algorithm for, if it has that choice. */
 export function searchedRate(request: Fields): number | undefined {
   const { family, options } = familyOptions(request);
-  const isOpen = 'algorithm' in family.options.shape && options.algorithm === undefined;
-  if (!isOpen || (request.lanes ?? request.interval) === undefined) return undefined;
-  return Number(request.interval ?? 1) / Number(request.lanes ?? Number.parseInt(String(options.size)));
+  if (!hasRate(request)) return undefined;
+  const clocksPerSample =
+    Number(request.interval ?? 1) / Number(request.lanes ?? Number.parseInt(String(options.size)));
+  return family.heedsRate?.({ ...options, clocksPerSample }) ? clocksPerSample : undefined;
 }
 
 /** It leaves out what changes no output, the hardware options and the order of keys. */

@@ -7,9 +7,9 @@ import { type AdderGraph, roundsSymmetrically, type Term } from './graph.js';
 type Form = ReadonlyMap<number, bigint>;
 
 /** One form for all modes, or one for each. */
-type Expression = Form[];
+export type Expression = Form[];
 
-const NOTHING: Expression = [new Map()];
+export const NOTHING: Expression = [new Map()];
 
 /** The atom that is the number 1. */
 const UNIT = -1;
@@ -114,7 +114,7 @@ export class Algebra {
     return shift >= 0 ? this.sum([unit], [[form]])[0] : divided(form, unit);
   }
 
-  private keys(outputs: Expression[]): string[] {
+  keys(outputs: Expression[]): string[] {
     return outputs.map((output) =>
       range(this.modes)
         .map((mode) => formKey(inMode(output, mode)))
@@ -127,11 +127,17 @@ export class Algebra {
     return new Map([[this.atoms.get(key) as number, weight]]);
   }
 
-  private input(lane: number): Expression {
+  /** The expression in one mode and zero in the others, or as it is if no mode is given. */
+  onlyIn(mode: number | undefined, expression: Expression): Expression {
+    if (mode === undefined) return expression;
+    return range(this.modes).map((own) => (own === mode ? inMode(expression, own) : NOTHING[0]));
+  }
+
+  input(lane: number): Expression {
     return [this.atom(`x${lane}`)];
   }
 
-  private sum(weights: bigint[], operands: Expression[]): Expression {
+  sum(weights: bigint[], operands: Expression[]): Expression {
     return range(operands.every((operand) => operand.length === 1) ? 1 : this.modes).map((mode) => {
       const total = new Map<number, bigint>();
       weights.forEach((scale, position) => {
@@ -147,7 +153,7 @@ export class Algebra {
   }
 
   /** Half-up is written as the floor of a half more. Only a floor's operand ever holds a constant. */
-  private round(operand: Expression, shift: number, rounding: Rounding): Expression {
+  round(operand: Expression, shift: number, rounding: Rounding): Expression {
     const divisor = 1n << BigInt(shift);
     return operand.map((form) => {
       const constant = (form.get(UNIT) ?? 0n) + (rounding === 'half-up' ? divisor / 2n : 0n);
@@ -165,17 +171,17 @@ export class Algebra {
     });
   }
 
-  private saturate(operand: Expression, width: number): Expression {
+  saturate(operand: Expression, width: number): Expression {
     return operand.map((form) => (form.size === 0 ? form : this.atom(`clip ${width} ${formKey(form)}`)));
   }
 
-  private delay(operand: Expression): Expression {
+  delay(operand: Expression): Expression {
     const common = commonFactor(operand);
     if (common === 0n) return NOTHING;
     return [this.atom(`delay ${this.keys([operand.map((form) => divided(form, common))])[0]}`, common)];
   }
 
-  private product(left: Expression, right: Expression): Expression {
+  product(left: Expression, right: Expression): Expression {
     return range(Math.max(left.length, right.length)).map((mode) => {
       const factors = [inMode(left, mode), inMode(right, mode)];
       const commons = factors.map((form) => commonFactor([form]));

@@ -12,6 +12,7 @@ export const command = defineCommand({
       "VVC's inverse DCT-II, first pass",
     ],
     ['generate dst7 --size 32 --theta 5 --out cores/dst7', 'The band approximation of DST-VII'],
+    ['generate mdct --size 1024 --lanes 1 --interval 32', 'An audio-size transform: a sample in 32 clocks'],
     [
       'generate --spec cores/dst7/spec.json --pipeline 1 --out cores/fast',
       'The same arithmetic, pipelined deeper',

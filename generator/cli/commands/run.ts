@@ -5,7 +5,7 @@ import { run, type RunRequest } from '../../library/run.js';
 import { defineCommand } from '../command.js';
 import { coreSummary } from '../core-summary.js';
 import { requestOptions } from '../request-options.js';
-import { place, simulator, timeLimit } from '../tool-options.js';
+import { device, place, simulator, timeLimit } from '../tool-options.js';
 import { simulationOutcome, synthesisOutcome } from '../tool-reports.js';
 
 export const command = defineCommand({
@@ -21,6 +21,7 @@ export const command = defineCommand({
     type: z.string().optional().describe('in_type for every vector of --input, as for sim'),
     output: z.string().optional().describe('A file for what the RTL gives, as for sim'),
     place,
+    device,
     timeLimit,
     ...requestOptions.shape,
   }),

@@ -5,7 +5,7 @@ import type { Progress } from '../../errors.js';
 import { codingGain } from '../../math/coding-gain.js';
 import { type Matrix, peakGain } from '../../math/matrix.js';
 import { buildPlan } from '../../plan/builder.js';
-import type { VectorDesign } from '../../plan/design.js';
+import type { Kernel, VectorDesign } from '../../plan/design.js';
 import { overlapAdd } from '../../plan/flow.js';
 import type { Plan } from '../../plan/plan.js';
 import { cheapestPlan } from '../../quantise/cheapest.js';
@@ -105,7 +105,7 @@ export function modulatedBank(
 }
 
 const wantsLadder = ({ terms, reversible }: Accuracy): boolean => terms !== undefined || !!reversible;
-const mapOfSide = (filters: Matrix, { inverse }: Accuracy): Matrix =>
+export const mapOfSide = (filters: Matrix, { inverse }: Accuracy): Matrix =>
   inverse ? overlapAdd(filters) : filters;
 
 export function realBankCore(bank: RealBank, options: LappedOptions, progress: Progress): LappedCoefficients {
@@ -132,6 +132,8 @@ export interface BankFacts {
   filters?: Matrix;
   /** The stop band's distance from a channel's centre, in units of π. */
   edge: number;
+  /** The channels among which is the least attenuation, if measuring them all takes long. */
+  worstChannels?: number[];
   warnings?: string[];
   details?: Record<string, unknown>;
 }
@@ -147,7 +149,7 @@ function formulaOf({ size, inverse, shift }: LappedOptions, beats: number): stri
 
 export function lappedDesign(
   bank: BankFacts,
-  { plan, ladder }: LappedCoefficients,
+  { plan, loops, ladder }: LappedCoefficients & Pick<Kernel, 'loops'>,
   options: LappedOptions,
 ): VectorDesign {
   const { transform, size, inverse, reversible, shift } = options;
@@ -160,9 +162,11 @@ export function lappedDesign(
     ladder ? ladderFilters(ladder, side) : (bank.filters ?? []),
   );
   const own = inverse ? synthesis : analysis;
-  checkSavedPlan(plan, mapOfSide(own, options));
+  const overlapped = overlapAdd(synthesis);
+  const ownMap = inverse ? overlapped : analysis;
+  checkSavedPlan(plan, ownMap);
 
-  const noiseGain = peakGain(overlapAdd(synthesis));
+  const noiseGain = peakGain(overlapped);
   const reconstructionBound = roundTripBound(noiseGain, options);
   const delay = beats - 1;
   const closeness = reversible ? 'exactly' : `within ${Math.ceil(reconstructionBound)} LSB`;
@@ -170,8 +174,7 @@ export function lappedDesign(
   const free = ladder && coefficientsOf(ladder);
 
   // The reconstruction bound rests on the plan's distance from its own ladder, not from the true bank.
-  const ownBound =
-    ladder && !reversible ? provenAccuracy(plan, mapOfSide(own, options), options, true) : undefined;
+  const ownBound = ladder && !reversible ? provenAccuracy(plan, ownMap, options, true) : undefined;
 
   return realDesign(
     {
@@ -185,14 +188,15 @@ export function lappedDesign(
         order: `Lane n of the ${samples} is sample n of the beat, lane 0 first in time. Lane k of the ${coefficients} is channel k, from the lowest frequency up.`,
         warnings: bank.warnings,
       },
-      ideal: mapOfSide(bank.filters ?? own, options),
+      ideal: ladder && bank.filters ? mapOfSide(bank.filters, options) : ownMap,
       plan,
+      loops,
       promised: !ladder,
       doubt: ownBound?.doubt,
       details: {
         codingGain: rounded(codingGain(analysis, synthesis), 4),
         stopBandEdge: bank.edge,
-        stopBandAttenuation: rounded(bankAttenuation(own, bank.edge), 2),
+        stopBandAttenuation: rounded(bankAttenuation(own, bank.edge, bank.worstChannels), 2),
         delay: { beats: delay, samples: delay * size },
         reconstructionBound,
         noiseGain,

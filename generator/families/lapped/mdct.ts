@@ -1,24 +1,49 @@
 import { z } from 'zod';
+import { FFT_SIZES_TEXT, hasFft } from '../../algorithms/fft/index.js';
+import { mdctLoops } from '../../algorithms/fft/type-four.js';
 import { Refusal } from '../../errors.js';
 import { readUserText } from '../../formats/read-file.js';
+import { range } from '../../math/matrix.js';
+import { quantiseLoops } from '../../quantise/loops.js';
 import { defineFamily } from '../family.js';
+import { checkFft, longScale, needsFft, usesFft } from '../long.js';
+import { kernelOf, savedPlanOrLoops } from '../plan-schema.js';
 import { checkAccuracy } from '../real-core.js';
-import { lappedCoefficients, lappedDesign, lappedOptions, modulatedBank, realBankCore } from './core.js';
+import {
+  lappedCoefficients,
+  lappedDesign,
+  lappedOptions,
+  mapOfSide,
+  modulatedBank,
+  realBankCore,
+} from './core.js';
 import { mdctBank } from './maths/banks.js';
 import { latticePrototype, prototypeLattice } from './maths/lattice.js';
 import { SINE_EDGE } from './maths/stop-band.js';
 import { kbdWindow, sineWindow } from './maths/windows.js';
 import { modulatedSections } from './plans/modulated.js';
 import { parseTaps, type Taps, windowTaps } from './prototype-file.js';
-import { checkSize, evenSizes, listingOf } from './sizes.js';
+import { checkSize, evenSizes, listingOf, type Sizes } from './sizes.js';
 
-const SIZES = evenSizes(2, 1024);
+const RECURSIVE_SIZES = evenSizes(2, 1024);
+const SIZES: Sizes = {
+  has: (size) => RECURSIVE_SIZES.has(size) || hasFft('dct4', size),
+  text: `${RECURSIVE_SIZES.text}, and ${FFT_SIZES_TEXT}`,
+};
+/** From the default core of 1,024 points. */
+const ADDERS_PER_STAGE = 5;
 const WINDOWS = ['sine', 'kbd'] as const;
 const AAC_ALPHA = 4;
 
 const options = z.strictObject({
   transform: z.enum(['mdct']),
   ...lappedOptions,
+  algorithm: z
+    .enum(['recursive', 'fft'])
+    .optional()
+    .describe(
+      'recursive (the fewest adders) or fft (loops, for a large --interval); default: whichever suits the rate',
+    ),
   window: z
     .union([z.enum(WINDOWS), z.array(z.number())])
     .default('sine')
@@ -35,6 +60,7 @@ type Options = z.output<typeof options>;
 function check(request: Options): void {
   const { size, window, kbdAlpha } = request;
   checkSize('mdct', size, SIZES);
+  if (needsFft('dct4', request)) checkFft('dct4', request);
   if (kbdAlpha !== undefined && window !== 'kbd') {
     throw new Refusal(
       '--kbd-alpha shapes only the Kaiser-Bessel-derived window.\nAdd --window kbd, or leave it out.',
@@ -65,18 +91,27 @@ function readWindow(text: string): unknown {
   }
 }
 
+/** The channels of a long bank differ only by the image of their pass band, which is nearest in these. */
+const outermost = (size: number): number[] => range(size).filter((k) => Math.min(k, size - 1 - k) < 4);
+
 /** The modified discrete cosine transform. */
 export const family = defineFamily({
   options,
   readers: { window: readWindow },
   check,
   defaults: ({ window }) => (window === 'kbd' ? { kbdAlpha: AAC_ALPHA } : {}),
-  coefficients: lappedCoefficients,
+  heedsRate: (request) => !needsFft('dct4', request) && usesFft('dct4', request),
+  scale: (request) => longScale('dct4', request, ADDERS_PER_STAGE),
+  coefficients: savedPlanOrLoops.extend({ ladder: lappedCoefficients.shape.ladder }),
 
   search(request, progress) {
     const { lattice } = windowOf(request);
-    const bank = modulatedBank(lattice, mdctBank(latticePrototype(lattice)), modulatedSections);
-    return realBankCore(bank, request, progress);
+    const window = latticePrototype(lattice);
+    const filters = mdctBank(window);
+    if (!usesFft('dct4', request))
+      return realBankCore(modulatedBank(lattice, filters, modulatedSections), request, progress);
+    const real = mdctLoops(window.slice(0, request.size), request.inverse);
+    return { loops: quantiseLoops(real, mapOfSide(filters, request), request, progress) };
   },
 
   build(request, coefficients) {
@@ -88,9 +123,16 @@ export const family = defineFamily({
       filters: mdctBank(latticePrototype(lattice)),
       edge: SINE_EDGE / size,
       warnings,
+      ...(coefficients.loops && { worstChannels: outermost(size), details: { algorithm: 'fft' } }),
     };
-    return lappedDesign(bank, coefficients, request);
+    return lappedDesign(bank, { ...coefficients, ...kernelOf(coefficients) }, request);
   },
 
-  list: (size) => listingOf('mdct', SIZES, size, '--window sine, kbd or a file; --reversible'),
+  list: (size) =>
+    listingOf(
+      'mdct',
+      SIZES,
+      size,
+      '--window sine, kbd or a file; --reversible; --algorithm recursive or fft',
+    ),
 });

@@ -111,6 +111,7 @@ export const family = defineFamily({
   claims: ({ size, standard, theta }) =>
     looksLikeBlockSize(size) && standard === undefined && theta === undefined,
   readers: { size: (text) => sidesOf(text).join('x') },
+  heedsRate: ({ algorithm }) => algorithm === undefined,
   coefficients: z.strictObject({ rows: side, columns: side }),
 
   check: (given) => check(withSides(given)),

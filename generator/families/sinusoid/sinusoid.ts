@@ -4,9 +4,11 @@ import {
   candidatesFor,
   checkLifting,
   checkSize,
+  type Choice,
   isLifted,
   nearestSizes,
 } from '../../algorithms/candidates.js';
+import { FFT_SIZES, FFT_SIZES_TEXT, hasFft, sinusoidLoops } from '../../algorithms/fft/index.js';
 import {
   ALGORITHMS,
   algorithmsFor,
@@ -20,15 +22,18 @@ import { Refusal } from '../../errors.js';
 import { type Matrix, transpose } from '../../math/matrix.js';
 import { type Sinusoid, sinusoidMatrix, SINUSOIDS, sinusoidTitle } from '../../math/sinusoids.js';
 import type { Description } from '../../plan/design.js';
+import { unrollLoops } from '../../plan/loops.js';
 import { operationCount } from '../../plan/operation-count.js';
 import { cheapestPlan } from '../../quantise/cheapest.js';
 import { ladderOf } from '../../quantise/lifting/factor.js';
 import { ladderPlan } from '../../quantise/lifting/ladder.js';
 import { liftedHalf } from '../../quantise/lifting/pairs.js';
+import { quantiseLoops, unshifted } from '../../quantise/loops.js';
 import { quantise } from '../../quantise/quantise.js';
 import { defineFamily, type Listing } from '../family.js';
+import { checkFft, longScale, needsFft, usesFft } from '../long.js';
 import { inverse, size } from '../options.js';
-import { savedPlan } from '../plan-schema.js';
+import { kernelOf, savedPlanOrLoops } from '../plan-schema.js';
 import { accuracyOptions, checkAccuracy, realDesign, sopotOptions } from '../real-core.js';
 import { entryFormula } from './formula.js';
 
@@ -36,7 +41,10 @@ const options = z.strictObject({
   transform: z.enum(SINUSOIDS),
   size,
   inverse,
-  algorithm,
+  algorithm: z
+    .enum([...ALGORITHMS, 'fft'])
+    .optional()
+    .describe(algorithm.description ?? ''),
   joint: z
     .boolean()
     .default(false)
@@ -46,15 +54,28 @@ const options = z.strictObject({
 });
 type Options = z.output<typeof options>;
 
+/** From the default DCT-II and DCT-IV of 128 to 1,024 points. */
+const ADDERS_PER_STAGE = 4;
+
 const count = z.strictObject({ multiplications: z.int().min(0), additions: z.int().min(0) });
 
 const hasLifting = (kind: Sinusoid, length: number): boolean =>
   algorithmsFor(kind, length).includes('lifting');
 const hasJoint = (length: number): boolean => length % 2 === 1 && algorithmsFor('dct2', length).length > 0;
 
+/** The request as the other algorithms see it. */
+const choiceOf = <Given extends Options>({
+  algorithm,
+  ...rest
+}: Given): Omit<Given, 'algorithm'> & Choice => ({
+  ...rest,
+  algorithm: algorithm === 'fft' ? undefined : algorithm,
+});
+
 function check(request: Options): void {
-  const { transform, size, algorithm, joint, reversible, maxError } = request;
+  const { transform, size, joint, reversible, maxError } = request;
   checkAccuracy(request);
+  if (needsFft(transform, request)) checkFft(transform, request);
   if (reversible && /[5-8]/.test(transform)) {
     throw new Refusal(
       `--reversible does not apply to ${transform}: it needs type I, II, III or IV, or dht.\nLeave it out.`,
@@ -67,8 +88,8 @@ function check(request: Options): void {
       `--reversible needs a size that is a power of two${offset}, not ${size}.\nUse ${sizes}, or leave it out.`,
     );
   }
-  checkSize(transform, size, algorithm);
-  checkLifting(request);
+  if (!needsFft(transform, request)) checkSize(transform, size, choiceOf(request).algorithm);
+  checkLifting(choiceOf(request));
   // At the smallest sizes some transforms are exact in halves, and the quantiser answers at once.
   if (maxError <= 0.5 && size > 4) {
     throw new Refusal(
@@ -122,10 +143,13 @@ function listingsOf(transform: Sinusoid, length?: number): Listing[] {
     const { least, direct, fast, prime } = SIZE_LIMITS;
     return [
       row('', `${least}-${direct}, and to ${fast} with prime factors to ${prime}`, 'orthonormal'),
+      ...(hasFft(transform, FFT_SIZES.most)
+        ? [row('--algorithm fft', FFT_SIZES_TEXT, 'for a large --interval')]
+        : []),
       ...(transform === 'dct2' ? [row('--joint', 'the odd ones of those', 'with DST-VII and DCT-VI')] : []),
     ];
   }
-  const names = algorithmsFor(transform, length);
+  const names = [...algorithmsFor(transform, length), ...(hasFft(transform, length) ? ['fft'] : [])];
   if (names.length === 0) return [];
   const flags = [
     `--algorithm ${names.join(', ')}`,
@@ -139,14 +163,23 @@ function listingsOf(transform: Sinusoid, length?: number): Listing[] {
 export const family = defineFamily({
   options,
   check,
-  coefficients: savedPlan.extend({
-    algorithm: z.enum(ALGORITHMS),
+  heedsRate: ({ algorithm }) => algorithm === undefined,
+  scale: (request) => longScale(request.transform, request, ADDERS_PER_STAGE),
+  coefficients: savedPlanOrLoops.extend({
+    algorithm: options.shape.algorithm.unwrap(),
     operations: count,
     normalisedOperations: count,
   }),
 
-  search(request, progress) {
-    const { transform, size, inverse } = request;
+  search(given, progress) {
+    const { transform, size, inverse } = given;
+    if (usesFft(transform, given)) {
+      const real = sinusoidLoops(inverse ? transposedKind(transform) : transform, size);
+      const operations = operationCount(unrollLoops(unshifted(real)).plan);
+      const loops = quantiseLoops(real, idealsOf(given)[0], given, progress);
+      return { loops, algorithm: 'fft' as const, operations, normalisedOperations: operations };
+    }
+    const request = choiceOf(given);
     if (isLifted(transform, size, request)) {
       const rotations = rotationPlan(transform, size);
       const steps = liftedHalf(rotations, request);
@@ -167,11 +200,18 @@ export const family = defineFamily({
     };
   },
 
-  build(request, { plan, ...details }) {
+  build(request, { plan, loops, ...details }) {
     const { transform, size, joint } = request;
     const name = `${transform}_${size}${joint ? '_joint' : ''}`;
     return realDesign(
-      { name, description: describe(request), ideal: idealsOf(request), plan, orthonormal: true, details },
+      {
+        name,
+        description: describe(request),
+        ideal: idealsOf(request),
+        ...kernelOf({ plan, loops }),
+        orthonormal: true,
+        details,
+      },
       request,
     );
   },

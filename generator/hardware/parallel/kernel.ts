@@ -17,6 +17,7 @@ export interface HardwareSettings {
   interface?: 'plain' | 'axis';
   lanes?: number;
   interval?: number;
+  dsp?: boolean;
 }
 
 /** `extremes` are the inputs that take the datapath's wires to the ends of their ranges. */

@@ -1,10 +1,11 @@
 import { adderDepth } from '../../adders/graph/graph.js';
 import { range } from '../../math/matrix.js';
+import { FOLDING_FABRICS } from '../fabric.js';
 import type { StageSummary } from '../hardware.js';
 import type { HardwareSettings } from '../parallel/kernel.js';
 import { busBits } from '../stream/lanes.js';
 import { definePart, type Part, type PartName } from '../stream/part.js';
-import { circuitLuts, delayArea, FOLDING_FABRICS } from './area.js';
+import { circuitLuts, delayArea } from './area.js';
 import type { Circuit } from './circuit.js';
 import { delayLines } from './delay-lines.js';
 import { fold, type FoldRequest } from './fold.js';

@@ -1,9 +1,9 @@
 import type { RangedGraph } from '../../adders/graph/graph.js';
 import { range } from '../../math/matrix.js';
+import type { Fabric } from '../fabric.js';
 import type { Bus } from '../hardware.js';
 import { remarks } from '../verilog/remarks.js';
 import { nodeNames } from '../verilog/wires.js';
-import type { Fabric } from './area.js';
 import { SerialArithmetic } from './arithmetic.js';
 import type { Bit, Circuit } from './circuit.js';
 import { demandedBits, type Results, resultsOf, wordBits } from './demand.js';

@@ -2,56 +2,31 @@ import { logicLuts } from '../../adders/estimate.js';
 import type { RangedGraph } from '../../adders/graph/graph.js';
 import { datapathRegisterBits } from '../../adders/graph/netlist.js';
 import { earliestSchedule } from '../../adders/schedule.js';
-import { minBy } from '../../math/matrix.js';
 import type { Kernel } from '../../plan/design.js';
+import { FOLDING_FABRICS, memoryArea } from '../fabric.js';
+import type { Form, KernelSlot } from '../form.js';
 import type { Bus } from '../hardware.js';
 import { type HardwareSettings, printGraph } from '../parallel/kernel.js';
 import { packetBuffer } from '../stream/buffer.js';
 import { kernelPart, modeBits } from '../stream/kernel-part.js';
 import { busBits } from '../stream/lanes.js';
-import type { Link, Part, PartName } from '../stream/part.js';
+import type { Part, PartName } from '../stream/part.js';
 import { gather, scatter } from '../stream/regroup.js';
 import { skidBuffer } from '../stream/skid.js';
 import { outputWidthOf } from '../verilog/module.js';
-import { FOLDING_FABRICS } from './area.js';
 import { serialDatapath } from './datapath.js';
 import { resultsOf, wordBits } from './demand.js';
-
-/** A kernel's place in a stream. */
-export interface KernelSlot {
-  /** The prefix of its parts' roles. */
-  prefix: string;
-  input: Link;
-  outputLanes: number;
-  /** The most that a vector may take. */
-  clocks: number;
-  /** `port`: its ready must be a register. `buffer`: a vector's beats come without a gap. */
-  source: 'port' | 'buffer';
-}
-
-/** One way to build a kernel. */
-interface Form {
-  area: number;
-  clocks: number;
-  /** Bits a clock of each word; absent if whole words. */
-  digit?: number;
-  parts(): Part[];
-}
-
-export interface FoldedKernel extends Pick<Form, 'clocks' | 'digit'> {
-  parts: Part[];
-}
 
 /** Inverters and sign extension, which `logicLuts` leaves out. */
 const PARALLEL_OVERHEAD = 1.1;
 
-/** The parts that compute a graph at a rate: the smallest of its digit-serial forms and its parallel one. */
-export function foldedKernel(
+/** The digit-serial forms of a graph that meet a rate, and its parallel one. */
+export function graphForms(
   graph: RangedGraph,
   kernel: Kernel,
   slot: KernelSlot,
   settings: HardwareSettings,
-): FoldedKernel {
+): Form[] {
   const { input, source } = slot;
   const fabric = FOLDING_FABRICS[settings.target];
   const name = (role: string): PartName => ({
@@ -85,7 +60,7 @@ export function foldedKernel(
     source === 'buffer'
       ? { area: 0, parts: () => [] }
       : {
-          area: fabric.memory(busBits(input), 2 * inputBeats),
+          area: memoryArea(fabric, busBits(input), 2 * inputBeats),
           parts: () => [packetBuffer(name('buffer'), input, { banks: 2, rows: 1, columns: inputBeats })],
         };
 
@@ -126,12 +101,10 @@ export function foldedKernel(
   const least = Math.max(2, beats, Math.ceil(bits / Math.ceil(bits / slot.clocks)));
   const even = [least, 2 ** Math.ceil(Math.log2(least))].map((clocks) => beats * Math.ceil(clocks / beats));
   const frames = least > slot.clocks ? [] : [...new Set(even.map((clocks) => Math.min(clocks, slot.clocks)))];
-  const forms = [
+  return [
     ...(inputBeats > 1 ? frames.map((clocks) => serial(clocks, buffering, input)) : []),
     ...frames.slice(0, 1).map((clocks) => serial(clocks, gathering(clocks), whole)),
     // A product of two signals would be a multiplier there.
     ...(frames.length > 0 && graph.nodes.some(({ op }) => op === 'product') ? [] : [parallel()]),
   ];
-  const { clocks, digit, parts } = minBy(forms, ({ area }) => area);
-  return { clocks, digit, parts: parts() };
 }

@@ -73,6 +73,7 @@ export function inSeries(components: Component[]): Component {
       depth: total('depth'),
       registerBits: total('registerBits'),
       ...(total('memoryBits') > 0 && { memoryBits: total('memoryBits') }),
+      ...(components.some(({ cost }) => 'multipliers' in cost) && { multipliers: total('multipliers') }),
     },
     stages: [...stages.values()],
   };

@@ -1,7 +1,7 @@
 import { expect, test, vi } from 'vitest';
 import * as demand from '../../../generator/hardware/serial/demand.js';
 import { arithmeticOf } from '../../../generator/adders/arithmetic.js';
-import { FOLDING_FABRICS } from '../../../generator/hardware/serial/area.js';
+import { FOLDING_FABRICS } from '../../../generator/hardware/fabric.js';
 import { aged, LOW, mapCell } from '../../../generator/hardware/serial/circuit.js';
 import { fold } from '../../../generator/hardware/serial/fold.js';
 import { withPolarity } from '../../../generator/hardware/serial/polarity.js';

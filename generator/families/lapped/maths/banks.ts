@@ -14,10 +14,13 @@ import { sinusoidMatrix } from '../../../math/sinusoids.js';
 /** X[k] = √(2/N) · Σₙ w[n] · x[n] · cos(π/N · (n + ½ + N/2) · (k + ½)), for a window of 2N samples. */
 export function mdctBank(window: readonly number[]): Matrix {
   const size = window.length / 2;
-  return tabulate(size, 2 * size, (k, n) => {
-    const phase = ((2 * n + 1 + size) * (2 * k + 1)) % (8 * size);
-    return Math.sqrt(2 / size) * window[n] * Math.cos((Math.PI * phase) / (4 * size));
-  });
+  const cosines = range(8 * size).map((phase) => Math.cos((Math.PI * phase) / (4 * size)));
+  const scale = Math.sqrt(2 / size);
+  return tabulate(
+    size,
+    2 * size,
+    (k, n) => scale * window[n] * cosines[((2 * n + 1 + size) * (2 * k + 1)) % (8 * size)],
+  );
 }
 
 /** X[k] = √(2/N) · Σₙ h[n] · x[n] · cos(π/N · (n − (L − 1)/2) · (k + ½) − (−1)^k · π/4), for L taps. */

@@ -1,4 +1,4 @@
-import { largest } from '../../../math/matrix.js';
+import { largest, range } from '../../../math/matrix.js';
 import { magnitudeResponse, responseAt } from './spectrum.js';
 
 // Frequencies are in units of π. A filter's stop band is every frequency at least `edge` from its centre.
@@ -58,8 +58,12 @@ export function filterAttenuation(taps: ArrayLike<number>, centre: number, edge:
 }
 
 /** The attenuation of a bank's worst channel. */
-export function bankAttenuation(filters: ArrayLike<number>[], edge: number): number {
+export function bankAttenuation(
+  filters: ArrayLike<number>[],
+  edge: number,
+  channels = range(filters.length),
+): number {
   return Math.min(
-    ...filters.map((taps, k) => filterAttenuation(taps, channelCentre(k, filters.length), edge)),
+    ...channels.map((k) => filterAttenuation(filters[k], channelCentre(k, filters.length), edge)),
   );
 }

@@ -1,16 +1,17 @@
-import { sideBySide } from '../../adders/graph/copies.js';
-import { largest, range } from '../../math/matrix.js';
-import type { BlockDesign, VectorDesign } from '../../plan/design.js';
-import { sizedPasses } from '../../plan/separable.js';
-import type { Hardware, Rate } from '../hardware.js';
-import { type BuiltHardware, graphOf, type HardwareSettings } from '../parallel/kernel.js';
-import { packetBuffer } from '../stream/buffer.js';
-import { gearbox } from '../stream/gearbox.js';
-import type { Link, Part, PartName } from '../stream/part.js';
-import { marker } from '../stream/regroup.js';
-import { axisTop } from '../stream/top.js';
-import { modeWidth } from '../verilog/decoders.js';
-import { foldedKernel, type FoldedKernel, type KernelSlot } from './forms.js';
+import { largest, range } from '../math/matrix.js';
+import type { BlockDesign, VectorDesign } from '../plan/design.js';
+import { modeCount } from '../plan/plan.js';
+import { sizedPasses } from '../plan/separable.js';
+import type { KernelSlot } from './form.js';
+import type { Hardware, Rate } from './hardware.js';
+import type { BuiltHardware, HardwareSettings } from './parallel/kernel.js';
+import { type FoldedKernel, smallestForm } from './smallest-form.js';
+import { packetBuffer } from './stream/buffer.js';
+import { gearbox } from './stream/gearbox.js';
+import type { Link, Part, PartName } from './stream/part.js';
+import { marker } from './stream/regroup.js';
+import { axisTop } from './stream/top.js';
+import { modeWidth } from './verilog/decoders.js';
 
 /** The stream's ports around a chain of parts, with the latency of a lone vector. */
 function streamTop(
@@ -42,22 +43,30 @@ const packing = (samples: number, lanes: number): Rate['input'] => ({
   beats: Math.ceil(samples / lanes),
 });
 
+function formsOf(kernels: FoldedKernel[]): Pick<Rate, 'digits' | 'sequencers'> {
+  const sequencers = kernels.flatMap(({ sequencer }) => sequencer ?? []);
+  return {
+    digits: kernels.flatMap(({ digit }) => digit ?? []),
+    ...(sequencers.length > 0 && { sequencers }),
+  };
+}
+
 /** A 1-D core at the rate of `lanes` and `interval`. */
 export function foldVectors(design: VectorDesign, settings: HardwareSettings): BuiltHardware {
   const { lanes, interval = 1 } = settings;
   const { plan, inputWidth } = design;
   const [inputLanes, outputLanes] = [lanes ?? plan.inputs, lanes ?? plan.outputs.length];
   const [input, output] = [packing(plan.inputs, inputLanes), packing(plan.outputs.length, outputLanes)];
-  const { graph, extremes } = graphOf(design, settings);
   const slot: KernelSlot = {
     prefix: '',
-    input: { lanes: inputLanes, width: inputWidth, userBits: 1 + modeWidth(graph.modes) },
+    input: { lanes: inputLanes, width: inputWidth, userBits: 1 + modeWidth(modeCount(plan)) },
     outputLanes,
     clocks: interval * Math.max(input.beats, output.beats),
     source: 'port',
   };
-  const { parts, clocks, digit } = foldedKernel(graph, design, slot, settings);
-  const rate = { interval, clocks, input, output, digits: digit ? [digit] : [] };
+  const kernel = smallestForm(design, 1, slot, settings);
+  const { parts, clocks, extremes } = kernel;
+  const rate = { interval, clocks, input, output, ...formsOf([kernel]) };
   return { hardware: streamTop(settings, parts, rate, !!plan.modes, 'vector'), extremes };
 }
 
@@ -88,7 +97,6 @@ export function foldBlocks(design: BlockDesign, settings: HardwareSettings): Bui
     vectors: number,
     source: KernelSlot['source'],
   ): FoldedKernel => {
-    const graph = sideBySide(graphOf(passes[along], settings).graph, copies);
     const slot = {
       prefix: `${along}_`,
       input: link(),
@@ -96,7 +104,7 @@ export function foldBlocks(design: BlockDesign, settings: HardwareSettings): Bui
       clocks: Math.floor(budget / vectors),
       source,
     };
-    const kernel = foldedKernel(graph, passes[along], slot, settings);
+    const kernel = smallestForm(passes[along], copies, slot, settings);
     parts.push(...kernel.parts);
     return { ...kernel, clocks: kernel.clocks * vectors };
   };
@@ -123,11 +131,10 @@ export function foldBlocks(design: BlockDesign, settings: HardwareSettings): Bui
     kernels.map((kernel) => kernel.clocks),
     block.beats,
   );
-  const digits = kernels.flatMap(({ digit }) => digit ?? []);
   const hardware = streamTop(
     settings,
     parts,
-    { interval, clocks, input: block, output: block, digits },
+    { interval, clocks, input: block, output: block, ...formsOf(kernels) },
     false,
     'block',
   );
