@@ -15,6 +15,8 @@ export interface Fabric {
   smallMemory(width: number, depth: number): number;
   /** A block RAM: its bits, its widest and narrowest words, and its worth in LUTs. */
   block?: { bits: number; widest: number; narrowest: number; luts: number };
+  /** A unit whose data takes more than this, in LUTs, leaves the device no block RAM to spare. */
+  spareMemory?: number;
   /** A hard multiplier: its signed ports, and its worth in LUTs. */
   multiplier: { ports: [number, number]; luts: number };
 }
@@ -41,6 +43,7 @@ export const FOLDING_FABRICS: Record<Target, Fabric> = {
     smallMemory: inFlipFlops(0.4),
     // A block RAM's share of an HX8K is 240 logic cells; most designs have some to spare.
     block: { bits: 4096, widest: 16, narrowest: 2, luts: 60 },
+    spareMemory: 15 * 60,
     multiplier: { ports: [16, 16], luts: 40 },
   },
   ecp5: LATTICE_LIKE,

@@ -52,7 +52,11 @@ function formsOf(kernels: FoldedKernel[]): Pick<Rate, 'digits' | 'sequencers'> {
 }
 
 /** A 1-D core at the rate of `lanes` and `interval`. */
-export function foldVectors(design: VectorDesign, settings: HardwareSettings): BuiltHardware {
+export function foldVectors(
+  design: VectorDesign,
+  settings: HardwareSettings,
+  formOf = smallestForm,
+): BuiltHardware {
   const { lanes, interval = 1 } = settings;
   const { plan, inputWidth } = design;
   const [inputLanes, outputLanes] = [lanes ?? plan.inputs, lanes ?? plan.outputs.length];
@@ -64,7 +68,7 @@ export function foldVectors(design: VectorDesign, settings: HardwareSettings): B
     clocks: interval * Math.max(input.beats, output.beats),
     source: 'port',
   };
-  const kernel = smallestForm(design, 1, slot, settings);
+  const kernel = formOf(design, 1, slot, settings);
   const { parts, clocks, extremes } = kernel;
   const rate = { interval, clocks, input, output, ...formsOf([kernel]) };
   return { hardware: streamTop(settings, parts, rate, !!plan.modes, 'vector'), extremes };

@@ -2,7 +2,9 @@
 export type Matrix = number[][];
 
 export function range(length: number): number[] {
-  return Array.from({ length }, (_, index) => index);
+  const indices: number[] = [];
+  for (let index = 0; index + 1 <= length; index++) indices.push(index);
+  return indices;
 }
 
 /** The items at these indices. */
@@ -26,8 +28,9 @@ export function tabulate(
   columns: number,
   entry: (row: number, column: number) => number,
 ): Matrix {
+  const indices = range(columns);
   // Adding zero turns -0 into 0.
-  return range(rows).map((row) => range(columns).map((column) => entry(row, column) + 0));
+  return range(rows).map((row) => indices.map((column) => entry(row, column) + 0));
 }
 
 export function identity(size: number): Matrix {

@@ -66,8 +66,10 @@ function exactLimits(flow: Flow): Float64Array {
   return fractions.map((fraction) => 2 ** (53 - fraction));
 }
 
-/** Past this many columns times nodes, the linear form of every node takes seconds to find. */
-const SLOW_FORMS = 2 ** 27;
+/** Past this many columns times nodes, the linear form of every node is slow to find, and a looser bound is tried first. */
+const SLOW_FORMS = 2 ** 23;
+/** What the looser bound may add to an error, in LSBs. */
+const HARMLESS_SLACK = 2 ** -12;
 
 /** Σ |coefficient| of each node at most, by the triangle inequality. */
 function loosePeaks({ starts, sources, weights, columns, signals }: Flow): Float64Array {
@@ -80,10 +82,14 @@ function loosePeaks({ starts, sources, weights, columns, signals }: Flow): Float
 }
 
 /** An upper bound on the magnitude of each node, its rounding errors included. */
-function magnitudes(flow: Flow, fullScale: number, injected: Float64Array): Float64Array {
+function magnitudes(
+  flow: Flow,
+  peaks: Float64Array,
+  fullScale: number,
+  injected: Float64Array,
+): Float64Array {
   const { starts, sources, weights } = flow;
-  const peaks = flow.columns * flow.signals.length > SLOW_FORMS ? loosePeaks(flow) : formNorms(flow).peaks;
-  // How far the node can be from the linear form that formNorms computed.
+  // How far the node can be from the linear form of its peak.
   const drift = new Float64Array(peaks.length);
   for (let node = flow.columns; node < peaks.length; node++) {
     const relative = 2 * UNIT * (starts[node + 1] - starts[node]);
@@ -111,25 +117,27 @@ function wiringErrors(wiring: Wiring, ideal: Matrix, options: BoundOptions): Out
   const fullScale = 2 ** (options.inputWidth - 1);
   const injected = injectedErrors(wiring, flow);
   const limits = exactLimits(flow);
-  const sizes = magnitudes(flow, fullScale, injected.square);
-  const gains = new Float64Array(sizes.length);
+  const gains = new Float64Array(flow.signals.length);
   const unit = 2 ** -options.shift;
+  const { low: lows, high: highs, square: squares } = injected;
 
-  return flow.outputs.map((output, row) => {
-    let [above, below, noise, slack, operations] = [0, 0, 0, 0, 0];
-    const addError = (gain: number, low: number, high: number, square: number): void => {
-      above += gain * (gain > 0 ? high : low);
-      below -= gain * (gain > 0 ? low : high);
-      noise += gain * gain * square;
-      operations += Math.abs(gain) === 1 ? 1 : 2;
-    };
+  const errorOf = (row: number, sizes: Float64Array): OutputError & { slack: number } => {
+    const output = flow.outputs[row];
+    let above = 0;
+    let below = 0;
+    let noise = 0;
+    let slack = 0;
+    let operations = 0;
     gains.fill(0);
     if (output !== ZERO) gains[output] = 1;
     for (let node = output; node >= columns; node--) {
       const gain = gains[node];
       if (gain === 0) continue;
-      if (injected.square[node] > 0) {
-        addError(gain, injected.low[node], injected.high[node], injected.square[node]);
+      if (squares[node] > 0) {
+        above += gain * (gain > 0 ? highs[node] : lows[node]);
+        below -= gain * (gain > 0 ? lows[node] : highs[node]);
+        noise += gain * gain * squares[node];
+        operations += Math.abs(gain) === 1 ? 1 : 2;
       }
       for (let edge = starts[node], end = starts[node + 1]; edge < end; edge++) {
         const source = sources[edge];
@@ -140,11 +148,26 @@ function wiringErrors(wiring: Wiring, ideal: Matrix, options: BoundOptions): Out
     }
     for (let column = 0; column < columns; column++) {
       const error = gains[column] - entryUnder(flow, ideal[row], column) * unit;
-      if (error !== 0) addError(error, -fullScale, fullScale - 1, (fullScale * fullScale) / 3);
+      if (error === 0) continue;
+      above += error * (error > 0 ? fullScale - 1 : -fullScale);
+      below -= error * (error > 0 ? -fullScale : fullScale - 1);
+      noise += error * error * ((fullScale * fullScale) / 3);
+      operations += Math.abs(error) === 1 ? 1 : 2;
     }
     // One error with unit gain, such as a final rounding, was summed exactly.
     const exact = operations === 1 && slack === 0;
-    return { bound: (Math.max(above, below) + slack) * (exact ? 1 : SUMMING_MARGIN), noise };
+    return { bound: (Math.max(above, below) + slack) * (exact ? 1 : SUMMING_MARGIN), noise, slack };
+  };
+
+  const loose = columns * gains.length > SLOW_FORMS && magnitudes(flow, loosePeaks(flow), fullScale, squares);
+  let tight: Float64Array | undefined;
+  return flow.outputs.map((_, row) => {
+    const quick = loose && !tight && errorOf(row, loose);
+    const { bound, noise } =
+      quick && quick.slack <= HARMLESS_SLACK
+        ? quick
+        : errorOf(row, (tight ??= magnitudes(flow, formNorms(flow).peaks, fullScale, squares)));
+    return { bound, noise };
   });
 }
 

@@ -1,4 +1,4 @@
-import { type Matrix, range, tabulate } from '../math/matrix.js';
+import { largest, type Matrix, range, tabulate } from '../math/matrix.js';
 import { modeCount, type Plan, type Signal, signalOffsets, ZERO } from './plan.js';
 import { beatsSpanned } from './span.js';
 
@@ -191,4 +191,13 @@ export function overlapAdd(filters: Matrix): Matrix {
     const k = column % size;
     return filters[k][last - (column - k) + n];
   });
+}
+
+/** peakGain(overlapAdd(filters)), without the copy. */
+export function overlapAddGain(filters: Matrix): number {
+  const size = filters.length;
+  const sums = new Float64Array(size);
+  for (let start = filters[0].length - size; start >= 0; start -= size)
+    for (const filter of filters) for (let n = 0; n < size; n++) sums[n] += Math.abs(filter[start + n]);
+  return largest([...sums]);
 }

@@ -11,14 +11,18 @@ const EPSILON = 2 ** -52;
 
 const isLinear = ({ kind }: Stage): boolean => kind === 'matrix' || kind === 'round';
 
-/** For each signal, the linear stages' results that read it. */
-function readersOf(plan: IntegerPlan): Sums {
+/** The edges of the linear stages alone. */
+function linearWiring(plan: IntegerPlan): Sums {
   const offsets = signalOffsets(plan);
   const stages = plan.stages.map((stage, index): Stage => {
     const lanes = range(offsets[index + 1] - offsets[index]);
     return isLinear(stage) ? stage : { kind: 'delay', name: stage.name, inputs: lanes.map(() => ZERO) };
   });
-  const wiring = wiringOf({ ...plan, stages });
+  return wiringOf({ ...plan, stages });
+}
+
+/** The same edges by the signal that they read; `sources` are then its readers. */
+function reversed(wiring: Sums): Sums {
   const starts = new Int32Array(wiring.starts.length);
   for (const source of wiring.sources) starts[source + 1]++;
   for (let signal = 1; signal < starts.length; signal++) starts[signal] += starts[signal - 1];
@@ -34,49 +38,34 @@ function readersOf(plan: IntegerPlan): Sums {
 
 /** Adds up what independent values give to the signals that depend on them linearly. */
 class Spreader {
-  private readonly readers: Sums;
-  private readonly lows: Float64Array;
-  private readonly highs: Float64Array;
+  readonly lows: Float64Array;
+  readonly highs: Float64Array;
   private readonly gains: Float64Array;
-  /** How far floating point may have moved each gain. */
-  private readonly doubts: Float64Array;
   /** A bit for each signal that has a gain, so that only a source's own cone is visited. */
   private readonly pending: Int32Array;
 
-  constructor(plan: IntegerPlan) {
-    this.readers = readersOf(plan);
-    const count = this.readers.starts.length;
-    [this.lows, this.highs, this.gains, this.doubts] = range(4).map(() => new Float64Array(count));
+  constructor(private readonly readers: Sums) {
+    const count = readers.starts.length;
+    [this.lows, this.highs, this.gains] = range(3).map(() => new Float64Array(count));
     this.pending = new Int32Array((count >> 5) + 1);
   }
 
-  /** Whole once every source up to the signal has been spread. */
-  span(signal: Signal): Span {
-    if (signal === ZERO) return [0, 0];
-    const margin = 1 + EPSILON * this.lows.length;
-    return [Math.ceil(this.lows[signal] * margin), Math.floor(this.highs[signal] * margin)];
-  }
-
   spread(source: Signal, [low, high]: Span): void {
-    const { lows, highs, gains, doubts, pending } = this;
+    const { lows, highs, gains, pending } = this;
     const { starts, sources: readers, weights } = this.readers;
-    const size = Math.max(-low, high);
     gains[source] = 1;
     pending[source >> 5] |= 1 << source;
     for (let word = source >> 5, last = word; word <= last; word++) {
       for (let bits = pending[word]; bits !== 0; bits = pending[word]) {
         const signal = 32 * word + 31 - Math.clz32(bits & -bits);
         const gain = gains[signal];
-        const doubt = doubts[signal];
         pending[word] = bits & (bits - 1);
-        gains[signal] = doubts[signal] = 0;
-        lows[signal] += gain * (gain > 0 ? low : high) - doubt * size;
-        highs[signal] += gain * (gain > 0 ? high : low) + doubt * size;
+        gains[signal] = 0;
+        lows[signal] += Math.min(gain * low, gain * high);
+        highs[signal] += Math.max(gain * low, gain * high);
         for (let edge = starts[signal], end = starts[signal + 1]; edge < end; edge++) {
           const reader = readers[edge];
-          const part = gain * weights[edge];
-          const total = (gains[reader] += part);
-          doubts[reader] += Math.abs(weights[edge]) * doubt + EPSILON * (Math.abs(part) + Math.abs(total));
+          gains[reader] += gain * weights[edge];
           pending[reader >> 5] |= 1 << reader;
           if (reader >> 5 > last) last = reader >> 5;
         }
@@ -109,23 +98,52 @@ function ownSpan(stage: Stage, lane: number, modes: number, spanOf: (signal: Sig
 }
 
 /**
+ * Errors drift on by the triangle inequality, which is quick but grows at each stage. At this share of a signal's range,
+ * they become one more independent value.
+ */
+const HARMLESS_DRIFT = 2 ** -12;
+
+/**
  * An interval that holds each signal for every input, found without an adder graph. A signal is a linear form of the
  * inputs, the rounding errors and the results of the other stages, and these are taken as independent.
  */
 export function signalRanges(plan: IntegerPlan, inputWidth: number): Interval[] {
-  const spreader = new Spreader(plan);
+  const wiring = linearWiring(plan);
+  const spreader = new Spreader(reversed(wiring));
+  const { lows, highs } = spreader;
   const offsets = signalOffsets(plan);
+  // How far each signal can be from the form that was spread, through floating point too.
+  const drifts = new Float64Array(lows.length);
+  const margin = 1 + EPSILON * lows.length;
+  const reach = (signal: Signal): number => Math.max(-lows[signal], highs[signal]);
+  const spanOf = (signal: Signal): Span =>
+    signal === ZERO
+      ? [0, 0]
+      : [
+          Math.ceil((lows[signal] - drifts[signal]) * margin),
+          Math.floor((highs[signal] + drifts[signal]) * margin),
+        ];
+
   const { low, high } = signedInterval(inputWidth);
   for (const lane of range(plan.inputs)) spreader.spread(lane, [Number(low), Number(high)]);
   plan.stages.forEach((stage, index) => {
-    if (stage.kind === 'matrix') return;
-    for (const lane of range(offsets[index + 1] - offsets[index])) {
-      const span = ownSpan(stage, lane, modeCount(plan), (signal) => spreader.span(signal));
-      spreader.spread(offsets[index] + lane, span);
+    for (let signal = offsets[index]; signal < offsets[index + 1]; signal++) {
+      const [first, end] = [wiring.starts[signal], wiring.starts[signal + 1]];
+      for (let edge = first; edge < end; edge++) {
+        const source = wiring.sources[edge];
+        drifts[signal] +=
+          Math.abs(wiring.weights[edge]) * (drifts[source] + EPSILON * (end - first) * reach(source));
+      }
+      const own = ownSpan(stage, signal - offsets[index], modeCount(plan), spanOf);
+      if (!isLinear(stage)) spreader.spread(signal, own);
+      else if (stage.kind === 'round') drifts[signal] += Math.max(-own[0], own[1]);
+      if (drifts[signal] <= Math.max(HARMLESS_DRIFT * reach(signal), 0.25)) continue;
+      spreader.spread(signal, [-drifts[signal], drifts[signal]]);
+      drifts[signal] = 0;
     }
   });
   return range(offsets[plan.stages.length]).map((signal) => {
-    const [least, most] = spreader.span(signal);
+    const [least, most] = spanOf(signal);
     return { low: BigInt(least), high: BigInt(most) };
   });
 }

@@ -12,7 +12,11 @@ import { type QuantiseOptions, refuseBound } from './quantise.js';
  * of its operands, and `output` the outputs'. A `copy` keeps it too, and has a weight of ±1.
  */
 export type Scaling = 'own' | 'previous' | 'kept' | 'copy' | 'output';
-export type RealSum = Omit<LoopSum, 'shift'> & { scale: Scaling };
+export type RealSum = Omit<LoopSum, 'shift'> & {
+  scale: Scaling;
+  /** Its weights take one more fraction bit. They are all but positive, so they still fit the multiplier. */
+  fine?: boolean;
+};
 
 /** Loops with real weights and tables, none above 1. The map is theirs times 2^exponent. */
 export interface RealLoops extends LoopPlan<RealSum> {
@@ -52,19 +56,22 @@ function realised(
 ): LoopPlan {
   const whole = (value: number, unit: number): number =>
     Math.sign(value) * Math.round(Math.abs(value) * 2 ** unit) + 0;
+  const units = real.tables.map(() => bits);
   const passes = real.passes.map((pass, index) => ({
     ...pass,
-    sums: pass.sums.map(({ to, terms, scale }, row): LoopSum => {
+    sums: pass.sums.map(({ to, terms, scale, fine = false }, row): LoopSum => {
       if (scale === 'copy') return { to, terms, shift: 0 };
       const [before, after] = points[index][row].map(fractionAt);
+      const unit = bits + Number(fine);
+      for (const { table } of terms) if (table) units[table.which] = unit;
       return {
         to,
-        terms: terms.map((term) => (term.table ? term : { ...term, weight: whole(term.weight, bits) })),
-        shift: bits + before - after,
+        terms: terms.map((term) => (term.table ? term : { ...term, weight: whole(term.weight, unit) })),
+        shift: unit + before - after,
       };
     }),
   }));
-  const tables = real.tables.map((table) => table.map((entry) => whole(entry, bits)));
+  const tables = real.tables.map((table, which) => table.map((entry) => whole(entry, units[which])));
   return { tables, load: real.load, passes, unload: real.unload };
 }
 

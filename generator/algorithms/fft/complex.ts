@@ -109,6 +109,16 @@ export function fft(digits: Digits, wordsOf: (digits: number[]) => Complex): Fft
       const angle = j * inputSteps[stage] * dot(counters.slice(0, stage), outputSteps);
       return [entryOf(SINES, angle + points / 4), entryOf(SINES, angle)];
     };
+    // After one stage of radix 2, the twiddles of another are 1 and −i, which take no table.
+    if (stage === 1 && radix === 2 && radices[0] === 2) {
+      return pass(name, others.with(0, 1), (counters) => {
+        const [[a, b], [c, d]] = [0, 1].map((digit) => group(counters.with(0, digit)));
+        const quarter = [0, 1].flatMap((part) =>
+          sumAndDifference(c[part], d[part], [[c[part], 1]], [[d[1 - part], part === 0 ? 1 : -1]]),
+        );
+        return [...butterfly(a, b, 1), ...quarter];
+      });
+    }
     if (radix === 2) {
       return pass(name, others, (counters) => {
         const [a, b] = group(counters);

@@ -1,6 +1,6 @@
 import { maxDifference, range } from '../../math/matrix.js';
-import type { Walk } from '../../plan/loops.js';
-import type { RealLoops, Scaling } from '../../quantise/loops.js';
+import type { Pass, Walk } from '../../plan/loops.js';
+import type { RealLoops, RealSum, Scaling } from '../../quantise/loops.js';
 import { type Complex, Digits, fft, radicesOf, splitScale, turned } from './complex.js';
 import { copy, entryOf, type Factor, minus, pass, row, type Row, walk } from './passes.js';
 
@@ -8,6 +8,11 @@ import { copy, entryOf, type Factor, minus, pass, row, type Row, walk } from './
 // e^(−iδ·(4n + 4k + 1)): a turn of each input, an FFT, and a turn of each output.
 
 const TURNS = 1;
+
+const fine = (one: Pass<RealSum>): Pass<RealSum> => ({
+  ...one,
+  sums: one.sums.map((sum) => ({ ...sum, fine: true })),
+});
 
 interface TypeFourOptions {
   /** The side whose word j is sample j. The other's words are in digit-reversed order. */
@@ -45,10 +50,10 @@ function typeFour(size: number, { natural, offset, lastScale }: TypeFourOptions)
     tables: [sines, turns],
     load: [walk(radices.toReversed(), (at) => pair(at.toReversed()))],
     passes: [
-      pass('turn_in', radices, (at) => turn(at, 'input')),
-      ...(excess === 0 ? [] : [pass('turn_all', radices, mend)]),
+      fine(pass('turn_in', radices, (at) => turn(at, 'input'))),
+      ...(excess === 0 ? [] : [fine(pass('turn_all', radices, mend))]),
       ...passes,
-      pass('turn_out', radices, (at) => turn(at, 'output'), lastScale),
+      fine(pass('turn_out', radices, (at) => turn(at, 'output'), lastScale)),
     ],
     unload: [walk(radices, pair)],
     exponent,
@@ -89,7 +94,7 @@ export function mdctLoops(window: number[], inverse: boolean): RealLoops {
           row(held, [low, rising], [high, minus(falling)]),
         ];
   };
-  const folding = pass('window', [half], windowed, inverse ? 'output' : 'own');
+  const folding = fine(pass('window', [half], windowed, inverse ? 'output' : 'own'));
   return inverse
     ? { ...core, tables, passes: [...core.passes, folding], unload: samples }
     : { ...core, tables, load: samples, passes: [folding, ...core.passes] };

@@ -6,6 +6,7 @@ import type { Manifest } from '../manifest.js';
 import { portLayoutOf, VECTOR_PATHS } from '../port-layout.js';
 import { engineFields } from './engine.js';
 import { CArithmetic, heldCount, kernelContext } from './kernel.js';
+import { loopsContext } from './loops.js';
 import { workingWidth } from './magnitudes.js';
 
 const NATIVE_BITS = 64;
@@ -92,9 +93,11 @@ export function cModelFiles(manifest: Manifest, design: Design): BundleFiles {
       design.framing === 'vectors' && datapathContext(design, signatureOf(kernels[0], top, outputType)),
   };
   const printed = kernels.map((entry) =>
-    render('integration/kernel.c', {
+    render(`integration/${entry.kernel.loops ? 'loops' : 'kernel'}.c`, {
       ...shared,
-      ...kernelContext(entry.name, entry.kernel.plan, c),
+      ...(entry.kernel.loops
+        ? loopsContext(entry.name, entry.kernel.plan, entry.kernel.loops, c)
+        : kernelContext(entry.name, entry.kernel.plan, c)),
       signature: (design.framing !== 'vectors' ? 'static ' : '') + signatureOf(entry, top, outputType),
       hasModes: entry.kernel.plan.modes !== undefined,
       hasState: heldCount(entry.kernel.plan) > 0,

@@ -40,7 +40,7 @@ export class CArithmetic {
   }
 }
 
-function wrapped(statement: string): string[] {
+export function wrapped(statement: string): string[] {
   const lines = [' '];
   for (const word of statement.split(/(?<![-+]) /)) {
     if (lines[lines.length - 1].length + word.length >= LINE_LENGTH) lines.push('     ');

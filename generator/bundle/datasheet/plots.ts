@@ -116,11 +116,15 @@ export function responsePlot(pairs: Pair[], span: number): ResponsePlot {
     taps &&
     range(FREQUENCIES + 1).map((step) => {
       const omega = (Math.PI * span * step) / FREQUENCIES;
-      let [real, imaginary] = [0, 0];
-      taps.forEach((tap, n) => {
-        real += tap * Math.cos(omega * n);
-        imaginary += tap * Math.sin(omega * n);
-      });
+      const [cos, sin] = [Math.cos(omega), Math.sin(omega)];
+      let real = 0;
+      let imaginary = 0;
+      // Horner's rule in e^(iω).
+      for (const tap of taps) {
+        const turned = real * cos - imaginary * sin + tap;
+        imaginary = real * sin + imaginary * cos;
+        real = turned;
+      }
       return Math.hypot(real, imaginary);
     });
   const responses = pairs.map(({ core, ideal }) => [magnitudes(core), magnitudes(ideal)]);

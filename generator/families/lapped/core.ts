@@ -3,10 +3,10 @@ import { candidatesFor } from '../../algorithms/candidates.js';
 import { rotationPlan } from '../../algorithms/index.js';
 import type { Progress } from '../../errors.js';
 import { codingGain } from '../../math/coding-gain.js';
-import { type Matrix, peakGain } from '../../math/matrix.js';
+import type { Matrix } from '../../math/matrix.js';
 import { buildPlan } from '../../plan/builder.js';
 import type { Kernel, VectorDesign } from '../../plan/design.js';
-import { overlapAdd } from '../../plan/flow.js';
+import { overlapAdd, overlapAddGain } from '../../plan/flow.js';
 import type { Plan } from '../../plan/plan.js';
 import { cheapestPlan } from '../../quantise/cheapest.js';
 import { ladderOf } from '../../quantise/lifting/factor.js';
@@ -162,11 +162,10 @@ export function lappedDesign(
     ladder ? ladderFilters(ladder, side) : (bank.filters ?? []),
   );
   const own = inverse ? synthesis : analysis;
-  const overlapped = overlapAdd(synthesis);
-  const ownMap = inverse ? overlapped : analysis;
+  const ownMap = mapOfSide(own, options);
   checkSavedPlan(plan, ownMap);
 
-  const noiseGain = peakGain(overlapped);
+  const noiseGain = overlapAddGain(synthesis);
   const reconstructionBound = roundTripBound(noiseGain, options);
   const delay = beats - 1;
   const closeness = reversible ? 'exactly' : `within ${Math.ceil(reconstructionBound)} LSB`;

@@ -1,6 +1,6 @@
 import { largest, sum } from '../../math/matrix.js';
 import { blockArea, type Fabric, memoryArea } from '../fabric.js';
-import { type Encoded, storedFields } from './encode.js';
+import { type Encoded, type Field, storedFields } from './encode.js';
 import { productTree } from './multiplier.js';
 import { type Datapath, multiplies, type Program, stagesOf } from './program.js';
 
@@ -24,16 +24,36 @@ const ones = (value: number): number => value.toString(2).replaceAll('0', '').le
 /** Past this many words, synthesis takes minutes to make logic of a ROM. */
 const DEEPEST_LOGIC = 512;
 
-/** A ROM whose words have these fields. In logic, it takes a LUT for every few ones. */
-export function romArea(
-  fields: { bits: number; values: number[] }[],
-  fabric: Fabric,
-): { area: number; inLogic: boolean } {
+export interface Rom {
+  fields: Pick<Field, 'bits' | 'values'>[];
+  area: number;
+  inLogic: boolean;
+}
+
+/** In logic, a ROM takes a LUT for every few ones. */
+function romOf(fields: Rom['fields'], fabric: Fabric, avoidsBlocks = false): Rom {
   const depth = fields[0].values.length;
   const blocks = blockArea(fabric, sum(fields.map(({ bits }) => bits)), depth);
-  if (depth > DEEPEST_LOGIC && blocks < Infinity) return { area: blocks, inLogic: false };
+  if (depth > DEEPEST_LOGIC && blocks < Infinity) return { fields, area: blocks, inLogic: false };
   const logic = sum(fields.flatMap(({ values }) => values.map(ones))) / (1.5 * 2 ** (fabric.lutInputs - 2));
-  return { area: Math.min(logic, blocks), inLogic: logic < blocks };
+  const inLogic = avoidsBlocks || logic < blocks;
+  return { fields, area: inLogic ? logic : blocks, inLogic };
+}
+
+/** A unit's ROMs, and the area of all its memories. */
+export function memoriesOf(
+  encoded: Encoded,
+  { wordBits, multiplier }: Datapath,
+  fabric: Fabric,
+): { steps: Rom; weights?: Rom; area: number } {
+  const weights = encoded.table && romOf([{ bits: multiplier.sliceBits, values: encoded.table }], fabric);
+  const data = memoryArea(fabric, wordBits, encoded.words) + (weights?.area ?? 0);
+  const steps = romOf(
+    storedFields(encoded).map(([, field]) => field),
+    fabric,
+    data > (fabric.spareMemory ?? Infinity),
+  );
+  return { steps, weights, area: data + steps.area };
 }
 
 export function registerBits(program: Program, encoded: Encoded, datapath: Datapath): number {
@@ -78,12 +98,7 @@ export function unitArea(program: Program, encoded: Encoded, datapath: Datapath,
     wordBits * (table ? 3 : 1) +
     40 +
     addressBits * (1 + 12 * loops) +
-    romArea(
-      storedFields(encoded).map(([, field]) => field),
-      fabric,
-    ).area +
-    (table ? romArea([{ bits: multiplier.sliceBits, values: table }], fabric).area : 0) +
-    memoryArea(fabric, wordBits, encoded.words) +
+    memoriesOf(encoded, datapath, fabric).area +
     fabric.flipFlop * registerBits(program, encoded, datapath)
   );
 }

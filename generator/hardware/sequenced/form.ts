@@ -89,7 +89,7 @@ export function sequencedForm(
   const { programs, encoded, datapath, clocks, area } = found;
 
   const parts = (outputWidth = found.outputWidth): Part[] => {
-    provePrograms(plan, found);
+    provePrograms(found);
     const name = (role: string): PartName => ({
       top: settings.top,
       header: settings.header,

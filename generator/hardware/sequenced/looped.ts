@@ -51,7 +51,7 @@ export function sizedSums(
         shift,
         rounding: 'half-even',
         bits,
-        ...(outputs.has(signals[0]) && clip !== undefined && bits > clip && { clip }),
+        clip: outputs.has(signals[0]) ? clip : undefined,
       };
     }),
   }));

@@ -6,8 +6,8 @@ import type { Fabric } from '../fabric.js';
 import type { StageSummary } from '../hardware.js';
 import { definePart, type Link, type Part, type PartName } from '../stream/part.js';
 import { statement } from '../verilog/layout.js';
-import { registerBits, romArea, sumWidths } from './area.js';
-import { ACTIONS, type Encoded, type Field, storedFields } from './encode.js';
+import { memoriesOf, registerBits, type Rom, sumWidths } from './area.js';
+import { ACTIONS, type Encoded, storedFields } from './encode.js';
 import { listing } from './listing.js';
 import { partialCount, treeLevels } from './multiplier.js';
 import { bitsOf, chosen, datapathFields } from './print-datapath.js';
@@ -19,7 +19,7 @@ const LONGEST_LISTING = 4096;
 /** `target` gets the word at `address`, on clocks with `enable`. */
 function rom(
   port: { name: string; target: string; address: string; enable: string },
-  fields: Pick<Field, 'bits' | 'values'>[],
+  { fields, inLogic }: Rom,
   fabric: Fabric,
   notes?: ReturnType<typeof listing>,
 ): string {
@@ -43,8 +43,28 @@ function rom(
     words,
     // An ASIC flow ignores initial values.
     asCase: !fabric.block,
-    inLogic: romArea(fields, fabric).inLogic,
+    inLogic,
   }).trimEnd();
+}
+
+/** A test for these blocks, which are in order. */
+function isOneOf(blocks: number[], blockBits: number): string {
+  const number = (block: number): string => `${blockBits}'d${block}`;
+  return blocks
+    .filter((block) => !blocks.includes(block - 1))
+    .flatMap((first) => {
+      const run = blocks.filter(
+        (block, at) => block - first === at - blocks.indexOf(first) && block >= first,
+      );
+      const last = run[run.length - 1];
+      if (run.length < 3) return run.map((block) => `block == ${number(block)}`);
+      const bounds = [
+        first > 0 && `block >= ${number(first)}`,
+        last < 2 ** blockBits - 1 && `block <= ${number(last)}`,
+      ];
+      return bounds.filter(Boolean).join(' && ');
+    })
+    .join(' || ');
 }
 
 /** A value for each block, or for none if it does not matter, as an expression of `block`. */
@@ -54,13 +74,14 @@ function byBlock(values: (string | undefined)[], blockBits: number): string {
     range(values.length).filter((block) => values[block] === value);
   used.sort((a, b) => blocksOf(a).length - blocksOf(b).length);
   const cases = used.map((value, at) =>
-    at < used.length - 1
-      ? `${blocksOf(value)
-          .map((block) => `block == ${blockBits}'d${block}`)
-          .join(' || ')} ? ${value} :`
-      : value,
+    at < used.length - 1 ? `${isOneOf(blocksOf(value), blockBits)} ? ${value} :` : value,
   );
-  return cases.length > 1 ? cases.map((line) => `\n    ${line}`).join('') : ` ${cases[0]}`;
+  return cases.length > 2
+    ? cases
+        .flatMap((line) => statement(line))
+        .map((line) => `\n    ${line}`)
+        .join('')
+    : ` ${cases.join(' ')}`;
 }
 
 function loopFields(program: Program, { advances, addressBits, fields }: Encoded): object | false {
@@ -139,6 +160,7 @@ export function unitPart(name: PartName, request: UnitRequest): Part {
   const { fields, table, addressBits, words } = encoded;
   const stored = storedFields(encoded);
   const [steps, stepBits] = [fields.ends.values.length, sum(stored.map(([, { bits }]) => bits))];
+  const roms = memoriesOf(encoded, datapath, fabric);
   const stages = stagesOf(datapath);
   const has = (field: string): boolean => fields[field].constant !== 0;
   const varies = (field: string): boolean => fields[field].constant === undefined;
@@ -223,17 +245,13 @@ export function unitPart(name: PartName, request: UnitRequest): Part {
       },
       programRom: rom(
         { name: 'steps', target: 'step', address: 'next_pc', enable: 'rst || go' },
-        stored.map(([, field]) => field),
+        roms.steps,
         fabric,
         listed,
       ),
       tableRom:
-        !!table &&
-        rom(
-          { name: 'weights', target: 'code', address: 'weight', enable: '' },
-          [{ bits: multiplier.sliceBits, values: table }],
-          fabric,
-        ),
+        !!roms.weights &&
+        rom({ name: 'weights', target: 'code', address: 'weight', enable: '' }, roms.weights, fabric),
       datapath: render('sequenced/datapath.v', { ...shared, ...datapathFields(program, encoded, datapath) })
         .trimEnd()
         .split('\n')

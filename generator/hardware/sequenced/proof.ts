@@ -8,6 +8,8 @@ import { type Datapath, type Multiply, type Program, stagesOf } from './program.
 
 /** The programs of a core's units, in the order of the stream, with what they share. */
 export interface Machine {
+  /** What they compute. */
+  plan: Plan;
   programs: Program[];
   datapath: Datapath;
   tables: number[][];
@@ -86,7 +88,8 @@ function execute(
  * Throws unless the programs compute the plan, for every input and mode. Each run takes its history from the run before,
  * and a plan that spans so many vectors is whole after as many runs.
  */
-export function provePrograms(plan: Plan, machine: Machine): void {
+export function provePrograms(machine: Machine): void {
+  const { plan } = machine;
   const algebra = new Algebra(modeCount(plan));
   const inputs = range(plan.inputs).map((lane) => algebra.input(lane));
   const left: Words[] = machine.programs.map(() => new Map());

@@ -3,7 +3,7 @@ import { type Interval, signedWidth } from '../../math/integers.js';
 import { largest, minBy, range, sum } from '../../math/matrix.js';
 import type { Kernel } from '../../plan/design.js';
 import { unrollLoops } from '../../plan/loops.js';
-import { ZERO } from '../../plan/plan.js';
+import { type IntegerPlan, type Stage, ZERO } from '../../plan/plan.js';
 import { signalRanges } from '../../plan/signal-ranges.js';
 import type { Fabric } from '../fabric.js';
 import { unitArea } from './area.js';
@@ -31,6 +31,19 @@ interface Source {
 }
 
 const distinct = (values: number[]): number[] => [...new Set(values)].sort((a, b) => a - b);
+
+/** A saturation that can never act becomes a rounding that drops no bit. */
+function withoutIdleClips(plan: IntegerPlan, ranges: Interval[]): IntegerPlan {
+  const stages = plan.stages.map((stage): Stage => {
+    const isIdle =
+      stage.kind === 'saturate' &&
+      stage.inputs.every((signal) => signal === ZERO || signedWidth(ranges[signal]) <= stage.width);
+    return isIdle
+      ? { kind: 'round', name: stage.name, inputs: stage.inputs, shift: 0, rounding: 'floor' }
+      : stage;
+  });
+  return { ...plan, stages };
+}
 
 function loopSource(kernel: Kernel, ranges: Interval[], clocks: number): Source | undefined {
   const { loops, plan } = kernel;
@@ -120,12 +133,14 @@ const PAST_THE_BEST = 1.15;
 
 /** The smallest sequenced form of a kernel that takes at most `clocks` for a vector, if it has one. */
 export function sequenced(
-  kernel: Kernel,
+  given: Kernel,
   { clocks, fabric, dsp, surroundings }: SequenceRequest,
 ): (Sequenced & { ranges: Interval[]; outputWidth: number }) | undefined {
-  const { plan, inputWidth } = kernel;
-  if (clocks <= plan.inputs + plan.outputs.length) return undefined;
-  const ranges = signalRanges(plan, inputWidth);
+  const { inputWidth } = given;
+  if (clocks <= given.plan.inputs + given.plan.outputs.length) return undefined;
+  const ranges = signalRanges(given.plan, inputWidth);
+  const plan = withoutIdleClips(given.plan, ranges);
+  const kernel = { ...given, plan };
   const outputWidth =
     kernel.outputWidth ??
     largest(
@@ -157,7 +172,15 @@ export function sequenced(
       range(programs.length).map((unit) => unitArea(programs[unit], encoded[unit], datapath, fabric)),
     );
     return [
-      { programs, datapath, tables, encoded, clocks: own, area: units + surroundings(own, outputWidth) },
+      {
+        plan,
+        programs,
+        datapath,
+        tables,
+        encoded,
+        clocks: own,
+        area: units + surroundings(own, outputWidth),
+      },
     ];
   };
   const bests = multipliersFor(source, wordBits, dsp ? fabric.multiplier.ports : undefined).flatMap(

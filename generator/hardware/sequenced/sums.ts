@@ -107,7 +107,7 @@ export function tasksOf(plan: IntegerPlan, ranges: Interval[]): Tasks {
       case 'saturate': {
         const own = counts[operand] === 1 ? pending.get(operand) : undefined;
         const sum = own && own.clip === undefined ? own : exact(operand, termsOf(operand, 1n));
-        return sum.bits > stage.width ? { ...sum, clip: stage.width } : sum;
+        return { ...sum, clip: stage.width };
       }
       case 'select':
         return exact(

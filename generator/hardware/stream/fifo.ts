@@ -16,15 +16,17 @@ export const fifoDepth = (beats: number): number =>
 export function fifo(name: PartName, link: Link, beats: number, room: number): Part {
   const depth = fifoDepth(room);
   const [count, addressBits, userBits] = [counting(beats), bitsFor(depth - 1), link.userBits - 1];
+  // Where a packet just fills the queue, the addresses count its beats.
+  const counts = beats !== depth;
   return definePart(name, {
     template: 'axis/fifo.v',
-    fields: { ...count, depth, addressBits, userBits },
+    fields: { ...count, counts, counter: counts ? 'beat' : 'address', depth, addressBits, userBits },
     input: link,
     output: link,
     latency: 2,
     departures: (arrivals) => spacedOut(arrivals.map((clock) => clock + 2)),
     cost: {
-      registerBits: 2 * addressBits + 2 * (count.countBits + userBits) + 6,
+      registerBits: 2 * addressBits + 2 * (Number(counts) * count.countBits + userBits) + 6,
       memoryBits: depth * busBits(link),
     },
   });
