@@ -141,7 +141,7 @@ export function quantiseLoops(
     .sort((one, other) => (one.bits + 2) * (one.width + 8) - (other.bits + 2) * (other.width + 8));
   const failures = new Map<number, number>();
   for (const { bits, width } of formats) {
-    // Two more bits of word cannot save weights that are too coarse.
+    // Weights that fail with three widths of word are too coarse for any.
     if ((failures.get(bits) ?? 0) > 2) continue;
     const loops = format(bits, width);
     if (isSound(loops) && boundOf(loops, sample) <= maxError && boundOf(loops, all) <= maxError) return loops;

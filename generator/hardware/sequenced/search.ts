@@ -1,90 +1,19 @@
 import { roundsWithCarry } from '../../adders/graph/graph.js';
 import { type Interval, signedWidth } from '../../math/integers.js';
-import { largest, minBy, range, sum } from '../../math/matrix.js';
+import { largest, minBy, sum } from '../../math/matrix.js';
 import type { Kernel } from '../../plan/design.js';
-import { unrollLoops } from '../../plan/loops.js';
-import { type IntegerPlan, type Stage, ZERO } from '../../plan/plan.js';
+import { ZERO } from '../../plan/plan.js';
 import { signalRanges } from '../../plan/signal-ranges.js';
 import type { Fabric } from '../fabric.js';
 import { unitArea } from './area.js';
 import { encode, type Encoded } from './encode.js';
-import { loopedPrograms, sizedSums } from './looped.js';
 import { hardMultiplier, type Multiplier, slicesOf } from './multiplier.js';
-import { type Datapath, type Program, programClocks } from './program.js';
+import { programClocks } from './program.js';
 import type { Machine } from './proof.js';
-import type { Slicing, Sum } from './steps.js';
-import { straightPrograms } from './straight.js';
-import { tasksOf } from './sums.js';
+import { distinct, type Source, sourcesOf, withoutIdleClips } from './sources.js';
 
-/** A core with more units than this is better digit-serial. */
-const MOST_UNITS = 24;
 /** A slice is kept in a double. */
 const WIDEST_SLICE = 52;
-
-/** A plan's sums, and how they become programs. */
-interface Source {
-  sums: Sum[];
-  tables: number[][];
-  /** The sets of shifts that are worth trying. */
-  tapSets: number[][];
-  programs(slicing: Slicing, datapath: Datapath): Program[] | undefined;
-}
-
-const distinct = (values: number[]): number[] => [...new Set(values)].sort((a, b) => a - b);
-
-/** A saturation that can never act becomes a rounding that drops no bit. */
-function withoutIdleClips(plan: IntegerPlan, ranges: Interval[]): IntegerPlan {
-  const stages = plan.stages.map((stage): Stage => {
-    const isIdle =
-      stage.kind === 'saturate' &&
-      stage.inputs.every((signal) => signal === ZERO || signedWidth(ranges[signal]) <= stage.width);
-    return isIdle
-      ? { kind: 'round', name: stage.name, inputs: stage.inputs, shift: 0, rounding: 'floor' }
-      : stage;
-  });
-  return { ...plan, stages };
-}
-
-function loopSource(kernel: Kernel, ranges: Interval[], clocks: number): Source | undefined {
-  const { loops, plan } = kernel;
-  if (!loops) return undefined;
-  const unrolled = unrollLoops(loops);
-  const last = plan.stages[plan.stages.length - 1];
-  const passes = sizedSums(loops, unrolled, ranges, last.kind === 'saturate' ? last.width : undefined);
-  const sums = passes.flatMap((pass) => pass.sums);
-  return {
-    sums,
-    tables: loops.tables,
-    // A table cannot be scaled to another shift. A copy can, to any.
-    tapSets: [
-      distinct(sums.map(({ shift }) => shift).filter((shift, _, all) => shift > 0 || largest(all) === 0)),
-    ],
-    programs: (slicing, datapath) =>
-      loopedPrograms(loops, passes, unrolled.history.size, slicing, datapath, clocks),
-  };
-}
-
-function straightSource({ plan }: Kernel, ranges: Interval[], clocks: number): Source {
-  const tasks = tasksOf(plan, ranges);
-  const sums = tasks.tasks.flatMap((task) => task.sums);
-  const shifts = distinct(sums.map(({ shift }) => shift));
-  // Each shift in a band of this width is raised to the band's greatest. Exact sums, and so products, keep 0.
-  const banded = (width: number): number[] =>
-    shifts.filter(
-      (shift, at) => shift === 0 || Math.ceil(shift / width) !== Math.ceil(shifts[at + 1] / width),
-    );
-  const tapSets = [
-    ...new Map(
-      [Infinity, 16, 8, 4].map((width) => banded(Math.min(width, 1024))).map((taps) => [taps.join(), taps]),
-    ).values(),
-  ];
-  return {
-    sums,
-    tables: [],
-    tapSets,
-    programs: (slicing, datapath) => straightPrograms(tasks, slicing, datapath, { clocks, most: MOST_UNITS }),
-  };
-}
 
 /** Widest first: those that take the longest weight in one slice, in two, and so on, and with `dsp` the hard ones. */
 function multipliersFor(
@@ -131,26 +60,14 @@ export interface SequenceRequest {
 /** Narrower multipliers only lengthen the programs, once the area has risen by this much. */
 const PAST_THE_BEST = 1.15;
 
-/** The smallest sequenced form of a kernel that takes at most `clocks` for a vector, if it has one. */
-export function sequenced(
-  given: Kernel,
-  { clocks, fabric, dsp, surroundings }: SequenceRequest,
-): (Sequenced & { ranges: Interval[]; outputWidth: number }) | undefined {
-  const { inputWidth } = given;
-  if (clocks <= given.plan.inputs + given.plan.outputs.length) return undefined;
-  const ranges = signalRanges(given.plan, inputWidth);
-  const plan = withoutIdleClips(given.plan, ranges);
-  const kernel = { ...given, plan };
-  const outputWidth =
-    kernel.outputWidth ??
-    largest(
-      plan.outputs.map((signal) => (signal === ZERO ? 0 : signedWidth(ranges[signal]))),
-      2,
-    );
-  const source = loopSource(kernel, ranges, clocks) ?? straightSource(kernel, ranges, clocks);
+/** For soft multipliers, and for hard ones if they may be used, the smallest machine that runs a source. */
+function machinesFor(
+  source: Source,
+  { plan, inputWidth }: Kernel,
+  outputWidth: number,
+  { fabric, dsp, surroundings }: SequenceRequest,
+): Sequenced[] {
   const { sums, tables } = source;
-  if (sums.length === 0 || sum(sums.map(({ terms }) => terms.length)) > 2 * MOST_UNITS * clocks)
-    return undefined;
   const wordBits = largest(
     sums.map(({ bits, clip }) => clip ?? bits),
     inputWidth + Number(tables.length > 0),
@@ -159,31 +76,19 @@ export function sequenced(
   const clips = sums.some(({ clip }) => clip !== undefined);
 
   const attempt = (multiplier: Multiplier, taps: number[]): Sequenced[] => {
-    const tableSlices =
-      tables.length > 0
-        ? largest(tables.flat().map((entry) => slicesOf(BigInt(entry), multiplier).length))
-        : undefined;
+    const lengths = tables.flat().map((entry) => slicesOf(BigInt(entry), multiplier).length);
+    const tableSlices = tables.length > 0 ? largest(lengths, 1) : undefined;
     const datapath = { wordBits, multiplier, rounds, clips };
     const programs = source.programs({ multiplier, taps, tableSlices }, datapath);
     if (!programs) return [];
     const encoded = programs.map((program) => encode(program, multiplier, tables, tableSlices));
-    const own = largest(programs.map((program) => programClocks(program, datapath)));
-    const units = sum(
-      range(programs.length).map((unit) => unitArea(programs[unit], encoded[unit], datapath, fabric)),
-    );
+    const clocks = largest(programs.map((program) => programClocks(program, datapath)));
+    const units = sum(programs.map((program, unit) => unitArea(program, encoded[unit], datapath, fabric)));
     return [
-      {
-        plan,
-        programs,
-        datapath,
-        tables,
-        encoded,
-        clocks: own,
-        area: units + surroundings(own, outputWidth),
-      },
+      { plan, programs, datapath, tables, encoded, clocks, area: units + surroundings(clocks, outputWidth) },
     ];
   };
-  const bests = multipliersFor(source, wordBits, dsp ? fabric.multiplier.ports : undefined).flatMap(
+  return multipliersFor(source, wordBits, dsp ? fabric.multiplier.ports : undefined).flatMap(
     (multipliers) => {
       let best: Sequenced | undefined;
       for (const multiplier of multipliers) {
@@ -195,5 +100,21 @@ export function sequenced(
       return best ?? [];
     },
   );
-  return bests.length > 0 ? { ...minBy(bests, ({ area }) => area), ranges, outputWidth } : undefined;
+}
+
+/** The smallest sequenced form of a kernel that takes at most `clocks` for a vector, if it has one. */
+export function sequenced(
+  given: Kernel,
+  request: SequenceRequest,
+): (Sequenced & { ranges: Interval[]; outputWidth: number }) | undefined {
+  const { inputs, outputs } = given.plan;
+  if (request.clocks <= inputs + outputs.length) return undefined;
+  const ranges = signalRanges(given.plan, given.inputWidth);
+  const kernel = { ...given, plan: withoutIdleClips(given.plan, ranges) };
+  const widths = outputs.map((signal) => (signal === ZERO ? 0 : signedWidth(ranges[signal])));
+  const outputWidth = kernel.outputWidth ?? largest(widths, 2);
+  const machines = sourcesOf(kernel, ranges, request.clocks).flatMap((source) =>
+    machinesFor(source, kernel, outputWidth, request),
+  );
+  return machines.length > 0 ? { ...minBy(machines, ({ area }) => area), ranges, outputWidth } : undefined;
 }
