@@ -47,5 +47,7 @@ export const PINNED_REQUESTS = {
     inverse: true,
   },
   'wide-words': { transform: 'dct4', size: 4, inputWidth: 32, maxError: 0.51 },
+  'mdct-fft': { transform: 'mdct', size: 16, inverse: true, algorithm: 'fft', outputWidth: 16 },
+  'dst2-fft': { transform: 'dst2', size: 24, algorithm: 'fft', inputWidth: 8 },
   txcost: { transform: 'txcost', size: 4, inputWidth: 9 },
 };

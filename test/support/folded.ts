@@ -1,8 +1,17 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect } from 'vitest';
 import { simulate } from '../../generator/library/simulate.js';
+import { PACKAGE_ROOT } from '../../generator/package-root.js';
 import { problemsOf } from '../../sim/transcript.js';
 import { checkCModel } from './c-model.js';
 import { lint, withBundle } from './cosimulate.js';
+
+export const pinned = (name) => join(PACKAGE_ROOT, 'test/pinned', name, 'spec.json');
+export const behaviourOf = (name) =>
+  JSON.parse(readFileSync(join(PACKAGE_ROOT, 'test/pinned', name, 'behaviour.json'), 'utf8'), (key, value) =>
+    key === 'lanes' ? value.map(BigInt) : value,
+  );
 
 /** Lints and simulates a folded core, whose testbench also checks its latency and its rate, and runs its C model. */
 export function checkFolded(request, options = {}) {

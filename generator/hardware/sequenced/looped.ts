@@ -65,7 +65,8 @@ function blockOf({ name, loops, sums }: Pass<Sum>, slicing: Slicing, latency: nu
     const isRead = (step: Multiply): boolean => step.from.join() === write?.to.join();
     if (!write || !steps.slice(clock + latency).some(isRead)) return;
     const from: Index = [spare + copies.length];
-    copies.push(stepsOf({ ...write, shift: 0, terms: [{ from, weight: 1n }] }, slicing));
+    const finished = { ...write, shift: 0, bits: write.clip ?? write.bits, clip: undefined };
+    copies.push(stepsOf({ ...finished, terms: [{ from, weight: 1n }] }, slicing));
     steps[clock].write = { ...write, to: from };
   });
   return { name, loops, steps: [...steps, ...copies.flat()] };

@@ -100,7 +100,7 @@ test('a version 1 spec whose steps were changed is refused', async () => {
 
 test.each([
   [{ transform: 'mdct', size: 7 }, /even.*\n.*--size 6 or 8/],
-  [{ transform: 'mdct', size: 2048 }, /--size 1024/],
+  [{ transform: 'mdct', size: 8192 }, /--size 4096/],
   [{ transform: 'lot', size: 256 }, /--size 128/],
   [{ transform: 'mdct', size: 8, kbdAlpha: 5 }, /--window kbd/],
   [{ transform: 'mdct', size: 8, window: 'hann' }, /sine, kbd or a file/],

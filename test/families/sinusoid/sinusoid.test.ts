@@ -125,9 +125,9 @@ describe('the choice of algorithm', () => {
 
   it('is listed for a size', () => {
     const noteOf = (transform, size) => family.list(size).find((row) => row.transform === transform)?.note;
-    expect(noteOf('dct4', 16)).toBe('--algorithm wang, lee, lifting, direct; --reversible');
+    expect(noteOf('dct4', 16)).toBe('--algorithm wang, lee, lifting, direct, fft; --reversible');
     expect(noteOf('dct2', 15)).toBe('--algorithm radix, prime-factor, winograd, rader, direct; --joint');
-    expect(noteOf('dct4', 1024)).toBe('--algorithm wang, lee, lifting; --reversible');
+    expect(noteOf('dct4', 1024)).toBe('--algorithm wang, lee, lifting, fft; --reversible');
     expect(noteOf('dst7', 65)).toBeUndefined();
     expect(family.list(1025)).toEqual([]);
     for (const size of range(63)) expect(family.list(size + 2)).toHaveLength(SINUSOIDS.length);
@@ -136,7 +136,8 @@ describe('the choice of algorithm', () => {
 
 it.each([
   [{ transform: 'dct4', size: 1 }, /from 2 to 1024.*--size 2\./s],
-  [{ transform: 'dct4', size: 2 ** 40 }, /from 2 to 1024.*--size 1024\./s],
+  [{ transform: 'dct4', size: 2 ** 40 }, /from 2 to 1024.*to 4096.*--size 4096\./s],
+  [{ transform: 'dht', size: 2 ** 40 }, /from 2 to 1024.*--size 1024\./s],
   [{ transform: 'dct2', size: 131 }, /primes up to 127.*--size 130 or 132/s],
   [
     { transform: 'dct2', size: 128, algorithm: 'direct' },

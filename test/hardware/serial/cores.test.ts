@@ -7,17 +7,11 @@ import { goldenModel } from '../../../generator/library/golden-model.js';
 import { simulate } from '../../../generator/library/simulate.js';
 import { synthesize } from '../../../generator/library/synthesize.js';
 import { range } from '../../../generator/math/matrix.js';
-import { PACKAGE_ROOT } from '../../../generator/package-root.js';
 import { problemsOf } from '../../../sim/transcript.js';
 import { dctgen, emptyFolder } from '../../support/cli.js';
 import { withBundle } from '../../support/cosimulate.js';
-import { checkFolded } from '../../support/folded.js';
+import { behaviourOf, checkFolded, pinned } from '../../support/folded.js';
 
-const pinned = (name) => join(PACKAGE_ROOT, 'test/pinned', name, 'spec.json');
-const behaviourOf = (name) =>
-  JSON.parse(readFileSync(join(PACKAGE_ROOT, 'test/pinned', name, 'behaviour.json'), 'utf8'), (key, value) =>
-    key === 'lanes' ? value.map(BigInt) : value,
-  );
 const small = { transform: 'dct2', size: 8, standard: 'vvc', effort: 0 };
 
 describe('a folded core', () => {
@@ -84,6 +78,7 @@ describe('a folded core', () => {
   test.each([
     [{ transform: 'mdct', size: 6, inverse: true, interval: 4 }, 6],
     [{ transform: 'dct2', size: 4, interval: 7 }, 4],
+    [{ transform: 'mdct', size: 18, interval: 24 }, 18],
     [{ transform: 'dct2', size: '4x4', inverse: true, interval: 3 }, 16],
   ])('%j keeps its rate into a sink that is no faster than the interval', (request, beats) =>
     withBundle({ ...request, inputWidth: 8, lanes: 1, effort: 0, name: 'core' }, async (cwd, { files }) => {

@@ -1,16 +1,13 @@
-import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { TARGETS } from '../../../generator/hardware/hardware.js';
 import { range } from '../../../generator/math/matrix.js';
-import { PACKAGE_ROOT } from '../../../generator/package-root.js';
 import { ownPacking } from '../../../generator/plan/packing.js';
 import { openSpec } from '../../../generator/spec/open.js';
 import { PINNED_REQUESTS } from '../../pinned/cases.js';
 import { cosimulateReport } from '../../support/cosimulate.js';
-import { checkFolded } from '../../support/folded.js';
+import { checkFolded, pinned } from '../../support/folded.js';
 import { problemsOfRandomCore } from '../../support/plan-rtl.js';
 
-const pinned = (name) => join(PACKAGE_ROOT, 'test/pinned', name, 'spec.json');
 const upTo = (most) => range(most).map((index) => index + 1);
 
 describe.concurrent('every kind of saved core', () => {
