@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { execaNode } from 'execa';
 import type { Manifest } from '../generator/bundle/manifest.js';
+import { flagOf } from '../generator/messages.js';
 import { PACKAGE_ROOT } from '../generator/package-root.js';
 
 const REPORT_USAGE = `data:text/javascript,process.on('exit', () => console.error(JSON.stringify(process.resourceUsage())))`;
@@ -13,6 +14,13 @@ export interface Timed {
   seconds: number;
   cpuSeconds: number;
   megabytes: number;
+}
+
+/** A request as a command line. */
+export function argumentsOf(request: object): string[] {
+  return Object.entries(request).flatMap(([key, value]) =>
+    key === 'transform' ? [value] : value === true ? [flagOf(key)] : [flagOf(key), String(value)],
+  );
 }
 
 /** Runs the built `dctgen generate` in a process of its own, so that its time and peak memory are its own. */

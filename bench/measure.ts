@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { execaSync } from 'execa';
+import type { Device } from '../fpga/place.js';
 import { type Synthesis, type SynthesisRequest, synthesizeRtl } from '../fpga/synthesis.js';
 import type { Target } from '../generator/hardware/hardware.js';
 import { buildCore, type Core } from '../generator/library/generate.js';
@@ -19,6 +20,7 @@ export async function measureRtl(request: SynthesisRequest): Promise<Synthesis> 
     logic,
     request.target,
     request.place?.seed,
+    request.device,
     execaSync(requireTool('yosys'), ['-V']).stdout,
   ]);
   const path = join(CACHE, `${createHash('sha256').update(key).digest('hex')}.json`);
@@ -37,7 +39,7 @@ export interface Measured extends Core {
 /** Generates a core and synthesises it, by default for the target that it was optimised for. */
 export async function measureCore(
   request: Request,
-  options: { target?: Target; place?: boolean } = {},
+  options: { target?: Target; place?: boolean; device?: Device } = {},
 ): Promise<Measured> {
   const core = await buildCore(request);
   const { top, files, ports, target } = core.manifest;
@@ -46,6 +48,7 @@ export async function measureCore(
     top,
     rtl,
     target: options.target ?? target,
+    device: options.device,
     place: options.place ? { ports, seed: 1 } : undefined,
   });
   return { ...core, synthesis };

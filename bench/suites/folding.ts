@@ -1,6 +1,5 @@
-import { flagOf } from '../../generator/messages.js';
 import { FOLDED_CASES, type FoldedCase } from '../folded-cases.js';
-import { generateAlone } from '../generate-alone.js';
+import { argumentsOf, generateAlone } from '../generate-alone.js';
 import { type Cell, formatCell, inTurn, markdownTable } from '../markdown.js';
 import { measureCore } from '../measure.js';
 
@@ -36,12 +35,6 @@ async function onXilinx({ title, request, lanes, peer }: FoldedCase): Promise<Ce
     dsps,
     peer && `${formatCell(peer.xilinx7)} and ${peer.dsps} DSPs`,
   ];
-}
-
-function argumentsOf(request: object): string[] {
-  return Object.entries(request).flatMap(([key, value]) =>
-    key === 'transform' ? [value] : value === true ? [flagOf(key)] : [flagOf(key), String(value)],
-  );
 }
 
 /** Folded cores beside hand-written ones, and how long they take to generate. */

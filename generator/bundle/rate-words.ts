@@ -1,4 +1,5 @@
 import type { Rate } from '../hardware/hardware.js';
+import { distinct } from '../math/matrix.js';
 import { counted } from '../messages.js';
 import type { BlockDesign, Description, VectorDesign } from '../plan/design.js';
 import { ownPacking } from '../plan/packing.js';
@@ -10,7 +11,7 @@ export function rateText({ block }: Manifest, { clocks }: Rate): string {
 }
 
 export function formText({ digits, sequencers = [] }: Rate): string {
-  const widths = [...new Set(digits)].sort((a, b) => a - b);
+  const widths = distinct(digits);
   const forms = [
     ...sequencers.map(
       ({ units, wordBits, weightBits }) =>

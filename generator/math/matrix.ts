@@ -17,6 +17,9 @@ export function strided<T>(items: readonly T[], step: number, start: number): T[
   return items.filter((_, index) => index % step === start);
 }
 
+/** Each value once, least first. */
+export const distinct = (values: readonly number[]): number[] => [...new Set(values)].sort((a, b) => a - b);
+
 /** The first item of least cost. */
 export function minBy<T>(items: readonly T[], costOf: (item: T) => number): T {
   const costs = items.map(costOf);

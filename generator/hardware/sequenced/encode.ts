@@ -1,5 +1,5 @@
 import { bitsFor } from '../../math/integers.js';
-import { largest, range } from '../../math/matrix.js';
+import { distinct, largest, range } from '../../math/matrix.js';
 import { modulo } from '../../math/primes.js';
 import type { Rounding } from '../../math/rounding.js';
 import type { Index } from '../../plan/loops.js';
@@ -10,7 +10,7 @@ import { multiplies, type Multiply, type Program, type Step, wordsOf } from './p
 export const ACTIONS = ['idle', 'multiply', 'load', 'unload', 'latch'] as const;
 export const ONTO = ['zero', 'same', 'negated', 'shifted'] as const;
 
-/** One field of every step. A step that does not use it has 0. */
+/** One field of every step. A step that does not use it repeats its neighbour, which makes a ROM in logic smaller. */
 export interface Field {
   bits: number;
   values: number[];
@@ -35,7 +35,7 @@ function fieldOf(given: (number | undefined)[], least = 0): Field {
   const isConstant = used.every((value) => value === used[0]);
   return {
     bits: Math.max(least, bitsFor(largest(used))),
-    values: given.map((value) => value ?? 0),
+    values: given.map((value, at) => value ?? given[at ^ 1] ?? 0),
     ...(isConstant && { constant: used[0] ?? 0 }),
   };
 }
@@ -130,9 +130,7 @@ export function encode(
   const [weight, weightBy, weightField] = table
     ? addressed(each(table.entryOf), pointers.weight, bitsFor(table.codes.length - 1))
     : [codes(), [], fieldOf([])];
-  const taps = [...new Set(multiplies(program).flatMap(({ write }) => write?.shift ?? []))].sort(
-    (a, b) => a - b,
-  );
+  const taps = distinct(multiplies(program).flatMap(({ write }) => write?.shift ?? []));
   const [roundings, rounding] = listed(each(({ write }) => (write?.shift ? write.rounding : undefined)));
   const [clips, clip] = listed(each(({ write }) => write && (write.clip ?? 0)));
   const everywhere = (values: (number | undefined)[], least = 0): Field =>

@@ -37,10 +37,13 @@ function stepText(step: Step): string {
 
 /** For each step, what it does, and the heading of the block that it opens. */
 export function listing(program: Program): { heading: string; note: string }[] {
-  return program.flatMap(({ name, loops, steps }, block) => {
+  return program.flatMap(({ name, loops, steps, lift }, block) => {
     const turns = loops.map((count, loop) => `${COUNTERS[loop]} < ${count}`).join(', ');
     return steps.map((step, at) => ({
-      heading: at === 0 ? `Block ${block}: ${name}${turns && `, for ${turns}`}` : '',
+      heading:
+        at === 0
+          ? `Block ${block}: ${name}${lift ? ` times 2^${lift}` : ''}${turns && `, for ${turns}`}`
+          : '',
       note: stepText(step),
     }));
   });

@@ -1,7 +1,9 @@
 import { type Interval, signedWidth } from '../../math/integers.js';
-import { largest } from '../../math/matrix.js';
+import { distinct, largest, minBy, range } from '../../math/matrix.js';
 import {
+  countersOf,
   type Index,
+  indexAt,
   type LoopPlan,
   type Pass,
   placesOf,
@@ -57,6 +59,37 @@ export function sizedSums(
   }));
 }
 
+/** The passes, for inputs that are loaded times 2^lift. */
+export interface Lifted {
+  passes: Pass<Sum>[];
+  lift: number;
+}
+
+/** The shifts that the datapath needs. A table cannot be scaled to another shift; a copy can, to any. */
+export function tapsOf(passes: Pass<Sum>[]): number[] {
+  const shifts = distinct(passes.flatMap(({ sums }) => sums.map(({ shift }) => shift)));
+  return shifts.length > 1 ? shifts.filter((shift) => shift > 0) : shifts;
+}
+
+/** Moves the inputs up by at most `room` bits, where the sums that read them then need no tap of their own. */
+export function liftedInputs(load: Walk[], passes: Pass<Sum>[], room: number): Lifted {
+  const untouched = new Set(placesOf(load));
+  const readers = new Set<Sum>();
+  for (const { loops, sums } of passes) {
+    for (const sum of sums) if (sum.terms.every(({ from }) => untouched.has(from[0]))) readers.add(sum);
+    for (const counters of countersOf(loops))
+      for (const { to } of sums) untouched.delete(indexAt(to, counters));
+  }
+  const lifted = (lift: number): Lifted => ({
+    lift,
+    passes: passes.map((pass) => ({
+      ...pass,
+      sums: pass.sums.map((sum) => (readers.has(sum) ? { ...sum, shift: sum.shift + lift } : sum)),
+    })),
+  });
+  return minBy(range(1 + Math.max(0, room)).map(lifted), (one) => tapsOf(one.passes).length);
+}
+
 /** One turn's steps. A result that would land on a word before its last read waits in a spare word. */
 function blockOf({ name, loops, sums }: Pass<Sum>, slicing: Slicing, latency: number, spare: number): Block {
   const steps = sums.flatMap((sum, row) => stepsOf(sum, slicing, sums[row - 1]) as Multiply[]);
@@ -75,7 +108,7 @@ function blockOf({ name, loops, sums }: Pass<Sum>, slicing: Slicing, latency: nu
 /** The programs of the fewest units in a row that take at most `clocks` each; none if one pass is too long. */
 export function loopedPrograms(
   { load, unload }: LoopPlan,
-  passes: Pass<Sum>[],
+  { passes, lift }: Lifted,
   history: number,
   slicing: Slicing,
   datapath: Datapath,
@@ -89,7 +122,10 @@ export function loopedPrograms(
     const own = passes.slice(start, end);
     const spare = size + (own.some(hasHistory) ? history : 0);
     return [
-      ...(start === 0 ? load : everything).map((walk) => walkBlock('load', walk)),
+      ...(start === 0 ? load : everything).map((walk) => ({
+        ...walkBlock('load', walk),
+        lift: start === 0 ? lift : 0,
+      })),
       ...own.map((pass) => blockOf(pass, slicing, stagesOf(datapath).write, spare)),
       ...(end === passes.length ? unload : everything).map((walk) => walkBlock('unload', walk)),
     ];

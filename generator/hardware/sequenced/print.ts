@@ -79,6 +79,8 @@ export function unitPart(name: PartName, request: UnitRequest): Part {
     steps: { name: 'steps', target: 'step', address: 'next_pc', enable: 'rst || go' },
     weights: { name: 'weights', target: 'code', address: 'weight', enable: '' },
   };
+  const [{ lift = 0 }] = program;
+  const sample = bitsOf('s_data', input.width, 0, wordBits - lift);
   const romFields = [...roms.steps.fields, ...(roms.weights?.fields ?? [])];
 
   return definePart(name, {
@@ -98,7 +100,7 @@ export function unitPart(name: PartName, request: UnitRequest): Part {
       datapath: wrappedLines(
         render('sequenced/datapath.v', { ...shared, ...datapathFields(program, encoded, datapath) }),
       ),
-      loaded: bitsOf('s_data', input.width, 0, wordBits),
+      loaded: lift === 0 ? sample : `{${sample}, ${lift}'d0}`,
       unloaded: bitsOf('word', wordBits, 0, outputWidth),
     },
     input,

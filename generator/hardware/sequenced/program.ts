@@ -39,6 +39,8 @@ export interface Block {
   name: string;
   loops: number[];
   steps: Step[];
+  /** It loads each sample times 2^lift. */
+  lift?: number;
 }
 
 /** The arithmetic that all the units of a core have. */

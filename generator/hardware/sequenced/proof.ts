@@ -68,13 +68,14 @@ function execute(
     flying.push({ lands: clock + latency, address: indexAt(write.to, counters), value });
   };
 
-  for (const { loops, steps } of program) {
+  for (const { loops, steps, lift = 0 } of program) {
     land(Infinity);
     for (const counters of countersOf(loops)) {
       for (const step of steps) {
         land(++clock);
         if (step.action === 'multiply') multiply(step, counters);
-        else if (step.action === 'load') words.set(indexAt(step.from, counters), inputs[loaded++]);
+        else if (step.action === 'load')
+          words.set(indexAt(step.from, counters), algebra.sum([1n << BigInt(lift)], [inputs[loaded++]]));
         else if (step.action === 'unload') outputs.push(read(indexAt(step.from, counters)));
         else if (step.action === 'latch') latched = read(indexAt(step.from, counters));
       }

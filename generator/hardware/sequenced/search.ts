@@ -1,6 +1,6 @@
 import { roundsWithCarry } from '../../adders/graph/graph.js';
 import { type Interval, signedWidth } from '../../math/integers.js';
-import { largest, minBy, sum } from '../../math/matrix.js';
+import { distinct, largest, minBy, sum } from '../../math/matrix.js';
 import type { Kernel } from '../../plan/design.js';
 import { ZERO } from '../../plan/plan.js';
 import { signalRanges } from '../../plan/signal-ranges.js';
@@ -10,7 +10,7 @@ import { encode, type Encoded } from './encode.js';
 import { hardMultiplier, type Multiplier, slicesOf } from './multiplier.js';
 import { programClocks } from './program.js';
 import type { Machine } from './proof.js';
-import { distinct, type Source, sourcesOf, withoutIdleClips } from './sources.js';
+import { resultBits, type Source, sourcesOf, withoutIdleClips } from './sources.js';
 
 /** A slice is kept in a double. */
 const WIDEST_SLICE = 52;
@@ -68,10 +68,7 @@ function machinesFor(
   { fabric, dsp, surroundings }: SequenceRequest,
 ): Sequenced[] {
   const { sums, tables } = source;
-  const wordBits = largest(
-    sums.map(({ bits, clip }) => clip ?? bits),
-    inputWidth + Number(tables.length > 0),
-  );
+  const wordBits = Math.max(resultBits(sums), inputWidth + Number(tables.length > 0));
   const rounds = sums.some(({ shift, rounding }) => shift > 0 && roundsWithCarry(rounding));
   const clips = sums.some(({ clip }) => clip !== undefined);
 

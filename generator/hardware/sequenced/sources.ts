@@ -1,10 +1,10 @@
 import { type Interval, signedWidth } from '../../math/integers.js';
-import { largest, sum } from '../../math/matrix.js';
+import { distinct, largest, sum } from '../../math/matrix.js';
 import type { Kernel } from '../../plan/design.js';
 import { type LoopPlan, unrollLoops } from '../../plan/loops.js';
 import { type IntegerPlan, type Stage, ZERO } from '../../plan/plan.js';
 import { densePrograms, denseRows } from './dense.js';
-import { loopedPrograms, sizedSums } from './looped.js';
+import { liftedInputs, loopedPrograms, sizedSums, tapsOf } from './looped.js';
 import type { Datapath, Program } from './program.js';
 import type { Slicing, Sum } from './steps.js';
 import { straightPrograms } from './straight.js';
@@ -22,8 +22,6 @@ export interface Source {
   programs(slicing: Slicing, datapath: Datapath): Program[] | undefined;
 }
 
-export const distinct = (values: number[]): number[] => [...new Set(values)].sort((a, b) => a - b);
-
 /** A saturation that can never act becomes a rounding that drops no bit. */
 export function withoutIdleClips(plan: IntegerPlan, ranges: Interval[]): IntegerPlan {
   const stages = plan.stages.map((stage): Stage => {
@@ -37,20 +35,27 @@ export function withoutIdleClips(plan: IntegerPlan, ranges: Interval[]): Integer
   return { ...plan, stages };
 }
 
-function loopSource(loops: LoopPlan, plan: IntegerPlan, ranges: Interval[], clocks: number): Source {
+/** The width of a word that holds each of these results. */
+export const resultBits = (sums: Sum[]): number => largest(sums.map(({ bits, clip }) => clip ?? bits));
+
+function loopSource(
+  loops: LoopPlan,
+  { plan, inputWidth }: Kernel,
+  ranges: Interval[],
+  clocks: number,
+): Source {
   const unrolled = unrollLoops(loops);
   const last = plan.stages[plan.stages.length - 1];
   const passes = sizedSums(loops, unrolled, ranges, last.kind === 'saturate' ? last.width : undefined);
-  const sums = passes.flatMap((pass) => pass.sums);
+  // A word must hold an input's negation.
+  const room = resultBits(passes.flatMap(({ sums }) => sums)) - inputWidth - 1;
+  const lifted = liftedInputs(loops.load, passes, room);
   return {
-    sums,
+    sums: lifted.passes.flatMap(({ sums }) => sums),
     tables: loops.tables,
-    // A table cannot be scaled to another shift. A copy can, to any.
-    tapSets: [
-      distinct(sums.map(({ shift }) => shift).filter((shift, _, all) => shift > 0 || largest(all) === 0)),
-    ],
+    tapSets: [tapsOf(lifted.passes)],
     programs: (slicing, datapath) =>
-      loopedPrograms(loops, passes, unrolled.history.size, slicing, datapath, clocks),
+      loopedPrograms(loops, lifted, unrolled.history.size, slicing, datapath, clocks),
   };
 }
 
@@ -89,9 +94,9 @@ function denseSources(tasks: Tasks, clocks: number): Source[] {
 }
 
 /** The ways to write a kernel as programs that may take at most `clocks` for a vector. */
-export function sourcesOf({ plan, loops }: Kernel, ranges: Interval[], clocks: number): Source[] {
-  if (loops) return [loopSource(loops, plan, ranges, clocks)];
-  const tasks = tasksOf(plan, ranges);
+export function sourcesOf(kernel: Kernel, ranges: Interval[], clocks: number): Source[] {
+  if (kernel.loops) return [loopSource(kernel.loops, kernel, ranges, clocks)];
+  const tasks = tasksOf(kernel.plan, ranges);
   const straight = straightSource(tasks, clocks);
   const terms = sum(straight.sums.map((one) => one.terms.length));
   const isHopeless = straight.sums.length === 0 || terms > 2 * MOST_UNITS * clocks;

@@ -1,4 +1,4 @@
-import { range, sum } from '../../math/matrix.js';
+import { distinct, range, sum } from '../../math/matrix.js';
 import { type Circuit, tap, type Tap, tapsOf } from './circuit.js';
 
 /** A block RAM must replace this many flip-flops, which pays for its address too. */
@@ -36,7 +36,7 @@ function stretchesOf({ cells }: Circuit): Stretch[] {
     const reach = cells[cell].bits.map(() => 0);
     for (const { lane, age } of taps) reach[lane] = Math.max(reach[lane], age);
     // The first flip-flop shares a logic cell with its gate, so it never moves into a RAM.
-    const ages = [...new Set([0, 1, ...taps.map(({ age }) => age)])].sort((a, b) => a - b);
+    const ages = distinct([0, 1, ...taps.map(({ age }) => age)]);
     return ages.slice(1).map((to, at) => ({
       cell,
       lanes: range(reach.length).filter((lane) => reach[lane] >= to),

@@ -26,7 +26,7 @@ export function fifo(name: PartName, link: Link, beats: number, room: number): P
     latency: 2,
     departures: (arrivals) => spacedOut(arrivals.map((clock) => clock + 2)),
     cost: {
-      registerBits: 2 * addressBits + 2 * (Number(counts) * count.countBits + userBits) + 6,
+      registerBits: 2 * addressBits + 2 * (Number(counts) * count.countBits + userBits) + 7,
       memoryBits: depth * busBits(link),
     },
   });
