@@ -59,6 +59,23 @@ describe('a sequenced core', () => {
     expect(manifest.cost.memoryBits).toBeLessThan(14 * 24 * 40);
   });
 
+  test.each([
+    { transform: 'mdct', size: 18, interval: 24 },
+    { transform: 'mdct', size: 64, interval: 24 },
+    { transform: 'dct4', size: 64, interval: 9 },
+    { transform: 'lot', size: 8, interval: 200 },
+  ])('%j keeps up with converters that cannot wait', (request) =>
+    withBundle(
+      { ...request, inputWidth: 8, lanes: 1, effort: 0, name: 'core' },
+      async (cwd, { files, rate }) => {
+        expect(rate.sequencers).toHaveLength(1);
+        const macros = [`-DINTERVAL=${request.interval}`, `-DCLOCKS=${12 * request.size * request.interval}`];
+        await execa('iverilog', [...macros, ...files, join(import.meta.dirname, 'converters.v')], { cwd });
+        expect((await execa('vvp', ['-n', 'a.out'], { cwd })).stdout).toBe('started 1, lost 0, missed 0');
+      },
+    ),
+  );
+
   test('has a multiplier only with --dsp, reads no file, and says where --dsp is idle', async () => {
     const request = { spec: pinned('mdct-fft'), lanes: 1, interval: 32, target: 'xilinx7' };
     const [soft, hard] = [await buildCore(request), await buildCore({ ...request, dsp: true })];

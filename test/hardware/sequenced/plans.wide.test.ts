@@ -20,7 +20,9 @@ test.each([
   ['an MDCT of 18 points', { transform: 'mdct', size: 18 }, [64]],
 ])('%s gives the outputs of its parallel RTL', async (_, request, intervals) => {
   const { spec, manifest } = await buildCore({ ...request, effort: 0 });
-  const input = tabulate(8, manifest.input.lanes, () => random.pick([-32768n, 32767n, random.signed(16)]));
+  const input = tabulate(8, manifest.input.lanes, () =>
+    random.pick([-32768, 32767, Number(random.signed(16))]),
+  );
   const parallel = await cosimulate({ spec }, { input, runs: [] });
   for (const interval of intervals) {
     const folded = await checkFolded({ spec, lanes: 1, interval }, { ...verilator, input });
@@ -47,22 +49,18 @@ test.each([false, true])('a 2-D block has a program for each pass, inverse %s', 
   expect(manifest.rate.sequencers).toHaveLength(2);
 });
 
-test.each([['xilinx7', 'xilinx']])(
-  'the %s netlist keeps the signs of its hard multipliers',
-  (target, library) =>
-    withBundle(
-      { transform: 'mdct', size: 64, inputWidth: 20, lanes: 1, interval: 24, dsp: true, target },
-      async (dir, { cost }) => {
-        const [netlist, cells] = [join(dir, 'netlist.v'), join(dir, 'cells.v')];
-        expect((await synthesize(dir, { netlist })).dsps).toBe(cost.multipliers);
-        await execa('yosys', ['-p', `write_file cells.v +/${library}/cells_sim.v`], { cwd: dir });
-        const input = tabulate(3, 64, () => random.pick([-(2n ** 19n), 2n ** 19n - 1n, random.signed(20)]));
-        expect(
-          await simulate(dir, { simulator: 'icarus', rtl: [cells, netlist], input, runs: [] }),
-        ).toMatchObject({ passed: true });
-      },
-    ),
-);
+test('the xilinx7 netlist keeps the signs of its hard multipliers', () =>
+  withBundle(
+    { transform: 'mdct', size: 64, inputWidth: 20, lanes: 1, interval: 24, dsp: true, target: 'xilinx7' },
+    async (dir, { cost }) => {
+      const [netlist, cells] = [join(dir, 'netlist.v'), join(dir, 'cells.v')];
+      expect((await synthesize(dir, { netlist })).dsps).toBe(cost.multipliers);
+      await execa('yosys', ['-p', 'write_file cells.v +/xilinx/cells_sim.v'], { cwd: dir });
+      const input = tabulate(3, 64, () => random.pick([-(2 ** 19), 2 ** 19 - 1, Number(random.signed(20))]));
+      const report = await simulate(dir, { simulator: 'icarus', rtl: [cells, netlist], input, runs: [] });
+      expect(report.passed).toBe(true);
+    },
+  ));
 
 test.concurrent.each(range(300).map((index) => 100 + index))('random plan %i as a program', async (seed) => {
   expect(await problemsOfRandomCore(seed, 'sequenced')).toEqual([]);
