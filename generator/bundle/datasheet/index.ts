@@ -133,7 +133,7 @@ export function datasheet({ manifest, design, inverse, shift, command, results }
     timing: timingDiagram(manifest, design.framing !== 'vectors'),
     stages: stages.map((stage) => ({
       ...stage,
-      adders: figure(stage.adders),
+      adders: `${figure(stage.adders)} ${stage.adders === 1 ? 'adder' : 'adders'}`,
       share: Math.round((100 * stage.adders) / busiest),
     })),
     bases: modes.map((pairs, mode) =>
