@@ -12,6 +12,8 @@ import { type Tasks, tasksOf } from './sums.js';
 
 /** A core with more units than this is better digit-serial. */
 const MOST_UNITS = 24;
+/** Widths of the bands of shifts that share a tap. The first holds every shift. */
+const TAP_BANDS = [1024, 16, 8, 4];
 
 /** A plan's sums, and how they become programs. */
 export interface Source {
@@ -67,11 +69,7 @@ function straightSource(tasks: Tasks, clocks: number): Source {
     shifts.filter(
       (shift, at) => shift === 0 || Math.ceil(shift / width) !== Math.ceil(shifts[at + 1] / width),
     );
-  const tapSets = [
-    ...new Map(
-      [Infinity, 16, 8, 4].map((width) => banded(Math.min(width, 1024))).map((taps) => [taps.join(), taps]),
-    ).values(),
-  ];
+  const tapSets = [...new Map(TAP_BANDS.map(banded).map((taps) => [taps.join(), taps])).values()];
   return {
     sums,
     tables: [],

@@ -49,14 +49,25 @@ test.each([false, true])('a 2-D block has a program for each pass, inverse %s', 
   expect(manifest.rate.sequencers).toHaveLength(2);
 });
 
+// Yosys has no model of AMD's block RAM, so the core is too short to take one. Word and weight are both split.
 test('the xilinx7 netlist keeps the signs of its hard multipliers', () =>
   withBundle(
-    { transform: 'mdct', size: 64, inputWidth: 20, lanes: 1, interval: 24, dsp: true, target: 'xilinx7' },
+    {
+      transform: 'mdct',
+      size: 16,
+      algorithm: 'fft',
+      inputWidth: 24,
+      lanes: 1,
+      interval: 20,
+      dsp: true,
+      target: 'xilinx7',
+    },
     async (dir, { cost }) => {
       const [netlist, cells] = [join(dir, 'netlist.v'), join(dir, 'cells.v')];
-      expect((await synthesize(dir, { netlist })).dsps).toBe(cost.multipliers);
+      expect(cost.multipliers).toBe(4);
+      expect(await synthesize(dir, { netlist })).toMatchObject({ dsps: 4, rams: 0 });
       await execa('yosys', ['-p', 'write_file cells.v +/xilinx/cells_sim.v'], { cwd: dir });
-      const input = tabulate(3, 64, () => random.pick([-(2 ** 19), 2 ** 19 - 1, Number(random.signed(20))]));
+      const input = tabulate(12, 16, () => random.pick([-(2 ** 23), 2 ** 23 - 1, Number(random.signed(24))]));
       const report = await simulate(dir, { simulator: 'icarus', rtl: [cells, netlist], input, runs: [] });
       expect(report.passed).toBe(true);
     },
