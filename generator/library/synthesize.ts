@@ -31,6 +31,9 @@ export interface SynthesisReport extends Synthesis {
   rtlHash: string;
 }
 
+const SOFT_MULTIPLIERS =
+  "Note: The core's multipliers became logic, as Yosys maps none on this device. A core made without --dsp is usually smaller here.";
+
 /** Synthesises a bundle's RTL as it is on disk, and saves the result under its `reports/`. */
 export async function synthesize(dir: string, options: SynthesizeOptions = {}): Promise<SynthesisReport> {
   checkOptions(synthesisSettings, options);
@@ -53,6 +56,8 @@ export async function synthesizeBundle(bundle: Bundle, options: SynthesizeOption
     timeLimit,
     progress,
   });
+  if (manifest.cost.multipliers && synthesis.dsps === 0 && synthesis.target !== 'gates')
+    progress?.(SOFT_MULTIPLIERS);
   const report = { ...synthesis, rtlHash: rtlHash(rtl) };
   saveSynthesis(dir, report, progress);
   refreshDatasheet(bundle, progress);

@@ -109,6 +109,9 @@ describe('a sequenced core', () => {
         });
         await expect(synthesize(dir, { device: 'up5k', target: 'ecp5' })).rejects.toThrow(/is an iCE40/);
         expect(readdirSync(join(dir, 'reports'))).toContain('synth-ice40.json');
+        const said = [];
+        await synthesize(dir, { progress: (line) => said.push(line) });
+        expect(said.join()).toContain('multipliers became logic');
       },
     ));
 });
