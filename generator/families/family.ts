@@ -40,8 +40,10 @@ export interface Family<
   defaults?(options: z.output<Options>): Defaults;
   /** Whether the search heeds the `clocksPerSample` of a folded core, so that spec.json must save them. */
   heedsRate?(options: z.output<Options> & { clocksPerSample: number }): boolean;
+  /** Its released module names do not tell a spec that was made for another rate, and must stay. */
+  namesIgnoreSearchedRate?: boolean;
   /** For a family whose search is slow where its cores are enormous. Its options have a `size`. */
-  scale?(options: z.output<Options>): Scale;
+  scale?(options: z.output<Options> & { clocksPerSample?: number }): Scale;
   /** What `search` found, which spec.json saves. It fixes the arithmetic: it holds the integer plans. */
   coefficients: Coefficients;
   /**

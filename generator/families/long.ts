@@ -10,6 +10,7 @@ import type { Scale } from './family.js';
 interface LongOptions {
   transform: string;
   size: number;
+  inputWidth: number;
   algorithm?: string;
   terms?: number;
   reversible?: boolean;
@@ -39,7 +40,7 @@ export function checkFft(kind: Sinusoid, options: LongOptions): void {
   if (!hasFft(kind, size)) {
     const sizes = nearestSizes(size, (other) => hasFft(kind, other));
     throw new Refusal(
-      `--algorithm fft does not apply to ${transform} of size ${size}: it takes mdct and types II to IV, at ${FFT_SIZES_TEXT}.\n` +
+      `--algorithm fft does not apply to ${transform}${sizes && ` of size ${size}`}: it takes mdct and types II to IV, at ${FFT_SIZES_TEXT}.\n` +
         (sizes ? `Use ${sizes}, or leave it out.` : 'Leave it out.'),
     );
   }
@@ -52,13 +53,24 @@ export function checkFft(kind: Sinusoid, options: LongOptions): void {
   );
 }
 
+/** A parallel FFT has this many times the adders of the other algorithms. */
+const FFT_ADDERS = 2.3;
+
+/** What one unit takes at most for each sample of an MDCT, which has the most passes. */
+function fftClocks(size: number): number {
+  const twos = Math.log2(size & -size);
+  return 8 + 2 * twos + 3 * (Math.log2(size) - twos);
+}
+
 /** `perStage` is the adders of a parallel core with 16-bit inputs, for each sample and each halving of the size. */
 export function longScale(kind: Sinusoid, options: LongOptions, perStage: number): Scale {
-  const { size } = options;
+  const { size, inputWidth } = options;
   const hasLoops = usesFft(kind, { ...options, clocksPerSample: Infinity });
+  // The weights have about ten bits more than the inputs.
+  const growth = (usesFft(kind, options) ? FFT_ADDERS : 1) * ((inputWidth + 10) / 26);
   return {
-    adders: perStage * size * Math.log2(size),
-    clocksPerSample: hasLoops ? 32 : 128,
+    adders: growth * perStage * size * Math.log2(size),
+    clocksPerSample: hasLoops ? Math.max(32, 8 * Math.ceil(fftClocks(size) / 8)) : 128,
     onlySequenced: size > SIZE_LIMITS.fast,
   };
 }

@@ -46,6 +46,7 @@ const savedSynthesis = z.object({
       fmax: z.number().optional(),
       logicCells: usage,
       rams: usage,
+      dsps: usage.optional(),
       harnessCells: z.int(),
     })
     .optional(),

@@ -32,7 +32,8 @@ export interface SynthesisReport extends Synthesis {
 }
 
 const SOFT_MULTIPLIERS =
-  "Note: The core's multipliers became logic, as Yosys maps none on this device. A core made without --dsp is usually smaller here.";
+  "Note: The core's multipliers became logic, as Yosys maps none on this device. A core made without --dsp is usually smaller here.\n" +
+  'Of the iCE40s, --device up5k has multipliers.';
 
 /** Synthesises a bundle's RTL as it is on disk, and saves the result under its `reports/`. */
 export async function synthesize(dir: string, options: SynthesizeOptions = {}): Promise<SynthesisReport> {

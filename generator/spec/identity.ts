@@ -60,7 +60,8 @@ export function topModule(spec: Spec, design: Design): string {
     .filter(([key]) => key in SUFFIXES)
     .map(([key, value]) => SUFFIXES[key] + (value === true ? '' : String(value)));
   const rest = chosen.filter(([key]) => !(key in SUFFIXES));
-  if (isFromOtherRate(spec)) rest.push(['clocksPerSample', spec.clocksPerSample]);
+  if (isFromOtherRate(spec) && !familyOptions(spec).family.namesIgnoreSearchedRate)
+    rest.push(['clocksPerSample', spec.clocksPerSample]);
   const digest =
     rest.length === 0 ? [] : [createHash('sha256').update(JSON.stringify(rest)).digest('hex').slice(0, 6)];
   return [design.name, ...suffixes, ...digest].join('_');

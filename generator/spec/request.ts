@@ -100,6 +100,6 @@ export function retargeted(spec: Spec, overrides: Fields): Spec {
     hardware.interface === 'plain'
       ? { lanes: undefined, interval: undefined }
       : hasRate(hardware) && spec.interface === 'plain' && { interface: undefined };
-  const kept = { ...spec, ...outdated };
-  return { ...kept, ...parseHardware({ ...split(kept).hardware, ...hardware }) };
+  const kept = split({ ...spec, ...outdated });
+  return { ...kept.arithmetic, ...parseHardware({ ...kept.hardware, ...hardware }) } as Spec;
 }

@@ -1,6 +1,7 @@
 import { type Progress, Refusal } from '../errors.js';
 import type { Scale } from '../families/family.js';
 import { largest } from '../math/matrix.js';
+import { counted } from '../messages.js';
 import type { Design } from '../plan/design.js';
 import { weightCounts } from '../plan/operation-count.js';
 import type { HardwareOptions } from './hardware-options.js';
@@ -22,9 +23,10 @@ export function checkScale(
   { lanes = samples, interval = 1 }: Pick<HardwareOptions, 'lanes' | 'interval'>,
   progress: Progress,
 ): void {
-  const least = clocksPerSample / UNITS_REACH;
+  const least = 2 ** Math.floor(Math.log2(clocksPerSample / UNITS_REACH));
   if (adders < ENORMOUS_ADDERS || interval / lanes >= least) return;
-  const cause = `At this rate the core has about ${rough(adders)} adders, which is ${rough(LUTS_PER_ADDER * adders)} LUTs if fully parallel`;
+  const rate = `At ${counted(lanes, 'sample')} ${interval === 1 ? 'a clock' : `in ${interval} clocks`}`;
+  const cause = `${rate} the core has about ${rough(adders)} adders, which is ${rough(LUTS_PER_ADDER * adders)} LUTs if fully parallel`;
   const remedy = `--lanes 1 --interval ${clocksPerSample} fits one arithmetic unit and a RAM; --interval ${least} takes several.`;
   if (onlySequenced)
     throw new Refusal(`${cause}. A transform of ${samples} points is only built sequenced.\n${remedy}`);
@@ -39,5 +41,8 @@ export function checkDesignScale(spec: Spec, design: Design, progress: Progress)
   const samples = largest([design.plan.inputs, design.plan.outputs.length]);
   const clocksPerSample = 2 ** Math.ceil(Math.log2(weights / samples + 3));
   const own = { adders: digits / DIGITS_PER_ADDER, clocksPerSample };
-  checkScale({ ...(design.loops && family.scale ? family.scale(options) : own), samples }, spec, progress);
+  const looped =
+    design.loops &&
+    family.scale?.({ ...options, clocksPerSample: spec.clocksPerSample as number | undefined });
+  checkScale({ ...(looped ?? own), samples }, spec, progress);
 }

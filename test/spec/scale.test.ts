@@ -42,6 +42,16 @@ describe('an enormous parallel core', () => {
     });
   });
 
+  test.each([
+    // Built, it has 24,048 adders.
+    [{ size: 240, algorithm: 'fft' }, /about 22,000 adders/],
+    [{ size: 1024, interval: 32 }, /At 1,?024 samples in 32 clocks[^]*--lanes 1 --interval 32 fits/],
+    // One unit takes 32.9 clocks a sample.
+    [{ size: 1000 }, /--interval 40 fits one[^]*--interval 8 takes several/],
+  ])('is sized by its algorithm, lanes and radices: %o', async (request, note) => {
+    expect(await firstNote({ transform: 'mdct', ...request }, resolveRequest)).toMatch(note);
+  });
+
   test('is not what a small one is called', async () => {
     expect(await firstNote({ transform: 'mdct', size: 32 }, resolveRequest)).toBeUndefined();
   });

@@ -101,6 +101,7 @@ export const family = defineFamily({
   check,
   defaults: ({ window }) => (window === 'kbd' ? { kbdAlpha: AAC_ALPHA } : {}),
   heedsRate: (request) => !needsFft('dct4', request) && usesFft('dct4', request),
+  namesIgnoreSearchedRate: true,
   scale: (request) => longScale('dct4', request, ADDERS_PER_STAGE),
   coefficients: savedPlanOrLoops.extend({ ladder: lappedCoefficients.shape.ladder }),
 

@@ -22,12 +22,12 @@ function weightText(weight: Weight): string {
 }
 
 function multiplyText({ onto, negate, from, weight, mode, write }: Multiply): string {
-  const base = { zero: '', same: 'sum', negated: '-sum', shifted: 'up(sum)' }[onto];
+  const base = { zero: '', same: 'sum', negated: '-sum', shifted: 'shifted(sum)' }[onto];
   const term =
     weight === 0 ? '' : `${negate ? ' - ' : base && ' + '}w[${indexText(from)}] * ${weightText(weight)}`;
   const value = `${base}${term}${mode === undefined ? '' : ` in mode ${mode}`}`.trim() || '0';
   if (!write) return `sum = ${value}`;
-  return `w[${indexText(write.to)}] = ${write.shift === 0 ? value : `(${value}) >> ${write.shift}`}`;
+  return `w[${indexText(write.to)}] = ${write.shift === 0 ? value : `round(${value}, ${write.shift})`}`;
 }
 
 function stepText(step: Step): string {

@@ -2,6 +2,7 @@ import { rmSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join, resolve } from 'node:path';
 import { z } from 'zod';
+import { DEVICES } from '../../../fpga/place.js';
 import { checkPlaceable } from '../../../fpga/synthesis.js';
 import { DEFAULT_TIME_LIMIT } from '../../../sim/job.js';
 import { chooseSimulator } from '../../../sim/play.js';
@@ -45,6 +46,7 @@ export const exploreSettings = z.object({
     .default(true)
     .describe('Measure area with Yosys; --no-synth counts adders only, and is much faster'),
   place: z.boolean().default(false).describe('Also place and route each ice40 point, for Fmax'),
+  device: z.enum(DEVICES).optional().describe('The iCE40 of each ice40 point (default: hx8k)'),
   verify: z.boolean().default(false).describe('Also simulate each point against its golden model'),
   images: z.array(z.string()).optional().describe('Measure the BD-rate of codec cores on these images'),
   area: z
@@ -127,12 +129,12 @@ async function checkSettings({
 
 async function tasksOf(
   requests: PointRequest[],
-  { verify, synth, place, images = [], timeLimit }: Settings,
+  { verify, synth, place, device, images = [], timeLimit }: Settings,
 ): Promise<Task[]> {
   const folderOf = folderNamer();
   const tasks: Task[] = [];
   for (const request of requests) {
-    const job = { request, steps: { verify, synth, place, images }, cwd: process.cwd(), timeLimit };
+    const job = { request, steps: { verify, synth, place, device, images }, cwd: process.cwd(), timeLimit };
     tasks.push({ job, folder: folderOf(job), refusal: await refusalOf(request) });
   }
   if (tasks.every(({ refusal }) => refusal !== undefined)) throw new Refusal(tasks[0].refusal);

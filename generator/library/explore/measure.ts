@@ -9,7 +9,7 @@ import { meanBdRate } from '../evaluate.js';
 import { generate, type GenerateRequest } from '../generate.js';
 import { simulate } from '../simulate.js';
 import { synthesize } from '../synthesize.js';
-import type { Measures } from './report/sweep.js';
+import { type Measures, MEASURES } from './report/sweep.js';
 import type { PointJob, PointResult } from './store.js';
 
 /** A 2-D engine's quality is taken at this size, the least that it approximates. */
@@ -40,11 +40,11 @@ async function sineQuality(spec: Spec, manifest: Manifest, images: string[]): Pr
   };
 }
 
-/** Drops what is unknown, and keeps six significant digits of the rest. */
+/** Drops what is unknown or is no measure, and keeps six significant digits of the rest. */
 function tidy(measures: Record<string, unknown>): Measures {
   return Object.fromEntries(
     Object.entries(measures).flatMap(([key, value]) =>
-      typeof value === 'number' && Number.isFinite(value)
+      key in MEASURES && typeof value === 'number' && Number.isFinite(value)
         ? [[key, Number.isInteger(value) ? value : Number(value.toPrecision(6))]]
         : [],
     ),
@@ -63,7 +63,10 @@ export async function measurePoint(
     if (problems.length > 0) return { status: 'failed', target, problem: problems.join('\n'), measures: {} };
   }
   const area = steps.synth
-    ? await synthesize(out, { place: steps.place && target === 'ice40', timeLimit })
+    ? await synthesize(out, {
+        ...(target === 'ice40' && { place: steps.place, device: steps.device }),
+        timeLimit,
+      })
     : undefined;
   const fmax = area?.placement?.fmax;
   const addersInStage = Math.max(1, Math.min(cost.depth, spec.pipeline || Infinity));

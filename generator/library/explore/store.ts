@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
+import type { Device } from '../../../fpga/place.js';
 import { formatJson } from '../../formats/json.js';
 import { readUserBytes } from '../../formats/read-file.js';
 import { TARGETS } from '../../hardware/hardware.js';
@@ -21,6 +22,7 @@ export interface Steps {
   verify: boolean;
   synth: boolean;
   place: boolean;
+  device?: Device;
   images: string[];
 }
 

@@ -7,6 +7,9 @@ import { simulate } from '../../../generator/library/simulate.js';
 import { synthesize } from '../../../generator/library/synthesize.js';
 import { dot, range, tabulate } from '../../../generator/math/matrix.js';
 import { Random } from '../../../generator/math/random.js';
+import { regenerateCommand, topModule } from '../../../generator/spec/identity.js';
+import { resolveRequest, retargeted } from '../../../generator/spec/request.js';
+import { designOf } from '../../../generator/spec/spec.js';
 import { withBundle } from '../../support/cosimulate.js';
 import { behaviourOf, checkFolded, pinned } from '../../support/folded.js';
 import { checkLong, vorbisWindow } from '../../support/long.js';
@@ -18,7 +21,7 @@ const logicOf = ({ files, manifest }) =>
 describe('a sequenced core', () => {
   test.each([
     ['lot', { lanes: 1, interval: 64 }],
-    ['mdct', { lanes: 3, interval: 300, dsp: true, target: 'xilinx7' }],
+    ['lot', { lanes: 3, interval: 100, dsp: true, target: 'xilinx7' }],
     ['mdct-fft', { lanes: 1, interval: 40 }],
     ['dst2-fft', { interval: 2000, target: 'ecp5' }],
   ])('from the saved %s with %j gives the outputs of the parallel core', async (name, rate) => {
@@ -76,12 +79,26 @@ describe('a sequenced core', () => {
     ),
   );
 
+  test('an MDCT has its released name, whichever rate chose its algorithm', async () => {
+    const request = { transform: 'mdct', size: 64, inputWidth: 8 };
+    const rate = { lanes: 1, interval: 8 };
+    const specs = [
+      retargeted(await resolveRequest(request), rate),
+      await resolveRequest({ ...request, ...rate }),
+    ];
+    expect(specs.map((spec) => [topModule(spec, designOf(spec)), regenerateCommand(spec)])).toEqual([
+      ['mdct_64_w8_x1_i8', 'dctgen generate --spec spec.json'],
+      ['mdct_64_w8_x1_i8', 'dctgen generate mdct --size 64 --input-width 8 --lanes 1 --interval 8'],
+    ]);
+  });
+
   test('has a multiplier only with --dsp, reads no file, and says where --dsp is idle', async () => {
     const request = { spec: pinned('mdct-fft'), lanes: 1, interval: 32, target: 'xilinx7' };
     const [soft, hard] = [await buildCore(request), await buildCore({ ...request, dsp: true })];
     expect(logicOf(soft)).not.toMatch(/[^(]\*[^)]|\$readmem/);
     expect(logicOf(hard).match(/ \* /g)).toHaveLength(hard.manifest.cost.multipliers);
     expect(hard.manifest.top).toBe(soft.manifest.top.replace('_i32', '_i32_dsp'));
+    expect((await buildCore({ spec: hard.spec, dsp: false })).files).toEqual(soft.files);
     const parallel = await buildCore({ spec: pinned('vvc'), dsp: true });
     expect(parallel.manifest.description.notes.join()).toContain('--dsp changes nothing');
   });
@@ -109,6 +126,8 @@ describe('a sequenced core', () => {
         });
         await expect(synthesize(dir, { device: 'up5k', target: 'ecp5' })).rejects.toThrow(/is an iCE40/);
         expect(readdirSync(join(dir, 'reports'))).toContain('synth-ice40.json');
+        const saved = JSON.parse(readFileSync(join(dir, 'reports', 'synth-ice40.json'), 'utf8'));
+        expect(saved.placement).toEqual(placement);
         const said = [];
         await synthesize(dir, { progress: (line) => said.push(line) });
         expect(said.join()).toContain('multipliers became logic');

@@ -174,3 +174,17 @@ it('sweeps the lanes and the interval, and ranks by the rate that each core has'
   expect(axes.ice40.speed).toBe('samplesPerClock');
   expect(points.map(({ measures }) => measures.samplesPerClock)).toEqual([1, 0.5, 4, 2]);
 });
+
+it('sweeps sequenced cores, and maps their multipliers on an UP5K', async () => {
+  const request = { transform: 'dct4', size: 16, algorithm: 'fft', inputWidth: 6, lanes: 1, interval: 24 };
+  const { points } = await explore({
+    ...request,
+    dsp: [false, true],
+    device: 'up5k',
+    out: join(root, 'dsp'),
+  });
+  expect(points.map(({ status, measures }) => [status, measures.dsps])).toEqual([
+    ['done', 0],
+    ['done', 1],
+  ]);
+});

@@ -25,7 +25,7 @@ export const MEASURES = {
   fmax: { title: 'Fmax, MHz', digits: 1, higherIsBetter: true },
   throughput: { title: 'Msamples/s', digits: 0, higherIsBetter: true },
   samplesPerClock: { title: 'Samples a clock', digits: 2, higherIsBetter: true },
-  memoryBits: { title: 'RAM bits', digits: 0 },
+  memoryBits: { title: 'Memory bits', digits: 0 },
   logicCells: { title: 'Logic cells', digits: 0 },
 } satisfies Record<string, { title: string; digits: number; higherIsBetter?: true }>;
 export type Measure = keyof typeof MEASURES;
