@@ -3,6 +3,7 @@ import { minBy } from '../math/matrix.js';
 import type { Beat } from '../plan/beat.js';
 import type { Kernel } from '../plan/design.js';
 import { weightCounts } from '../plan/operation-count.js';
+import { type Fabric, FOLDING_FABRICS } from './fabric.js';
 import type { Form, KernelSlot } from './form.js';
 import { graphOf, type HardwareSettings } from './parallel/kernel.js';
 import { sequencedForm } from './sequenced/form.js';
@@ -17,8 +18,20 @@ export interface FoldedKernel extends Pick<Form, 'clocks' | 'digit' | 'sequencer
 
 /** The optimiser takes seconds from this many signed digits in a plan's weights. */
 const SLOW_DIGITS = 8000;
-/** A large graph has an adder for every five such digits or fewer, and each takes 2 LUTs and a flip-flop at least. */
-const LEAST_AREA_PER_DIGIT = 0.5;
+/** From this many it takes minutes and gigabytes, and is not asked if a program meets the rate. */
+const HOPELESS_DIGITS = 100_000;
+/** A large graph has an adder for every so many digits, or fewer. */
+const DIGITS_PER_ADDER = 5;
+
+/** Whether the optimiser would be slow, and is not needed to see that a program of this area is the better form. */
+function outdoesAnyGraph(area: number, { plan, inputWidth }: Kernel, { flipFlop }: Fabric): boolean {
+  const { digits } = weightCounts(plan);
+  // An adder takes 2 LUTs and a flip-flop at least, and a graph's ports hold a vector on each side.
+  const least =
+    (digits / DIGITS_PER_ADDER) * (2 + flipFlop) +
+    (plan.inputs + plan.outputs.length) * inputWidth * flipFlop;
+  return digits > HOPELESS_DIGITS || (digits > SLOW_DIGITS && area < least);
+}
 
 /** The parts that compute `copies` of a kernel at a rate: its smallest form, be it parallel, digit-serial or sequenced. */
 export function smallestForm(
@@ -28,8 +41,7 @@ export function smallestForm(
   settings: HardwareSettings,
 ): FoldedKernel {
   const program = copies === 1 ? sequencedForm(kernel, slot, settings) : undefined;
-  const { digits } = weightCounts(kernel.plan);
-  if (program && digits > SLOW_DIGITS && program.area < LEAST_AREA_PER_DIGIT * digits)
+  if (program && outdoesAnyGraph(program.area, kernel, FOLDING_FABRICS[settings.target]))
     return { ...program, parts: program.parts(), extremes: program.extremes?.() ?? [] };
   const { graph, extremes } = graphOf(kernel, settings);
   const forms = [
