@@ -21,14 +21,14 @@ const SLOW_DIGITS = 8000;
 /** From this many it takes minutes and gigabytes, and is not asked if a program meets the rate. */
 const HOPELESS_DIGITS = 100_000;
 /** A large graph has an adder for every so many digits, or fewer. */
-const DIGITS_PER_ADDER = 5;
+const MOST_DIGITS_PER_ADDER = 5;
 
 /** Whether the optimiser would be slow, and is not needed to see that a program of this area is the better form. */
 function outdoesAnyGraph(area: number, { plan, inputWidth }: Kernel, { flipFlop }: Fabric): boolean {
   const { digits } = weightCounts(plan);
   // An adder takes 2 LUTs and a flip-flop at least, and a graph's ports hold a vector on each side.
   const least =
-    (digits / DIGITS_PER_ADDER) * (2 + flipFlop) +
+    (digits / MOST_DIGITS_PER_ADDER) * (2 + flipFlop) +
     (plan.inputs + plan.outputs.length) * inputWidth * flipFlop;
   return digits > HOPELESS_DIGITS || (digits > SLOW_DIGITS && area < least);
 }

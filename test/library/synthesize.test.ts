@@ -1,4 +1,4 @@
-import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { execa } from 'execa';
 import { afterEach, expect, it, vi } from 'vitest';
@@ -7,7 +7,7 @@ import { readReports, readRtl } from '../../generator/library/reports.js';
 import { simulate } from '../../generator/library/simulate.js';
 import { synthesize } from '../../generator/library/synthesize.js';
 import { range } from '../../generator/math/matrix.js';
-import { withBundle } from '../support/cosimulate.js';
+import { cellModels, withBundle } from '../support/cosimulate.js';
 import { toolFolder } from '../support/fake-tools.js';
 
 const CORE = { transform: 'dst7', standard: 'vvc', size: 4, inputWidth: 5, shift: 3, outputWidth: 9 };
@@ -43,14 +43,10 @@ it('counts what the stock synth_ice40 counts, and places the core', () =>
 
 it.each(['gates', 'ice40'] as const)('gives a %s netlist that matches the golden model', (target) =>
   withBundle(CORE, async (dir) => {
-    const [netlist, cells] = [join(dir, 'net list.v'), join(dir, 'cells.v')];
+    const netlist = join(dir, 'net list.v');
     await synthesize(dir, { target, netlist });
     const rtl = [netlist];
-    if (target === 'ice40') {
-      await execa('yosys', ['-p', 'write_file cells.v +/ice40/cells_sim.v'], { cwd: dir });
-      writeFileSync(cells, `\`define NO_ICE40_DEFAULT_ASSIGNMENTS\n${readFileSync(cells, 'utf8')}`);
-      rtl.unshift(cells);
-    }
+    if (target === 'ice40') rtl.unshift(await cellModels(dir, 'ice40'));
     expect(readFileSync(netlist, 'utf8')).not.toMatch(/ \+ /);
     expect(await simulate(dir, { simulator: 'icarus', rtl })).toMatchObject({ passed: true });
   }),
@@ -60,9 +56,9 @@ it('keeps the enable of a shift-register LUT', () =>
   withBundle(
     { transform: 'mts', size: 4, inputWidth: 3, lanes: 1, interval: 4, target: 'xilinx7' },
     async (dir) => {
-      const [netlist, cells] = [join(dir, 'netlist.v'), join(dir, 'cells.v')];
+      const netlist = join(dir, 'netlist.v');
       expect((await synthesize(dir, { netlist })).cells.SRL16E).toBeGreaterThan(0);
-      await execa('yosys', ['-p', 'write_file cells.v +/xilinx/cells_sim.v'], { cwd: dir });
+      const cells = await cellModels(dir, 'xilinx');
       const input = range(40).map((beat) => ({ lanes: [BigInt((beat % 7) - 3)] }));
       expect(
         await simulate(dir, { simulator: 'icarus', rtl: [cells, netlist], runs: [{ input }] }),

@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { execa } from 'execa';
@@ -26,6 +26,15 @@ export async function withBundle<T>(
 /** Throws on any warning of `verilator --lint-only -Wall`. */
 export async function lint(dir: string, { top, files }: Manifest): Promise<void> {
   await execa('verilator', ['--lint-only', '-Wall', '--top-module', top, ...files], { cwd: dir });
+}
+
+/** Writes Yosys's models of a fabric's cells into `dir`, in a form that Icarus 11 reads, and gives the file's path. */
+export async function cellModels(dir: string, fabric: 'ice40' | 'xilinx'): Promise<string> {
+  const path = join(dir, 'cells.v');
+  await execa('yosys', ['-p', `write_file cells.v +/${fabric}/cells_sim.v`], { cwd: dir });
+  if (fabric === 'ice40')
+    writeFileSync(path, `\`define NO_ICE40_DEFAULT_ASSIGNMENTS\n${readFileSync(path, 'utf8')}`);
+  return path;
 }
 
 /** Generates, lints and simulates (in Icarus by default); throws unless the RTL matches the golden model. */

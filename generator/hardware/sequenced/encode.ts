@@ -176,6 +176,9 @@ export function encode(
   };
 }
 
+/** Whether any step gives the field a value but 0, so that the unit needs its logic. */
+export const isUsed = ({ constant }: Field): boolean => constant !== 0;
+
 /** The fields that the ROM holds. */
 export const storedFields = ({ fields }: Encoded): [string, Field][] =>
   Object.entries(fields).filter(([, { constant }]) => constant === undefined);

@@ -1,7 +1,7 @@
 import { range } from '../../math/matrix.js';
 import type { Rounding } from '../../math/rounding.js';
 import { sumWidths } from './area.js';
-import type { Encoded } from './encode.js';
+import { type Encoded, isUsed } from './encode.js';
 import {
   type Multiplier,
   type Node,
@@ -120,7 +120,7 @@ export function datapathFields(program: Program, { fields, choices }: Encoded, d
     clipped: clips && chosen('clip_due', fields.clip.bits, choices.clip.map(clipped)),
     rounded,
     result: clips ? 'clipped' : bitsOf(rounded, resultBits, 0, wordBits),
-    factor: fields.latched.constant !== 0 && {
+    factor: isUsed(fields.latched) && {
       bits: factorBits,
       word: bitsOf('word', wordBits, 0, factorBits),
       excess: `${factorBits}'h${excess.toString(16)}`,

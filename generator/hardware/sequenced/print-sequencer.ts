@@ -1,8 +1,9 @@
 import { bitsFor } from '../../math/integers.js';
 import { largest, range, sum } from '../../math/matrix.js';
 import { modulo } from '../../math/primes.js';
+import { modeWidth } from '../verilog/decoders.js';
 import { statement } from '../verilog/layout.js';
-import { ACTIONS, type Encoded, storedFields } from './encode.js';
+import { ACTIONS, type Encoded, isUsed, storedFields } from './encode.js';
 import { chosen } from './print-datapath.js';
 import { type Datapath, type Program, stagesOf } from './program.js';
 
@@ -97,7 +98,7 @@ const ALWAYS_NAMED = ['from', 'to', 'weight', 'onto', 'ends'];
 
 /** The `mode` field counts from 1, and a mode past the last counts as 0. */
 function modeOfUser({ fields }: Encoded, modes: number): string {
-  const modeBits = bitsFor(modes - 1);
+  const modeBits = modeWidth(modes);
   const cases = range(modes).map((mode) => {
     const own = `${fields.mode.bits}'d${mode < largest(fields.mode.values) ? mode + 1 : 0}`;
     return mode === 0 ? own : `user[${modeBits - 1}:0] == ${modeBits}'d${mode} ? ${own} : `;
@@ -116,8 +117,8 @@ export function sequencerFields(
   const steps = fields.ends.values.length;
   const stepBits = sum(storedFields(encoded).map(([, { bits }]) => bits));
   const stages = stagesOf(datapath);
-  const has = (field: string): boolean => fields[field].constant !== 0;
-  const isNamed = ([field]: [string, unknown]): boolean => has(field) || ALWAYS_NAMED.includes(field);
+  const isNamed = ([field]: [string, unknown]): boolean =>
+    isUsed(fields[field]) || ALWAYS_NAMED.includes(field);
 
   let low = stepBits;
   const decoded = Object.entries(fields)
@@ -161,8 +162,8 @@ export function sequencerFields(
     loops: loopFields(program, encoded),
     from: address(encoded, 'from'),
     weight: address(encoded, 'weight'),
-    held: has('held'),
-    latches: has('latched'),
-    mode: has('mode') && { bits: fields.mode.bits, value: modeOfUser(encoded, modes) },
+    held: isUsed(fields.held),
+    latches: isUsed(fields.latched),
+    mode: isUsed(fields.mode) && { bits: fields.mode.bits, value: modeOfUser(encoded, modes) },
   };
 }

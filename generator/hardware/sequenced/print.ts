@@ -5,7 +5,7 @@ import type { StageSummary } from '../hardware.js';
 import { definePart, type Link, type Part, type PartName } from '../stream/part.js';
 import { statement } from '../verilog/layout.js';
 import { memoriesOf, registerBits, sumWidths } from './area.js';
-import type { Encoded } from './encode.js';
+import { type Encoded, isUsed } from './encode.js';
 import { listing } from './listing.js';
 import { partialCount, treeLevels } from './multiplier.js';
 import { bitsOf, datapathFields } from './print-datapath.js';
@@ -71,10 +71,10 @@ export function unitPart(name: PartName, request: UnitRequest): Part {
   const summaries = stageSummaries(program, datapath);
   const notes = fields.ends.values.length <= LONGEST_LISTING ? listing(program) : undefined;
   const blanks = [
-    fields.held.constant !== 0 && 'forgotten',
-    fields.mode.constant !== 0 && `(only_mode != ${fields.mode.bits}'d0 && only_mode != mode)`,
+    isUsed(fields.held) && 'forgotten',
+    isUsed(fields.mode) && `(only_mode != ${fields.mode.bits}'d0 && only_mode != mode)`,
   ];
-  const shared = { negate: fields.negate.constant !== 0, blank: blanks.filter(Boolean).join(' || ') };
+  const shared = { negate: isUsed(fields.negate), blank: blanks.filter(Boolean).join(' || ') };
   const ports = {
     steps: { name: 'steps', target: 'step', address: 'next_pc', enable: 'rst || go' },
     weights: { name: 'weights', target: 'code', address: 'weight', enable: '' },

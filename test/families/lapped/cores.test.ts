@@ -6,9 +6,9 @@ import { largest, maxDifference, tabulate } from '../../../generator/math/matrix
 import { planRunner } from '../../../generator/plan/run-plan.js';
 import { openSpec } from '../../../generator/spec/open.js';
 import { resolveRequest } from '../../../generator/spec/request.js';
-import { designOf } from '../../../generator/spec/spec.js';
 import { anyLattice, delayedError, filtered, hardInput } from '../../support/lapped.js';
 import { asVersion1, savedDesign } from '../../support/saved-design.js';
+import { designFor } from '../../support/sinusoid-checks.js';
 
 const through = ({ plan }, beats) => {
   const run = planRunner(plan);
@@ -122,7 +122,7 @@ test.each(['sine', 'kbd'])(
   'the outermost channels of a long MDCT are its worst, with the %s window',
   async (window) => {
     const request = { transform: 'mdct', size: 120, window, algorithm: 'fft' };
-    const { details, ideal } = designOf(await resolveRequest(request));
+    const { details, ideal } = await designFor(request);
     expect(details.stopBandAttenuation).toBeCloseTo(bankAttenuation(ideal, details.stopBandEdge), 1);
   },
 );

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { execa } from 'execa';
 import { describe, expect, test } from 'vitest';
@@ -10,7 +10,7 @@ import { Random } from '../../../generator/math/random.js';
 import { regenerateCommand, topModule } from '../../../generator/spec/identity.js';
 import { resolveRequest, retargeted } from '../../../generator/spec/request.js';
 import { designOf } from '../../../generator/spec/spec.js';
-import { withBundle } from '../../support/cosimulate.js';
+import { cellModels, withBundle } from '../../support/cosimulate.js';
 import { behaviourOf, checkFolded, pinned } from '../../support/folded.js';
 import { checkLong, vorbisWindow } from '../../support/long.js';
 
@@ -107,7 +107,7 @@ describe('a sequenced core', () => {
     withBundle(
       { transform: 'dct4', size: 16, algorithm: 'fft', lanes: 1, interval: 32, dsp: true },
       async (dir, { cost }) => {
-        const [netlist, cells] = [join(dir, 'netlist.v'), join(dir, 'cells.v')];
+        const netlist = join(dir, 'netlist.v');
         const { dsps, rams, placement } = await synthesize(dir, { device: 'up5k', place: true, netlist });
         expect(placement).toMatchObject({
           device: 'iCE40 UP5K',
@@ -115,8 +115,7 @@ describe('a sequenced core', () => {
           dsps: { used: cost.multipliers, available: 8 },
         });
         expect([dsps > 0, rams > 0]).toEqual([true, true]);
-        await execa('yosys', ['-p', 'write_file cells.v +/ice40/cells_sim.v'], { cwd: dir });
-        writeFileSync(cells, `\`define NO_ICE40_DEFAULT_ASSIGNMENTS\n${readFileSync(cells, 'utf8')}`);
+        const cells = await cellModels(dir, 'ice40');
         const input = [
           range(16).map((n) => (n % 3 === 0 ? 32767 : -32768)),
           range(16).map((n) => 999 * n - 7000),

@@ -1,12 +1,11 @@
 import { join } from 'node:path';
-import { execa } from 'execa';
 import { expect, test } from 'vitest';
 import { buildCore } from '../../../generator/library/generate.js';
 import { simulate } from '../../../generator/library/simulate.js';
 import { synthesize } from '../../../generator/library/synthesize.js';
 import { range, tabulate } from '../../../generator/math/matrix.js';
 import { Random } from '../../../generator/math/random.js';
-import { cosimulate, withBundle } from '../../support/cosimulate.js';
+import { cellModels, cosimulate, withBundle } from '../../support/cosimulate.js';
 import { checkFolded } from '../../support/folded.js';
 import { problemsOfRandomCore } from '../../support/plan-rtl.js';
 
@@ -63,16 +62,17 @@ test('the xilinx7 netlist keeps the signs of its hard multipliers', () =>
       target: 'xilinx7',
     },
     async (dir, { cost }) => {
-      const [netlist, cells] = [join(dir, 'netlist.v'), join(dir, 'cells.v')];
+      const netlist = join(dir, 'netlist.v');
       expect(cost.multipliers).toBe(4);
       expect(await synthesize(dir, { netlist })).toMatchObject({ dsps: 4, rams: 0 });
-      await execa('yosys', ['-p', 'write_file cells.v +/xilinx/cells_sim.v'], { cwd: dir });
+      const cells = await cellModels(dir, 'xilinx');
       const input = tabulate(12, 16, () => random.pick([-(2 ** 23), 2 ** 23 - 1, Number(random.signed(24))]));
       const report = await simulate(dir, { simulator: 'icarus', rtl: [cells, netlist], input, runs: [] });
       expect(report.passed).toBe(true);
     },
   ));
 
-test.concurrent.each(range(300).map((index) => 100 + index))('random plan %i as a program', async (seed) => {
+// The quick tests have the first 16.
+test.concurrent.each(range(400).slice(16))('random plan %i as a program', async (seed) => {
   expect(await problemsOfRandomCore(seed, 'sequenced')).toEqual([]);
 });
