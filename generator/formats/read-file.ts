@@ -3,6 +3,7 @@ import { Refusal } from '../errors.js';
 
 const MEBIBYTE = 2 ** 20;
 const MAX_BYTES = 256 * MEBIBYTE;
+const CHUNK_BYTES = 2 ** 16;
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'there is no such file',
@@ -12,32 +13,71 @@ const CAUSES: Record<string, string> = {
   EPERM: 'permission denied',
 };
 
-/** Reads in chunks, so that a pipe works and an endless one stops at the limit. */
-function readBounded(descriptor: number, truncate: boolean): Buffer {
-  const chunk = Buffer.allocUnsafe(MEBIBYTE);
-  const chunks: Buffer[] = [];
-  for (let total = 0; total <= MAX_BYTES;) {
-    const count = readSync(descriptor, chunk);
-    if (count === 0) return Buffer.concat(chunks);
-    chunks.push(Buffer.from(chunk.subarray(0, count)));
-    total += count;
-  }
-  if (truncate) return Buffer.concat(chunks);
-  throw new Error(`it is larger than ${MAX_BYTES / MEBIBYTE} MiB`);
+/** A file that is read once, from its start, so that a pipe works. */
+export interface UserFile {
+  /** As the user wrote it. */
+  name: string;
+  /** Its first 64 KiB, to tell its format by. */
+  head: Uint8Array;
+  /** All of it, the head included. */
+  chunks: Iterable<Uint8Array>;
 }
 
-/** A user's file, or a Refusal that says why it cannot be read. With `truncate`, a huge file gives its start. */
-export function readUserBytes(path: string, { truncate = false } = {}): Buffer {
-  let descriptor: number | undefined;
+function unreadable(path: string, cause: string): Refusal {
+  return new Refusal(`Cannot read ${path || 'a file with an empty name'}: ${cause}.`);
+}
+
+function orRefuse<T>(path: string, call: () => T): T {
   try {
-    descriptor = openSync(path, 'r');
-    return readBounded(descriptor, truncate);
+    return call();
   } catch (error) {
     const { code = '', message } = error as NodeJS.ErrnoException;
-    throw new Refusal(`Cannot read ${path || 'a file with an empty name'}: ${CAUSES[code] ?? message}.`);
-  } finally {
-    if (descriptor !== undefined) closeSync(descriptor);
+    throw unreadable(path, CAUSES[code] ?? message);
   }
+}
+
+/** Only the last chunk of a file is short, though a pipe gives less at a time. */
+function nextChunk(descriptor: number): Uint8Array {
+  const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+  let filled = 0;
+  for (let count = 1; count > 0 && filled < CHUNK_BYTES; filled += count) {
+    count = readSync(descriptor, chunk, filled, CHUNK_BYTES - filled, null);
+  }
+  return chunk.subarray(0, filled);
+}
+
+/** The file is open until `use` returns. */
+export function withUserFile<T>(path: string, use: (file: UserFile) => T): T {
+  const descriptor = orRefuse(path, () => openSync(path, 'r'));
+  const next = (): Uint8Array => orRefuse(path, () => nextChunk(descriptor));
+  function* from(head: Uint8Array): Generator<Uint8Array> {
+    for (let chunk = head; chunk.length > 0; chunk = next()) yield chunk;
+  }
+  try {
+    const head = next();
+    return use({ name: path, head, chunks: from(head) });
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** A whole file in memory. With `truncate`, a huge one gives its start. */
+export function wholeOf({ name, chunks }: UserFile, { truncate = false } = {}): Buffer {
+  const read: Uint8Array[] = [];
+  let total = 0;
+  for (const chunk of chunks) {
+    read.push(chunk);
+    total += chunk.length;
+    if (total <= MAX_BYTES) continue;
+    if (truncate) break;
+    throw unreadable(name, `it is larger than ${MAX_BYTES / MEBIBYTE} MiB`);
+  }
+  return Buffer.concat(read);
+}
+
+/** A user's file, or a Refusal that says why it cannot be read. */
+export function readUserBytes(path: string, options: { truncate?: boolean } = {}): Buffer {
+  return withUserFile(path, (file) => wholeOf(file, options));
 }
 
 /** By the byte-order mark, or by the zero byte that UTF-16 puts beside every ASCII character. */
