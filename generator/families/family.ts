@@ -1,5 +1,6 @@
 import type { z } from 'zod';
 import type { Progress } from '../errors.js';
+import type { Reading } from '../formats/reading.js';
 import type { Design } from '../plan/design.js';
 
 /** One line of `dctgen list`. */
@@ -32,8 +33,10 @@ export interface Family<
   options: Options;
   /** Where two families offer one transform name, the first in the registry that claims the request wins. */
   claims?(request: Record<string, unknown>): boolean;
-  /** Turns an option given as text, usually a file's path, into the value that `options` expects. */
-  readers?: Record<string, (text: string, request: Record<string, unknown>) => unknown>;
+  /** For each option that may name a file: turns its text into the value that `options` expects. */
+  readers?: Record<string, (text: string, reading: Reading, request: Record<string, unknown>) => unknown>;
+  /** Likewise for options whose text is never a path. */
+  parsers?: Record<string, (text: string) => unknown>;
   /** Refuses options that do not go together. It is not asked about a sealed spec, which must always open. */
   check?(options: z.output<Options>): void;
   /** Values for options that were left out, where the schema cannot give them. spec.json saves them. */

@@ -10,6 +10,8 @@ export type GraphFormat = (typeof GRAPH_FORMATS)[number];
 /** A graph as a request holds it. `signed` allows negative weights. */
 export interface UserGraph extends Graph {
   signed?: boolean;
+  /** Of each node. */
+  names?: string[];
 }
 
 /** Differences this small, relative to the largest entry, are the noise of whatever wrote the file. */

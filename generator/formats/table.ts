@@ -1,6 +1,7 @@
 import { Refusal } from '../errors.js';
 import { mapEntries } from '../math/matrix.js';
 import { readUserText } from './read-file.js';
+import type { Reading } from './reading.js';
 import { splitCells } from './table/cells.js';
 import { countsUp, emptyCell, findLayout } from './table/layout.js';
 import { exactInteger, type Numeral, parseNumeral } from './table/numerals.js';
@@ -147,7 +148,7 @@ export function parseList(text: string, source: string): Table {
   return parseTable(text, source, { oneColumn });
 }
 
-export function readList(path: string): Table {
+export function readList(path: string, _reading?: Reading): Table {
   return parseList(readUserText(path), path);
 }
 
@@ -180,7 +181,7 @@ export function integersOf(table: Table): bigint[][] {
   return convert(table, exactInteger, 'is not an integer.');
 }
 
-export function readNumberTable(path: string): number[][] {
+export function readNumberTable(path: string, _reading?: Reading): number[][] {
   return numbersOf(readTable(path));
 }
 

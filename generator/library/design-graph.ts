@@ -12,6 +12,7 @@ import {
 } from '../families/graph/search/learn.js';
 import { MAX_LANES } from '../families/options.js';
 import { graphOfLaplacian, type UserGraph } from '../formats/graph-table.js';
+import { readingOptions } from '../formats/reading-options.js';
 import { checkEntries, formatCsv, numbersOf, placeIn, readTable } from '../formats/table.js';
 import { eigenbasis, largestMagnitude } from '../math/eigen.js';
 import { laplacian } from '../math/graph.js';
@@ -45,6 +46,7 @@ export const designGraphOptions = z.strictObject({
     .default(0)
     .describe("The penalty on a line's edge weights, in the units of variance"),
   out: z.string().optional().describe('Write the Laplacian to this file, for "generate gft --graph"'),
+  ...readingOptions.shape,
 });
 export type DesignGraphRequest = z.input<typeof designGraphOptions>;
 type Options = z.output<typeof designGraphOptions>;

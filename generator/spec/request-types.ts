@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import type { ReadingOptions } from '../formats/reading-options.js';
 import type { hardwareOptions } from './hardware-options.js';
 import type { RegisteredFamily } from './registry.js';
 import type { Spec } from './spec.js';
@@ -18,4 +19,6 @@ interface SavedRequest {
 }
 
 /** The command line's flags in camel case, with `transform` or `spec`. */
-export type Request = (RequestOf<RegisteredFamily> | SavedRequest) & z.input<typeof hardwareOptions>;
+export type Request = (RequestOf<RegisteredFamily> | SavedRequest) &
+  z.input<typeof hardwareOptions> &
+  ReadingOptions;

@@ -1,6 +1,7 @@
 import type { z } from 'zod';
 import { type Progress, Refusal } from '../errors.js';
 import type { Family } from '../families/family.js';
+import { takeReading } from '../formats/reading.js';
 import { hasRate } from '../hardware/hardware.js';
 import { flagOf, parseOrRefuse, suggestion } from '../messages.js';
 import {
@@ -54,20 +55,26 @@ interface CheckedRequest {
 }
 
 /** Checks a request's options and reads the files that it names, with no search. */
-export async function checkRequest(request: Fields): Promise<CheckedRequest> {
+export async function checkRequest(request: Fields, progress?: Progress): Promise<CheckedRequest> {
   // A program may make a request from a spec's options, and these come along.
   const { hardware, arithmetic } = split({
     ...request,
     ...Object.fromEntries(Object.keys(specFields).map((key) => [key, undefined])),
   });
   const family = familyFor(arithmetic);
-  const fields = withOwnLanes(family, withoutIdleSwitches(family, arithmetic), hardware);
+  const { reading, rest } = takeReading(arithmetic, progress);
+  const fields = withOwnLanes(
+    family,
+    withoutIdleSwitches(family, family.readers ? rest : arithmetic),
+    hardware,
+  );
   refuseForeignOptions(family, fields);
   const settings = parseHardware(hardware);
-  for (const [key, read] of Object.entries(family.readers ?? {})) {
-    const value = fields[key];
-    if (typeof value === 'string') fields[key] = await read(value, arithmetic);
+  for (const [key, value] of Object.entries(fields)) {
+    const read = family.readers?.[key] ?? family.parsers?.[key];
+    if (read && typeof value === 'string') fields[key] = await read(value, reading, arithmetic);
   }
+  reading.noteIdleOptions();
   const options = parseOrRefuse(family.options, fields);
   family.check?.(options);
   return { family, options, hardware: settings };
@@ -75,7 +82,7 @@ export async function checkRequest(request: Fields): Promise<CheckedRequest> {
 
 /** Checks a request and runs its family's search. */
 export async function resolveRequest(request: Fields, progress: Progress = () => undefined): Promise<Spec> {
-  const { family, options: given, hardware } = await checkRequest(request);
+  const { family, options: given, hardware } = await checkRequest(request, progress);
   const { options, defaulted } = withDefaults(family, given);
   const scale = family.scale?.(options);
   if (scale) checkScale({ ...scale, samples: Number(options.size) }, hardware, progress);

@@ -157,8 +157,8 @@ export const family = defineFamily({
     ['standard', 'theta', 'adjustment', 'guardBits', 'zeroOut'].some(
       (key) => request[key] !== undefined && request[key] !== false,
     ),
-  readers: {
-    adjustment: readNumberTable,
+  readers: { adjustment: readNumberTable },
+  parsers: {
     size(text) {
       if (!looksLikeBlockSize(text)) return text;
       throw new Refusal(

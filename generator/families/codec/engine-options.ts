@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { z } from 'zod';
 import { Refusal } from '../../errors.js';
+import type { Reading } from '../../formats/reading.js';
 import { readNumberTable } from '../../formats/table.js';
 import type { Matrix } from '../../math/matrix.js';
 import { alternatives, checkOneOf } from '../../messages.js';
@@ -31,8 +32,8 @@ export const engineOptions = z.strictObject({
 });
 export type EngineOptions = z.output<typeof engineOptions>;
 
-export function readAdjustments(list: string): Matrix[] {
-  return (existsSync(list) ? [list] : list.split(',')).map((path) => readNumberTable(path));
+export function readAdjustments(list: string, reading: Reading): Matrix[] {
+  return (existsSync(list) ? [list] : list.split(',')).map((path) => readNumberTable(path, reading));
 }
 
 export function maxSizeOf(request: EngineOptions): number {

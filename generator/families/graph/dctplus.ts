@@ -14,7 +14,7 @@ import { defineFamily } from '../family.js';
 import { asSize, inverse, MAX_LANES, size } from '../options.js';
 import { savedPlan } from '../plan-schema.js';
 import { accuracyOptions, checkAccuracy, realDesign } from '../real-core.js';
-import { checkLanes, graphOptions, graphReader } from './graph-option.js';
+import { checkLanes, graphOptions, graphReader, nodeNames } from './graph-option.js';
 import { changesFromPath, parseUpdate, UPDATE_FORMS } from './path-updates.js';
 import { sharedBack, sharedFront } from './plans/branches.js';
 import { dctPlus, type DctPlus, prunedCauchy, pruningSnr } from './plans/dct-plus.js';
@@ -151,7 +151,8 @@ function pruningOf(
 export const family = defineFamily({
   options,
   check: checkAccuracy,
-  readers: { graph: graphReader('graph'), update: (text) => text.split(',').map((item) => item.trim()) },
+  readers: { graph: graphReader('graph') },
+  parsers: { update: (text) => text.split(',').map((item) => item.trim()) },
   coefficients: savedPlan,
   search(request, progress) {
     const transforms = transformsOf(request);
@@ -183,6 +184,7 @@ export const family = defineFamily({
       ),
     };
     const details = {
+      ...nodeNames(request.graph),
       transforms: names,
       eigenvalues: exact.map(({ values }) => values.map(snapped)),
       ...(pruning.length > 0 && { pruning }),

@@ -1,4 +1,5 @@
 import { Refusal } from '../../errors.js';
+import type { Reading } from '../../formats/reading.js';
 import { checkEntries, numbersOf, placeIn, readList } from '../../formats/table.js';
 import { shown } from '../../messages.js';
 
@@ -49,8 +50,8 @@ export function builtInResponse(text: string, omegas: number[]): number[] {
 }
 
 /** A value for each coefficient, in one row or one column. */
-export function readPerFrequency(path: string, least: number): number[] {
-  const file = readList(path);
+export function readPerFrequency(path: string, reading: Reading, least: number): number[] {
+  const file = readList(path, reading);
   const values = numbersOf(file);
   if (values.length > 1 && values[0].length > 1) {
     throw new Refusal(
@@ -66,6 +67,6 @@ export function readPerFrequency(path: string, least: number): number[] {
 }
 
 /** The reader of `--response`. A built-in one stays text until the size is known. */
-export function readResponse(text: string): string | number[] {
-  return shapeOf(text) ? text : readPerFrequency(text, -MAX_GAIN);
+export function readResponse(text: string, reading: Reading): string | number[] {
+  return shapeOf(text) ? text : readPerFrequency(text, reading, -MAX_GAIN);
 }

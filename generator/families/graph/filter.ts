@@ -97,7 +97,7 @@ export const family = defineFamily({
   options,
   check: checkAccuracy,
   defaults: () => ({ maxTerms: 4 }),
-  readers: { response: readResponse, responseWeights: (path) => readPerFrequency(path, 0) },
+  readers: { response: readResponse, responseWeights: (path, reading) => readPerFrequency(path, reading, 0) },
   coefficients: savedPlan.extend({
     terms: z.array(z.strictObject({ lag: z.int().min(0), gain: z.number() })),
     adders: z.strictObject({ sparse: z.int(), transform: z.int() }),

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { Refusal } from '../../errors.js';
+import type { Reading } from '../../formats/reading.js';
 import { checkEntries, numbersOf, readList } from '../../formats/table.js';
 import { largestMagnitude } from '../../math/eigen.js';
 import { components, laplacian, normalisedLaplacian, scaledBothSides } from '../../math/graph.js';
@@ -12,7 +13,7 @@ import { defineFamily } from '../family.js';
 import { asSize, inverse, MAX_LANES, size, table } from '../options.js';
 import { refuseSaved, savedPlan } from '../plan-schema.js';
 import { accuracyOptions, checkAccuracy, realDesign } from '../real-core.js';
-import { checkLanes, graphOptions, graphReader } from './graph-option.js';
+import { checkLanes, graphOptions, graphReader, nodeNames } from './graph-option.js';
 import { EQUAL, withoutNoise } from './plans/factor.js';
 import { gftPlan, inverseGftPlan, spectrumOf } from './plans/gft.js';
 
@@ -38,8 +39,8 @@ const options = z.strictObject({
 });
 type Options = z.output<typeof options>;
 
-function readWeights(path: string): number[] {
-  const file = readList(path);
+function readWeights(path: string, reading: Reading): number[] {
+  const file = readList(path, reading);
   const weights = numbersOf(file);
   checkEntries(
     file,
@@ -139,7 +140,7 @@ export const family = defineFamily({
       ],
       ...(warnings.length > 0 && { warnings }),
     };
-    const details = { multiplications, additions, ...spectrum };
+    const details = { multiplications, additions, ...spectrum, ...nodeNames(request.graph) };
     return realDesign({ name: `gft_${nodes}`, description, ideal: matrix, plan, doubt, details }, request);
   },
   list: () => [{ transform: 'gft', variant: '--graph FILE', sizes: `up to ${MAX_LANES} nodes` }],

@@ -1,7 +1,14 @@
 import { z } from 'zod';
 import { Refusal } from '../../errors.js';
-import { GRAPH_FORMATS, type GraphFormat, graphOfTable, MAX_WEIGHT } from '../../formats/graph-table.js';
+import {
+  GRAPH_FORMATS,
+  type GraphFormat,
+  graphOfTable,
+  MAX_WEIGHT,
+  type UserGraph,
+} from '../../formats/graph-table.js';
 import { readUserText } from '../../formats/read-file.js';
+import type { Reading } from '../../formats/reading.js';
 import { parseList, parseTable } from '../../formats/table.js';
 import {
   cycleGraph,
@@ -28,8 +35,11 @@ export const graphOptions = {
       nodes: z.int().min(1).max(MAX_LINE),
       edges: z.array(z.tuple([node, node, z.number().min(-MAX_WEIGHT).max(MAX_WEIGHT)])),
       signed: z.boolean().optional(),
+      names: z.array(z.string()).optional(),
     })
-    .superRefine(({ nodes, edges, signed }, context) => {
+    .superRefine(({ nodes, edges, signed, names }, context) => {
+      if (names && names.length !== nodes)
+        context.addIssue({ code: 'custom', message: `its ${nodes} nodes have ${names.length} names.` });
       const fault = edges.find(
         ([from, to, weight]) => Math.max(from, to) >= nodes || (weight < 0 && !signed),
       );
@@ -99,9 +109,9 @@ function withoutMarketHeader(text: string): string {
 /** The reader of `--graph`. Where a line is expected, a column like 0,5 holds decimal commas. */
 export function graphReader(
   expected: 'graph' | 'line',
-): (text: string, request: Record<string, unknown>) => Graph {
+): (text: string, reading: Reading, request: Record<string, unknown>) => Graph {
   const limit = expected === 'line' ? MAX_LINE : MAX_LANES;
-  return (path, request) => {
+  return (path, _reading, request) => {
     const builtIn = builtInGraph(path, expected === 'line' ? undefined : request.size, limit);
     if (builtIn) return builtIn;
     const text = readUserText(path);
@@ -116,6 +126,11 @@ export function graphReader(
     checkNodes(path, graph.nodes, limit);
     return graph;
   };
+}
+
+/** For a manifest's details: the name of each node, if its file gave any. */
+export function nodeNames(graph?: UserGraph): { nodeNames?: string[] } {
+  return graph?.names ? { nodeNames: graph.names } : {};
 }
 
 /** Refuses a graph that is too large for one beat, or that `--size` contradicts. */

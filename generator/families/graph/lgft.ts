@@ -11,7 +11,7 @@ import { defineFamily } from '../family.js';
 import { asSize, inverse, size, table } from '../options.js';
 import { refuseSaved, savedPlan } from '../plan-schema.js';
 import { accuracyOptions, checkAccuracy, realDesign, roundTripBound } from '../real-core.js';
-import { graphOptions, graphReader } from './graph-option.js';
+import { graphOptions, graphReader, nodeNames } from './graph-option.js';
 import { spectrumOf } from './plans/gft.js';
 import { blockLaplacians, blockTransform, lgftAnalysis, lgftSynthesis, lineOf } from './plans/lapped.js';
 
@@ -137,6 +137,7 @@ export const family = defineFamily({
     const synthesis = bases.map(overlapAdd);
     const noiseGain = noiseGainOf(synthesis);
     const details = {
+      ...nodeNames(request.graph),
       delay: { beats: 1, samples: lanes },
       reconstructionBound: roundTripBound(noiseGain, request),
       noiseGain,

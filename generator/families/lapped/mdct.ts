@@ -2,7 +2,8 @@ import { z } from 'zod';
 import { FFT_SIZES_TEXT, hasFft } from '../../algorithms/fft/index.js';
 import { mdctLoops } from '../../algorithms/fft/type-four.js';
 import { Refusal } from '../../errors.js';
-import { readUserText } from '../../formats/read-file.js';
+import { withUserFile } from '../../formats/read-file.js';
+import type { Reading } from '../../formats/reading.js';
 import { range } from '../../math/matrix.js';
 import { quantiseLoops } from '../../quantise/loops.js';
 import { defineFamily } from '../family.js';
@@ -22,7 +23,7 @@ import { latticePrototype, prototypeLattice } from './maths/lattice.js';
 import { SINE_EDGE } from './maths/stop-band.js';
 import { kbdWindow, sineWindow } from './maths/windows.js';
 import { modulatedSections } from './plans/modulated.js';
-import { parseTaps, type Taps, windowTaps } from './prototype-file.js';
+import { tapsOf, type Taps, windowTaps } from './prototype-file.js';
 import { checkSize, evenSizes, listingOf, type Sizes } from './sizes.js';
 
 const RECURSIVE_SIZES = evenSizes(2, 1024);
@@ -81,10 +82,10 @@ function windowOf({ size, window, kbdAlpha: alpha = AAC_ALPHA }: Options): Taps 
   return { lattice: prototypeLattice(taps, size), warnings: [], words };
 }
 
-function readWindow(text: string): unknown {
+function readWindow(text: string, reading: Reading): unknown {
   if (WINDOWS.some((name) => name === text)) return text;
   try {
-    return parseTaps(readUserText(text), text);
+    return withUserFile(text, (file) => tapsOf(file, reading));
   } catch (error) {
     const isName = error instanceof Refusal && /^[\w-]+$/.test(text);
     throw isName ? new Refusal(`${error.message}\n--window takes sine, kbd or a file.`) : error;

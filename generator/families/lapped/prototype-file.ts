@@ -1,4 +1,6 @@
 import { Refusal } from '../../errors.js';
+import { textOf, type UserFile, wholeOf } from '../../formats/read-file.js';
+import type { Reading } from '../../formats/reading.js';
 import { numbersOf, parseList } from '../../formats/table.js';
 import { largest, maxDifference, sum } from '../../math/matrix.js';
 import { type Lattice, latticePrototype, prototypeLattice } from './maths/lattice.js';
@@ -19,6 +21,10 @@ export interface Taps {
 }
 
 /** The taps in a file, row by row. A first column that counts the rows is left out. */
+export function tapsOf(file: UserFile, _reading: Reading): number[] {
+  return parseTaps(textOf(wholeOf(file), file.name), file.name);
+}
+
 export function parseTaps(text: string, source: string): number[] {
   const rows = numbersOf(parseList(text, source));
   const [[first]] = rows;

@@ -110,7 +110,7 @@ export const family = defineFamily({
   options,
   claims: ({ size, standard, theta }) =>
     looksLikeBlockSize(size) && standard === undefined && theta === undefined,
-  readers: { size: (text) => sidesOf(text).join('x') },
+  parsers: { size: (text) => sidesOf(text).join('x') },
   heedsRate: ({ algorithm }) => algorithm === undefined,
   coefficients: z.strictObject({ rows: side, columns: side }),
 
