@@ -2,7 +2,9 @@ import { Refusal } from '../errors.js';
 import { eigenbasis, largestMagnitude } from '../math/eigen.js';
 import { type Edge, type Graph, lineGraph } from '../math/graph.js';
 import { largest, type Matrix, range, sum } from '../math/matrix.js';
-import { checkEntries, numbersOf, placeIn, type Table, unlessRefused } from './table.js';
+import { counted } from '../messages.js';
+import { listed } from './table/parsing.js';
+import { checkEntries, numbersOf, placeIn, type Table } from './table.js';
 
 export const GRAPH_FORMATS = ['adjacency', 'laplacian', 'edges', 'line', 'signed'] as const;
 export type GraphFormat = (typeof GRAPH_FORMATS)[number];
@@ -26,6 +28,16 @@ interface Source {
   table: Table;
   values: Matrix;
   refuse(row: number, column: number | undefined, problem: string): never;
+}
+
+/** The result of one reading of a table, or undefined if it is refused. */
+function unlessRefused<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof Refusal) return undefined;
+    throw error;
+  }
 }
 
 function eachEntry(values: Matrix, visit: (entry: number, row: number, column: number) => void): void {
@@ -115,6 +127,15 @@ function weightLast(source: Source): Source {
   };
 }
 
+/** Nodes count from 0 or from 1. A file that declares how many there are may leave the first without an edge. */
+function firstNode(named: Set<number>, { source, graph: { nodes } }: Table): number {
+  if (named.has(0)) return 0;
+  if (nodes === undefined || named.has(nodes)) return 1;
+  throw new Refusal(
+    `${source} names neither node 0 nor node ${nodes}, so its nodes may count from 0 or from 1. Add the edge 0, 0 or ${nodes}, ${nodes} with weight 0.`,
+  );
+}
+
 function fromEdges(given: Source): UserGraph {
   const source = weightLast(given);
   const { table, values, refuse } = source;
@@ -131,8 +152,11 @@ function fromEdges(given: Source): UserGraph {
       refuse(row, column, `${entry} is not a node. Count nodes from 0 or 1.`);
   });
   const named = new Set(values.flatMap((edge) => edge.slice(0, 2)));
-  const first = named.has(0) ? 0 : 1;
-  const absent = range(named.size).find((node) => !named.has(node + first));
+  const { nodes = named.size, names, first = firstNode(named, table) } = table.graph;
+  const absent = table.graph.nodes ? undefined : range(nodes).find((node) => !named.has(node + first));
+  const beyond = values.findIndex(([from, to]) => Math.max(from, to) - first >= nodes);
+  if (absent === undefined && beyond >= 0)
+    refuse(beyond, undefined, `the file declares only ${nodes} nodes.`);
   if (absent !== undefined) {
     const [last, node] = [largest([...named]), absent + first];
     const row = values.findIndex((edge) => edge.slice(0, 2).includes(last));
@@ -158,7 +182,7 @@ function fromEdges(given: Source): UserGraph {
     seen.set(key, earlier);
   });
   const edges = [...seen.values()].map(({ edge }) => edge).filter((edge) => edge[2] !== 0);
-  return { nodes: named.size, edges: edges.sort((a, b) => a[0] - b[0] || a[1] - b[1]) };
+  return { nodes, edges: edges.sort((a, b) => a[0] - b[0] || a[1] - b[1]), ...(names && { names }) };
 }
 
 function fromLine(source: Source): UserGraph {
@@ -186,16 +210,10 @@ function matrixFormat(values: Matrix): GraphFormat {
 function detectFormat(source: Source): GraphFormat {
   const { table, values } = source;
   const [rows, columns] = [values.length, values[0].length];
+  if (table.graph.form) return table.graph.form === 'edges' ? 'edges' : matrixFormat(values);
   if (columns === 1 || (rows === 1 && columns > 3)) return 'line';
   if (columns > 3) return matrixFormat(values);
   if (rows > 1 && rows !== columns) return 'edges';
-  if (
-    /^(?:from|source|src|u|i|node ?_?[1a])\n(?:to|target|dst|v|j|node ?_?[2b])$/i.test(
-      table.header?.slice(0, 2).join('\n') ?? '',
-    )
-  ) {
-    return 'edges';
-  }
   // Up to 3 × 3, a table also has the shape of an edge list. Nobody lists an edge twice or without weight.
   const other = rows === 1 ? 'line' : matrixFormat(values);
   if (unlessRefused(() => fromEdges(source))?.edges.length !== rows) return other;
@@ -206,13 +224,21 @@ function detectFormat(source: Source): GraphFormat {
   );
 }
 
-/** The graph that a table describes. Without a format, its shape and signs decide. */
-export function graphOfTable(table: Table, format?: GraphFormat): UserGraph {
+const FORMAT_WORDS: Record<GraphFormat, string> = {
+  adjacency: 'an adjacency matrix',
+  laplacian: 'a Laplacian',
+  edges: 'a graph',
+  line: 'a line',
+  signed: 'a signed Laplacian',
+};
+
+/** The graph that a table describes, which the user is told. Without a format, its shape and signs decide. */
+export function graphOfTable(table: Table, given?: GraphFormat): UserGraph {
   const source: Source = {
     table,
     values: numbersOf(table),
     refuse(row, column, problem) {
-      throw new Refusal(`${placeIn(table, row, column)}: ${problem}`);
+      throw new Refusal(`${placeIn(table, row, table.graph.columns?.[column ?? -1] ?? column)}: ${problem}`);
     },
   };
   checkEntries(
@@ -221,5 +247,23 @@ export function graphOfTable(table: Table, format?: GraphFormat): UserGraph {
       Math.abs(entry) > MAX_WEIGHT &&
       `${entry} is past the limit of ${MAX_WEIGHT}. Scale all the weights down.`,
   );
-  return READERS[format ?? detectFormat(source)](source);
+  if (table.graph.form === 'edges' && (given ?? 'edges') !== 'edges')
+    throw new Refusal(
+      `${table.source} is a list of edges, so --graph-format ${given} does not fit it. Leave that out.`,
+    );
+  const format = given ?? detectFormat(source);
+  const graph = READERS[format](source);
+  if (graph.nodes !== (table.graph.nodes ?? graph.nodes))
+    throw new Refusal(
+      `${table.source} declares ${table.graph.nodes} nodes, and its matrix has ${graph.nodes}.`,
+    );
+  const loops = graph.edges.filter(([from, to]) => from === to).length;
+  const parts = [
+    counted(graph.nodes, graph.names ? 'named node' : 'node'),
+    counted(graph.edges.length - loops, 'edge'),
+  ];
+  table.report(
+    `${FORMAT_WORDS[format]} with ${listed(loops > 0 ? [...parts, counted(loops, 'self-loop')] : parts)}`,
+  );
+  return graph;
 }

@@ -1,37 +1,54 @@
 import { Refusal } from '../errors.js';
 import { mapEntries } from '../math/matrix.js';
-import { readUserText } from './read-file.js';
-import type { Reading } from './reading.js';
-import { splitCells } from './table/cells.js';
-import { countsUp, emptyCell, findLayout } from './table/layout.js';
-import { exactInteger, type Numeral, parseNumeral } from './table/numerals.js';
+import { counted } from '../messages.js';
+import { bounded, type UserFile, withUserFile } from './read-file.js';
+import { Reading } from './reading.js';
+import { type GraphFacts, Parsing, place, quoted, type Wanted } from './table/parsing.js';
+import { recognised } from './table/recognise.js';
+import { shaped } from './table/shape.js';
 
-/** A user's rectangular table of numbers; docs/using/input-files.md gives the forms that are read. */
+export type { Wanted };
+
+/** A user's rectangular table of numbers; docs/using/input-files.md gives the formats that are read. */
 export interface Table {
   /** The file, as the user named it. */
   source: string;
   /** Each number as text in JavaScript's notation, so that no digit is lost. */
   rows: string[][];
-  /** The line of the file that holds each row, from 1. */
+  /** The line of the file that holds each row, from 1; or 0 in a file without lines. */
   lines: number[];
   /** The heading of each column, if there is a header. */
   header?: string[];
+  graph: GraphFacts;
+  /** Tells the user what was read. By default `shape` is the rows and columns. */
+  report(shape?: string): void;
 }
+
+const LARGEST_MATRIX = 256;
+const LONGEST_LIST = 2 ** 20;
+
+export const MATRIX: Wanted = {
+  kind: 'matrix',
+  limit: {
+    columns: LARGEST_MATRIX,
+    rows: () => LARGEST_MATRIX,
+    advice: `The largest matrix is ${LARGEST_MATRIX} x ${LARGEST_MATRIX}. Split it into several cores.`,
+  },
+};
+
+export const LIST: Wanted = {
+  kind: 'list',
+  decimalColumn: true,
+  limit: {
+    columns: LONGEST_LIST,
+    rows: (columns) => Math.floor(LONGEST_LIST / columns),
+    advice: `A list has at most ${LONGEST_LIST} values.`,
+  },
+};
 
 /** Such as "m.csv, row 2 (line 4), column 3". The arguments count from 0 and the words from 1. */
 export function placeIn(table: Pick<Table, 'source' | 'lines'>, row: number, column?: number): string {
-  const line = table.lines[row] === row + 1 ? '' : ` (line ${table.lines[row]})`;
-  return `${table.source}, row ${row + 1}${line}${column === undefined ? '' : `, column ${column + 1}`}`;
-}
-
-/** The result of one reading of a file, or undefined if it is refused. */
-export function unlessRefused<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof Refusal) return undefined;
-    throw error;
-  }
+  return place(table.source, row, table.lines[row], column);
 }
 
 /** Refuses the first of the table's numbers for which `problem` has words. */
@@ -44,145 +61,64 @@ export function checkEntries(table: Table, problem: (value: number) => string | 
   );
 }
 
-/** A user's cell inside a message: short, and free of control characters. */
-function quoted(cell: string): string {
-  return `"${(cell.length > 40 ? `${cell.slice(0, 40)}…` : cell).replace(/\p{C}/gu, '?')}"`;
+function countsRows(rows: string[][]): boolean {
+  const first = Number(rows[0][0]);
+  return (
+    rows.length > 2 && rows.every((cells, row) => cells.length === 2 && Number(cells[0]) === first + row)
+  );
 }
 
-type Fault = (row: number, column: number, problem: string) => Refusal;
-
-/** A file has one decimal mark. The cells that can be read only one way settle those like 1,234. */
-function settleMarks(numerals: Numeral[][], cells: string[][], fault: Fault): string[][] {
-  const all = numerals.flat();
-  const mark = all.find((numeral) => numeral.mark && !numeral.twoWays)?.mark;
-  const grouped = all.some((numeral) => numeral.grouped);
-  return mapEntries(numerals, (numeral, row, column) => {
-    if (!numeral.mark || numeral.mark === (mark ?? '.')) return numeral.text;
-    const whole = numeral.text.replace('.', '');
-    if (numeral.twoWays && grouped) return whole;
-    const problem = numeral.twoWays
-      ? `may mean ${Number(numeral.text)} or ${whole}. Write decimal points, and no thousands separators.`
-      : `has another decimal mark than the "${mark}" before it. Use one throughout.`;
-    throw fault(row, column, `${quoted(cells[row][column])} ${problem}`);
-  });
-}
-
-/** With `oneColumn`, one number a line is expected, so "1,5" is one and a half. */
-export function parseTable(text: string, source: string, { oneColumn = false } = {}): Table {
-  if (text.startsWith('%%MatrixMarket')) {
-    throw new Refusal(`${source} is in Matrix Market format. Save it as a full table, a row a line.`);
+/** A whole table, not yet reported. */
+export function parseTable(file: UserFile, wanted: Wanted, reading = new Reading()): Table {
+  const parsing = new Parsing(file, wanted, reading);
+  const found = recognised(bounded(file), parsing);
+  const all = [...shaped(found, parsing)];
+  let rows = all.map(({ cells }) => cells);
+  if (wanted.mayBeIndexed && countsRows(rows) && parsing.option('labels') !== 'none') {
+    parsing.leaveOut('the column that counts the rows');
+    rows = rows.map((cells) => cells.slice(1));
   }
-  const { lines, gaps, separator } = splitCells(text, !oneColumn);
-  const { body, width, header, labelled } = findLayout(lines);
-  if (body.length === 0) {
-    throw new Refusal(`${source} holds no numbers. Give a row a line, with commas, semicolons or blanks.`);
-  }
-  const skipped = labelled ? 1 : 0;
-  const columns = (width || body[0].cells.length) - skipped;
-  const place = { source, lines: body.map((line) => line.number) };
-  const fault: Fault = (row, column, problem) => new Refusal(`${placeIn(place, row, column)}: ${problem}`);
-
-  const gapsBelow = gaps.filter((gap) => gap.number > (header?.number ?? 0));
-  const empty = width === 1 ? emptyCell(body, gapsBelow) : undefined;
-  if (empty) {
-    const row = body.filter((line) => line.number < empty.number).length;
-    const withGap = { source, lines: place.lines.toSpliced(row, 0, empty.number) };
-    throw new Refusal(
-      `${placeIn(withGap, row, 0)}: a value is missing. Write 0 for zero, or remove the line.`,
-    );
-  }
-
-  const cells = body.map((line) => line.cells.slice(skipped));
-  const numerals = cells.map((entries, row) => {
-    const parsed = entries.map((cell, column) => {
-      const numeral = parseNumeral(cell);
-      if (numeral) return numeral;
-      const problem = cell ? `${quoted(cell)} is not a number.` : 'a value is missing. Write 0 for zero.';
-      throw fault(row, column, problem);
-    });
-    if (entries.length !== columns) {
-      const full = cells.findIndex((other) => other.length === columns);
-      throw fault(
-        row,
-        Math.min(entries.length, columns),
-        `a value is ${entries.length < columns ? 'missing' : 'left over'}. ` +
-          `This row has ${entries.length} and ${full < 0 ? 'the header' : `row ${full + 1}`} has ${columns}.`,
-      );
-    }
-    // Beside a bare integer, 1,05 is more likely one number than two.
-    const padded = entries.findIndex(
-      (cell, at) => /^0\d+$/.test(cell) && /^-?(0|[1-9]\d*)$/.test(entries[at - 1]),
-    );
-    if (separator === ',' && padded > 0 && columns % 2 === 0 && padded % 2 === 1) {
-      const pair = quoted(`${entries[padded - 1]},${entries[padded]}`);
-      throw fault(
-        row,
-        padded,
-        `${pair} may be one number or two. With decimal commas, separate by semicolons.`,
-      );
-    }
-    return parsed;
-  });
+  const [height, width] = [rows.length, rows[0].length];
+  const size = wanted.kind === 'list' ? counted(height * width, 'value') : `${height} x ${width}`;
   return {
-    ...place,
-    rows: settleMarks(numerals, cells, fault),
-    ...(header && { header: header.cells.slice(skipped) }),
+    source: file.name,
+    rows,
+    lines: all.map(({ line }) => line),
+    header: found.header,
+    graph: parsing.graph,
+    report: (shape = size) => parsing.report(found.format, shape),
   };
 }
 
-/**
- * A table where a list is expected, so that a column like 1,5 holds decimal commas. Two headings, or a first
- * column that counts up, still show two columns.
- */
-export function parseList(text: string, source: string): Table {
-  const plain = unlessRefused(() => parseTable(text, source));
-  const paired =
-    plain && (plain.header || plain.rows.length === 1 || countsUp(plain.rows.map(([first]) => first)));
-  if (plain && (paired || plain.rows[0].length !== 2)) return plain;
-  // Blank lines have no say in the choice: in one column they are refused.
-  const packed = text
-    .split(/[\r\n]/)
-    .filter((line) => /[^\s,;"]/.test(line))
-    .join('\n');
-  const oneColumn = unlessRefused(() => parseTable(packed, source, { oneColumn: true })) !== undefined;
-  return parseTable(text, source, { oneColumn });
+/** Reads a table, and tells the user what it was. */
+export function tableOf(file: UserFile, wanted: Wanted, reading?: Reading): Table {
+  const table = parseTable(file, wanted, reading);
+  table.report();
+  return table;
 }
 
-export function readList(path: string, _reading?: Reading): Table {
-  return parseList(readUserText(path), path);
+export function readTable(path: string, wanted: Wanted, reading?: Reading): Table {
+  return withUserFile(path, (file) => tableOf(file, wanted, reading));
 }
 
-export function readTable(path: string): Table {
-  return parseTable(readUserText(path), path);
-}
-
-function convert<T>(table: Table, value: (text: string) => T | undefined, problem: string): T[][] {
-  return mapEntries(table.rows, (text, row, column) => {
-    const result = value(text);
-    if (result !== undefined) return result;
-    throw new Refusal(`${placeIn(table, row, column)}: ${quoted(text)} ${problem}`);
-  });
+export function readList(path: string, reading?: Reading): Table {
+  return readTable(path, LIST, reading);
 }
 
 /** Each entry as the nearest double. An integer that a double would change is refused. */
 export function numbersOf(table: Table): number[][] {
-  const value = (text: string): number | undefined => {
+  return mapEntries(table.rows, (text, row, column) => {
     const nearest = Number(text) + 0;
     if (Math.abs(nearest) <= Number.MAX_SAFE_INTEGER) return nearest;
-    return Number.isFinite(nearest) && (/[.e]/i.test(text) || BigInt(nearest) === BigInt(text))
-      ? nearest
-      : undefined;
-  };
-  return convert(table, value, 'is too large to hold exactly. Keep entries below 2^53.');
+    if (Number.isFinite(nearest) && (/[.e]/i.test(text) || BigInt(nearest) === BigInt(text))) return nearest;
+    throw new Refusal(
+      `${placeIn(table, row, column)}: ${quoted(text)} is too large to hold exactly. Keep entries below 2^53.`,
+    );
+  });
 }
 
-/** Each entry exactly, at any size. */
-export function integersOf(table: Table): bigint[][] {
-  return convert(table, exactInteger, 'is not an integer.');
-}
-
-export function readNumberTable(path: string, _reading?: Reading): number[][] {
-  return numbersOf(readTable(path));
+export function readNumberTable(path: string, reading?: Reading): number[][] {
+  return numbersOf(readTable(path, MATRIX, reading));
 }
 
 export function formatCsv(rows: (number | string)[][]): string {

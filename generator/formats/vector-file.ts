@@ -1,7 +1,12 @@
 import type { Progress } from '../errors.js';
-import { textOf, type UserFile, wholeOf } from './read-file.js';
+import { counted } from '../messages.js';
+import type { UserFile } from './read-file.js';
 import type { ReadingOptions } from './reading-options.js';
-import { integersOf, parseTable, placeIn } from './table.js';
+import { Reading } from './reading.js';
+import { exactInteger } from './table/numerals.js';
+import { Parsing, place, quoted } from './table/parsing.js';
+import { recognised } from './table/recognise.js';
+import { shaped } from './table/shape.js';
 
 export interface VectorRow {
   values: bigint[];
@@ -16,17 +21,37 @@ export interface VectorFile {
   rows: Iterable<VectorRow>;
 }
 
-/** A table of input vectors for a port of `lanes` lanes of `width` bits. After the last row, `progress` hears what was read. */
+/** Far past any port, so that the caller, who knows of type columns, refuses most wrong lengths. */
+const LONGEST_ROW = 2 ** 17;
+
+/** A table of input vectors, exact at any size. After the last row, `progress` hears what was read. */
 export function openVectorFile(
   file: UserFile,
-  _port: { lanes: number; width: number },
-  _options: ReadingOptions,
-  _progress?: Progress,
+  port: { lanes: number; width: number },
+  { shape, wordWidth, radix, variable, labels }: ReadingOptions,
+  progress?: Progress,
 ): VectorFile {
-  const table = parseTable(textOf(wholeOf(file), file.name), file.name);
-  const rows = integersOf(table).map((values, row) => ({
-    values,
-    place: (column?: number) => placeIn(table, row, column),
-  }));
-  return { header: table.header, rows };
+  const reading = new Reading({ shape, wordWidth, radix, variable, labels }, progress);
+  const limit = {
+    columns: LONGEST_ROW,
+    rows: () => Infinity,
+    advice: `Give one vector of ${port.lanes} a line.`,
+  };
+  const parsing = new Parsing(file, { kind: 'vectors', port, limit }, reading);
+  const found = recognised(file, parsing);
+
+  function* rows(): Generator<VectorRow> {
+    let count = 0;
+    for (const { cells, line } of shaped(found, parsing)) {
+      const row = count++;
+      const values = cells.map(
+        (cell, column) =>
+          exactInteger(cell) ?? parsing.refuseCell(row, line, column, `${quoted(cell)} is not an integer.`),
+      );
+      yield { values, place: (column) => place(file.name, row, line, column) };
+    }
+    parsing.report(found.format, `${counted(count, 'vector')} of ${port.lanes}`);
+    reading.noteIdleOptions();
+  }
+  return { header: found.header, rows: rows() };
 }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { Refusal } from '../errors.js';
+import { type Progress, Refusal } from '../errors.js';
 import { formatMark, rectangleOf } from '../families/graph/graph-option.js';
 import { gftPlan } from '../families/graph/plans/gft.js';
 import {
@@ -12,8 +12,9 @@ import {
 } from '../families/graph/search/learn.js';
 import { MAX_LANES } from '../families/options.js';
 import { graphOfLaplacian, type UserGraph } from '../formats/graph-table.js';
+import { type Reading, takeReading } from '../formats/reading.js';
 import { readingOptions } from '../formats/reading-options.js';
-import { checkEntries, formatCsv, numbersOf, placeIn, readTable } from '../formats/table.js';
+import { checkEntries, formatCsv, numbersOf, placeIn, readTable, type Wanted } from '../formats/table.js';
 import { eigenbasis, largestMagnitude } from '../math/eigen.js';
 import { laplacian } from '../math/graph.js';
 import { type Matrix, range } from '../math/matrix.js';
@@ -26,6 +27,15 @@ import { checkDestination } from './destination.js';
 import { writeUserFile } from './user-files.js';
 
 const LARGEST_SAMPLE = 1e30;
+const MOST_SAMPLES = 2 ** 24;
+const SAMPLES: Wanted = {
+  kind: 'vectors',
+  limit: {
+    columns: MAX_LANES,
+    rows: (columns) => Math.floor(MOST_SAMPLES / columns),
+    advice: `A training vector has 2 to ${MAX_LANES} values, and a file at most ${MOST_SAMPLES}. Give one vector a line.`,
+  },
+};
 
 export const designGraphOptions = z.strictObject({
   samples: z
@@ -63,16 +73,15 @@ export interface GraphDesign {
   multiplications: number;
 }
 
-function readSamples(path: string): Matrix {
-  const file = readTable(path);
+function readSamples(path: string, reading: Reading): Matrix {
+  const file = readTable(path, SAMPLES, reading);
+  reading.noteIdleOptions();
   const samples = numbersOf(file);
   const lanes = samples[0].length;
-  if (lanes < 2 || lanes > MAX_LANES) {
-    const place = placeIn(file, 0, Math.min(lanes, MAX_LANES));
+  if (lanes < 2)
     throw new Refusal(
-      `${place}: a training vector has 2 to ${MAX_LANES} values, not ${lanes}. Give one vector a line.`,
+      `${placeIn(file, 0, 1)}: a training vector has 2 to ${MAX_LANES} values, not 1. Give one vector a line.`,
     );
-  }
   if (samples.length < 3)
     throw new Refusal(
       `${path} has too few vectors to learn from. Give at least 3, one a line, and better ${10 * lanes}.`,
@@ -122,7 +131,7 @@ function learnLine(covariance: Matrix, { model, loopless, alpha, samples }: Opti
 }
 
 /** Learns a graph from training vectors, and sets the coding gain of its transform beside the DCT's and the KLT's. */
-export function designGraph(request: DesignGraphRequest): GraphDesign {
+export function designGraph(request: DesignGraphRequest, progress?: Progress): GraphDesign {
   const options = parseOrRefuse(designGraphOptions, request);
   const { model, out } = options;
   const planar = model === 'non-separable';
@@ -130,7 +139,7 @@ export function designGraph(request: DesignGraphRequest): GraphDesign {
     throw new Refusal('--loopless and --alpha apply to lines, not to --model non-separable. Leave them out.');
   }
   checkDestination(out, [options.samples]);
-  const samples = readSamples(options.samples);
+  const samples = readSamples(options.samples, takeReading(options, progress).reading);
   const [width, height] = blockOf(options, samples[0].length);
   const covariance = covarianceOf(samples);
   const learned = planar ? nonSeparable(covariance, width) : learnLine(covariance, options);

@@ -1,8 +1,9 @@
 import type { Manifest } from '../bundle/manifest.js';
 import { type Progress, Refusal } from '../errors.js';
-import { readUserBytes, textOf } from '../formats/read-file.js';
+import { fileOf, readUserBytes } from '../formats/read-file.js';
 import type { Recording } from '../formats/recording.js';
-import { integersOf, parseTable, placeIn, type Table } from '../formats/table.js';
+import { placeIn, type Table } from '../formats/table.js';
+import { openVectorFile } from '../formats/vector-file.js';
 import { isWavPath, recordingToRows } from '../formats/wav-stream.js';
 import { decodeWav, isWav } from '../formats/wav.js';
 import type { Bus } from '../hardware/hardware.js';
@@ -50,8 +51,9 @@ function readRows(input: SimulationInput, core: Pick<Manifest, 'input' | 'beatsS
   }
   const bytes = readUserBytes(input);
   if (!isWav(bytes) && !isWavPath(input)) {
-    const table = parseTable(textOf(bytes, input), input);
-    return { rows: integersOf(table), origin: table };
+    const table = openVectorFile(fileOf(bytes, input), core.input, {});
+    const rows = [...table.rows].map(({ values }) => values);
+    return { rows, origin: { ...unnumbered(input, rows), header: table.header } };
   }
   const recording = decodeWav(bytes, input);
   checkLength(recording.channels.length * recording.channels[0].length, input);

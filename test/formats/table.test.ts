@@ -1,17 +1,11 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { Refusal } from '../../generator/errors.js';
-import {
-  integersOf,
-  numbersOf,
-  parseList,
-  parseTable,
-  placeIn,
-  readNumberTable,
-} from '../../generator/formats/table.js';
+import { LIST, placeIn, readNumberTable } from '../../generator/formats/table.js';
+import { numbersIn, tableIn, vectorsIn } from '../support/tables.js';
 import { scratchFiles } from '../support/scratch-files.js';
 
-const read = (text, options?) => numbersOf(parseTable(text, 'm.csv', options));
+const read = (text, wanted?) => numbersIn(text, { wanted });
 const EXPECTED = [
   [1.5, -2, 3],
   [4, 5, 0.25],
@@ -90,7 +84,7 @@ test.each(['title\n""\nw\n1\n2\n3', 'title\n\n1\n2\n3\n\n\n', '1\n\n2\n\n3', '1\
 );
 
 test('an empty cell among decimal commas does not make two columns of them', () => {
-  expect(() => parseList('0,5\n\n0,25\n1,5', 'q.csv')).toThrow('row 2, column 1: a value is missing');
+  expect(() => read('0,5\n\n0,25\n1,5', LIST)).toThrow('row 2, column 1: a value is missing');
 });
 
 test('a first row that counts up is data', () => {
@@ -103,18 +97,18 @@ test('other cells settle what 1,234 means', () => {
 });
 
 test('a comma is decimal where one column is expected', () => {
-  expect(read('1,5\n2', { oneColumn: true })).toEqual([[1.5], [2]]);
+  expect(read('1,5\n2', LIST)).toEqual([[1.5], [2]]);
   expect(read('1,5')).toEqual([[1, 5]]);
 });
 
 test('integers are exact at any size', () => {
-  const table = parseTable('-123456789012345678901234567890 1.20e2 7.0 +3', 'v.txt');
-  expect(integersOf(table)).toEqual([[-123456789012345678901234567890n, 120n, 7n, 3n]]);
-  expect(() => integersOf(parseTable('1 2.0000000000000000001', 'v.txt'))).toThrow('v.txt, row 1, column 2');
+  const vectors = vectorsIn('-123456789012345678901234567890 1.20e2 7.0 +3');
+  expect(vectors).toEqual([[-123456789012345678901234567890n, 120n, 7n, 3n]]);
+  expect(() => vectorsIn('1 2.0000000000000000001')).toThrow('m.csv, row 1, column 2');
 });
 
 test('a caller can name the line of a row', () => {
-  const table = parseTable('a,b\n1,2\n\n3,4', 'm.csv');
+  const table = tableIn('a,b\n1,2\n\n3,4');
   expect(table.header).toEqual(['a', 'b']);
   expect(placeIn(table, 1, 0)).toBe('m.csv, row 2 (line 4), column 1');
 });
@@ -135,6 +129,7 @@ describe('files', () => {
   test('says why a file cannot be read', () => {
     expect(() => readNumberTable(join(folder, 'absent'))).toThrow('no such file');
     expect(() => readNumberTable(folder)).toThrow('is a folder');
-    expect(() => readNumberTable(saved(Buffer.from('PK\x03\x04\0\0workbook')))).toThrow('not a text file');
+    expect(() => readNumberTable(saved(Buffer.from('PK\x03\x04\0\0workbook')))).toThrow('damaged workbook');
+    expect(() => readNumberTable(saved(Buffer.from('\x7fELF\0\x01 a program')))).toThrow('not a text file');
   });
 });

@@ -7,9 +7,9 @@ import {
   MAX_WEIGHT,
   type UserGraph,
 } from '../../formats/graph-table.js';
-import { readUserText } from '../../formats/read-file.js';
+import { startOf, withUserFile } from '../../formats/read-file.js';
 import type { Reading } from '../../formats/reading.js';
-import { parseList, parseTable } from '../../formats/table.js';
+import { parseTable, type Wanted } from '../../formats/table.js';
 import {
   cycleGraph,
   type Graph,
@@ -101,9 +101,15 @@ function builtInGraph(text: string, size: unknown, limit: number): Graph | undef
   );
 }
 
-/** A Matrix Market file is an edge list after its line of sizes. */
-function withoutMarketHeader(text: string): string {
-  return text.replace(/^%%MatrixMarket matrix coordinate(.*(?:\r?\n(?:%.*)?)*\r?\n).*/, '%$1');
+/** An edge list may give each pair of 256 nodes in both directions, or more than once. */
+const MOST_EDGES = 2 ** 17;
+const MOST_ENTRIES = 2 ** 24;
+
+function wantedGraph(nodes: number, graphFormat: GraphFormat | undefined, isLine: boolean): Wanted {
+  const rows = (columns: number): number =>
+    columns > 3 ? Math.min(nodes, Math.floor(MOST_ENTRIES / columns)) : MOST_EDGES;
+  const advice = `Use at most ${nodes} nodes, in at most ${MOST_EDGES} edges${nodes ** 2 > MOST_ENTRIES ? ` or ${MOST_ENTRIES} entries` : ''}.`;
+  return { kind: 'graph', graphFormat, decimalColumn: isLine, limit: { columns: nodes, rows, advice } };
 }
 
 /** The reader of `--graph`. Where a line is expected, a column like 0,5 holds decimal commas. */
@@ -111,18 +117,20 @@ export function graphReader(
   expected: 'graph' | 'line',
 ): (text: string, reading: Reading, request: Record<string, unknown>) => Graph {
   const limit = expected === 'line' ? MAX_LINE : MAX_LANES;
-  return (path, _reading, request) => {
+  return (path, reading, request) => {
     const builtIn = builtInGraph(path, expected === 'line' ? undefined : request.size, limit);
+    if (builtIn && request.graphFormat !== undefined)
+      reading.say(`Note: --graph-format changes nothing, as ${path} is built in.`);
     if (builtIn) return builtIn;
-    const text = readUserText(path);
-    const listed = withoutMarketHeader(text);
-    const format =
-      parseOrRefuse(graphOptions.graphFormat, request.graphFormat, () => '--graph-format') ??
-      (listed === text
-        ? GRAPH_FORMATS.find((name) => text.slice(0, 1000).includes(formatMark(name)))
-        : 'edges');
-    const table = (format ?? expected) === 'line' ? parseList(listed, path) : parseTable(listed, path);
-    const graph = graphOfTable(table, format);
+    const given = parseOrRefuse(graphOptions.graphFormat, request.graphFormat, () => '--graph-format');
+    const graph = withUserFile(path, (file) => {
+      const start = startOf(file);
+      const format = given ?? GRAPH_FORMATS.find((name) => start.includes(formatMark(name)));
+      return graphOfTable(
+        parseTable(file, wantedGraph(limit, format, (format ?? expected) === 'line'), reading),
+        format,
+      );
+    });
     checkNodes(path, graph.nodes, limit);
     return graph;
   };

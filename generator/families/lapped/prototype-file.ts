@@ -1,7 +1,7 @@
 import { Refusal } from '../../errors.js';
-import { textOf, type UserFile, wholeOf } from '../../formats/read-file.js';
+import type { UserFile } from '../../formats/read-file.js';
 import type { Reading } from '../../formats/reading.js';
-import { numbersOf, parseList } from '../../formats/table.js';
+import { LIST, numbersOf, tableOf } from '../../formats/table.js';
 import { largest, maxDifference, sum } from '../../math/matrix.js';
 import { type Lattice, latticePrototype, prototypeLattice } from './maths/lattice.js';
 import { nearestReconstructing, type Violation, worstViolation } from './maths/reconstruction.js';
@@ -21,15 +21,8 @@ export interface Taps {
 }
 
 /** The taps in a file, row by row. A first column that counts the rows is left out. */
-export function tapsOf(file: UserFile, _reading: Reading): number[] {
-  return parseTaps(textOf(wholeOf(file), file.name), file.name);
-}
-
-export function parseTaps(text: string, source: string): number[] {
-  const rows = numbersOf(parseList(text, source));
-  const [[first]] = rows;
-  const indexed = rows.length > 2 && rows.every((row, at) => row.length === 2 && row[0] === first + at);
-  return indexed ? rows.map((row) => row[1]) : rows.flat();
+export function tapsOf(file: UserFile, reading?: Reading): number[] {
+  return numbersOf(tableOf(file, { ...LIST, mayBeIndexed: true }, reading)).flat();
 }
 
 const short = (value: number): number => Number(value.toPrecision(5));

@@ -1,7 +1,8 @@
 import { inverse as invert, SingularValueDecomposition } from 'ml-matrix';
 import { z } from 'zod';
 import { Refusal } from '../../errors.js';
-import { checkEntries, numbersOf, placeIn, readTable } from '../../formats/table.js';
+import type { Reading } from '../../formats/reading.js';
+import { checkEntries, MATRIX, numbersOf, readTable } from '../../formats/table.js';
 import { snapped } from '../../math/eigen.js';
 import { mapEntries, type Matrix, transpose } from '../../math/matrix.js';
 import { matrixPlan } from '../../plan/builder.js';
@@ -30,7 +31,8 @@ type Options = z.output<typeof options>;
 const tooLarge = (entry: number): string | false =>
   Math.abs(entry) > Number.MAX_SAFE_INTEGER && `${entry} is too large. Keep entries below 2^53.`;
 
-function checkShape(matrix: Matrix, place: (row: number, column: number) => string): void {
+function checkShape(matrix: Matrix): void {
+  const place = (row: number, column: number): string => `--matrix, row ${row + 1}, column ${column + 1}`;
   const columns = matrix[0].length;
   const ragged = matrix.findIndex((row) => row.length !== columns);
   if (ragged >= 0)
@@ -45,10 +47,9 @@ function checkShape(matrix: Matrix, place: (row: number, column: number) => stri
   }
 }
 
-function readMatrix(path: string): Matrix {
-  const file = readTable(path);
+function readMatrix(path: string, reading: Reading): Matrix {
+  const file = readTable(path, MATRIX, reading);
   const matrix = numbersOf(file);
-  checkShape(matrix, (row, column) => placeIn(file, row, column));
   checkEntries(file, tooLarge);
   return matrix;
 }
@@ -63,7 +64,7 @@ function inverseOf(matrix: Matrix): Matrix {
 }
 
 function idealOf({ matrix, transpose: transposed, inverse: inverted }: Options): Matrix {
-  checkShape(matrix, (row, column) => `--matrix, row ${row + 1}, column ${column + 1}`);
+  checkShape(matrix);
   const oriented = transposed ? transpose(matrix) : matrix;
   return inverted ? inverseOf(oriented) : oriented;
 }

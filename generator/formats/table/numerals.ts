@@ -13,7 +13,7 @@ export interface Numeral {
 const PLAIN = /^[+-]?(?:\d+|\d+([.,])\d+|\d+(\.)|(\.)\d+)(?:e[+-]?\d+)?$/i;
 const TWO_WAYS = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 const GROUPED = /^([+-]?[1-9]\d{0,2}([.,'’\u00a0\u2009\u202f])\d{3}(?:\2\d{3})*)(?:(?!\2)([.,])(\d+))?$/;
-const HEXADECIMAL = /^([+-]?)(0x[\da-f]+)$/i;
+const HEXADECIMAL = /^([+-]?)(0x[\da-f]{1,1024})$/i;
 const MINUS_SIGNS = /[\u2010-\u2013\u2212\ufe63\uff0d]/g;
 
 export function parseNumeral(cell: string): Numeral | undefined {
@@ -37,9 +37,14 @@ export function parseNumeral(cell: string): Numeral | undefined {
   return hexadecimal ? { text: hexadecimal[1] + BigInt(hexadecimal[2]).toString() } : undefined;
 }
 
+const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
+
+/** As programs write a number: with a decimal point, if any, and no groups. */
+export const isDecimal = (text: string): boolean => DECIMAL.test(text);
+
 /** A number, or what stands where one should: "12x", "1/2", "NaN", "#DIV/0!". It is never a heading. */
 export function looksLikeData(cell: string): boolean {
-  return /^(?:[+-]?(?:[.,]?\d|[lo][.,]\d|(?:nan|inf|infinity|∞)$)|(?:n\/?a|null|none|\?)$|#[A-Z/0]+[!?A]$)/i.test(
+  return /^(?:[[({']*[+-]?(?:[.,]?\d|[lo][.,]\d|(?:nan|inf|infinity|∞)$)|(?:n\/?a|null|none|\?)$|#[A-Z/0]+[!?A]$)/i.test(
     cell.replace(MINUS_SIGNS, '-'),
   );
 }
@@ -48,6 +53,8 @@ const MAX_EXPONENT = 4096;
 
 /** The exact value of a numeral's text, such as 12, 12.0 or 1.2e1, if it is a whole number. */
 export function exactInteger(text: string): bigint | undefined {
+  if (/^-?\d{1,40}$/.test(text)) return BigInt(text);
+  if (text.length > MAX_EXPONENT) return undefined;
   const [mantissa, exponent = '0'] = text.toLowerCase().split('e');
   const [whole, fraction = ''] = mantissa.split('.');
   const power = Number(exponent) - fraction.length;

@@ -1,12 +1,14 @@
 import { expect, test } from 'vitest';
 import { Refusal } from '../../../generator/errors.js';
 import { graphReader } from '../../../generator/families/graph/graph-option.js';
+import { Reading } from '../../../generator/formats/reading.js';
 import { laplacian } from '../../../generator/math/graph.js';
 import { range } from '../../../generator/math/matrix.js';
 import { scratchFiles } from '../../support/scratch-files.js';
+import { graphAt } from '../../support/tables.js';
 
 const saved = scratchFiles();
-const read = (content, request = {}) => graphReader('graph')(saved(content), request);
+const read = (content, request = {}) => graphAt(saved(content), request);
 
 test.each([
   ['an adjacency matrix', '2,1,0,0\n1,0,0.5,0\n0,0.5,0,1\n0,0,1,0'],
@@ -16,6 +18,15 @@ test.each([
   ['edges from 1, both ways', 'from,to,weight\n1,1,2\n1,2,1\n2,1,1\n3,2,0.5\n3,4,1'],
   ['edges with the weight first', 'weight,to,from\n2,0,0\n1,1,0\n0.5,2,1\n1,3,2'],
   ['edges headed row and column', 'row,col,w\n0,0,2\n1,0,1\n2,1,0.5\n3,2,1'],
+  ['edges with ids', 'edge,source,target,length\n1,1,1,2\n2,1,2,1\n3,2,3,0.5\n4,3,4,1'],
+  ['edges headed by a comment', '# weight source target\n2 0 0\n1 0 1\n0.5 1 2\n1 2 3'],
+  ['edges under a title', 'Edges from one node to another\n0 0 2\n0 1 1\n1 2 0.5\n2 3 1'],
+  ['edges in JSON', '{"nodes": 4, "edges": [[0, 0, 2], [0, 1, 1], [1, 2, 0.5], [2, 3, 1]]}'],
+  ['a flat matrix in C', 'float a[16] = {2,1,0,0,\n1,0,0.5,0,\n0,0.5,0,1,\n0,0,1,0};'],
+  [
+    'one triangle in Matrix Market',
+    '%MatrixMarket matrix coordinate real general\n4 4 4\n1 1 2\n1 2 1\n3 2 .5\n3 4 1',
+  ],
   [
     'Matrix Market',
     '%%MatrixMarket matrix coordinate real symmetric\r\n% note\r\n4 4 4\r\n1 1 2\r\n2 1 1\r\n3 2 0.5\r\n4 3 1\r\n',
@@ -32,6 +43,31 @@ test.each([
   });
 });
 
+test.each([
+  'source,target\nleft hip,knee\nknee,"foot, left"',
+  'left hip,knee\nknee,"foot, left"',
+  'joint;next;length\nleft hip;knee;1\nknee;foot, left;1',
+  'Id\tSource\tTarget\tType\n0\tleft hip\tknee\tUndirected\n1\tknee\tfoot, left\tUndirected',
+])('named nodes are numbered in order of appearance: %j', (text) => {
+  const { names, edges } = read(text);
+  expect([names, edges.join(' ')]).toEqual([['left hip', 'knee', 'foot, left'], '0,1,1 1,2,1']);
+});
+
+test('a declared size keeps a node that has no edge', () => {
+  expect(read('%%MatrixMarket matrix coordinate pattern symmetric\n5 5 1\n3 2')).toEqual({
+    nodes: 5,
+    edges: [[1, 2, 1]],
+  });
+  expect(read('{"edges": [[0, 1]], "nodes": 3}').nodes).toBe(3);
+});
+
+test('options settle an edge list that is in doubt', () => {
+  expect(read('Source,Target,Type\n0,1,Directed', { graphFormat: 'edges' }).edges).toEqual([[0, 1, 1]]);
+  expect(read('4 3\n0 1\n1 2\n2 3', { labels: 'first-row' }).nodes).toBe(4);
+  expect(read('one,other\na,b\nb,c', { labels: 'first-row' }).names).toEqual(['a', 'b', 'c']);
+  expect(read('one,other\na,b\nb,c', { labels: 'none' }).nodes).toBe(5);
+});
+
 test('small tables are read the one way that makes sense', () => {
   expect(read('0,1,1\n1,0,1\n1,1,0').edges).toEqual([
     [0, 1, 1],
@@ -45,7 +81,7 @@ test('small tables are read the one way that makes sense', () => {
 });
 
 test("a line's weights may have decimal commas", () => {
-  expect(graphReader('line')(saved('1,0\n0,5\n2,5'), {}).edges).toEqual([
+  expect(graphReader('line')(saved('1,0\n0,5\n2,5'), new Reading(), {}).edges).toEqual([
     [0, 1, 1],
     [1, 2, 0.5],
     [2, 3, 2.5],
@@ -73,6 +109,23 @@ test.each([
   ['0,1,1\n1,9,1', 'row 2, column 2: there is a node 9, but no edge names node 2'],
   ['0,1,1\n1,0,2', 'row 2, column 3: line 1 gives this edge the weight 1, not 2'],
   ['1,2\n2,3', 'is ambiguous'],
+  ['weight,to,from\n1,0,1\n-3,1,2', 'row 2 (line 3), column 1: the weight -3 is negative'],
+  [
+    'Source,Target,Type\n0,1,Directed',
+    'directed, and none leads back. To take every edge as undirected, add --graph-format edges',
+  ],
+  ['source,target,cost,length\n0,1,2,3', 'the columns "cost" and "length" could each hold the weights'],
+  ['source,target,weight\na,b,', 'column 3: a value is missing'],
+  ['source,target\n0,1\n1,2\n2,l', 'column 2: "l" is not a number, as the other nodes are'],
+  ['4 3\n0 1\n1 2\n2 3', 'may be the numbers of nodes and edges'],
+  ['4 4 3\n2 1 1\n3 2 2\n4 3 1', 'may be the numbers of nodes and edges'],
+  ['one,other\na,b\nb,c', 'may be a header or an edge'],
+  ['e,n1,n2\n1,1,2\n2,2,3\n3,3,4\n4,4,1', 'the column "e" may number the rows'],
+  ["0 1 {'weight': 'heavy'}", 'is not a number'],
+  ['0 1 {}\n1 2', 'line 2: "1 2" is not two nodes and a dictionary'],
+  ['{"nodes": 2, "edges": [[0, 1], [1, 2]]}', 'declares only 2 nodes'],
+  ['%%MatrixMarket matrix coordinate real general\n3 3 3\n1 2 1\n2 1 1\n2 3 1', 'must be symmetric'],
+  ['%%MatrixMarket matrix coordinate real symmetric\n300 300 0', 'past the limit'],
   ['0,1,0,0\n1,0,1,0', '2 rows and 4 columns'],
   [range(256).map((node) => [node, node + 1]), '257 nodes'],
 ])('refuses file %#', (content, message) => {
@@ -81,7 +134,7 @@ test.each([
 });
 
 test('built-in graphs', () => {
-  const builtIn = (text, size?) => graphReader('graph')(text, { size });
+  const builtIn = (text, size?) => graphReader('graph')(text, new Reading(), { size });
   expect(builtIn('cycle', 12)).toEqual(builtIn('cycle:12'));
   expect(builtIn('grid:3x2').edges).toHaveLength(7);
   expect(builtIn('bidiagonal:2:0.25').edges).toContainEqual([1, 2, 0.25]);

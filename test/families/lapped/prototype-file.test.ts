@@ -3,11 +3,13 @@ import { publishedPrototype } from '../../../bench/published-cmfb.js';
 import { readPrototype } from '../../../generator/families/lapped/bank-file.js';
 import { latticePrototype } from '../../../generator/families/lapped/maths/lattice.js';
 import { sineWindow } from '../../../generator/families/lapped/maths/windows.js';
-import { parseTaps, prototypeTaps, windowTaps } from '../../../generator/families/lapped/prototype-file.js';
+import { prototypeTaps, windowTaps } from '../../../generator/families/lapped/prototype-file.js';
+import { Reading } from '../../../generator/formats/reading.js';
 import { maxDifference, range } from '../../../generator/math/matrix.js';
 import { scratchFiles } from '../../support/scratch-files.js';
 
 const saved = scratchFiles();
+const read = (text) => readPrototype(saved(text), new Reading());
 
 const distance = ({ lattice }, taps) => maxDifference([latticePrototype(lattice)], [taps]);
 const sine = sineWindow(8);
@@ -18,14 +20,15 @@ test.each([
   ['a column with trailing commas', '0.25,\n0.5,\n0.75,\n1,\n'],
   ['decimal commas', 'Fenster\r\n0,25\r\n0,5\r\n0,75\r\n1\r\n'],
   ['a C array', '{ 0.25, 0.5, 0.75, 1 };\n'],
+  ['a JSON object', '{"size": 2, "taps": [0.25, 0.5, 0.75, 1]}'],
   ['rows of several', '0.25 0.5\n0.75 1\n'],
   ['an index column', 'n,w\n0,0.25\n1,0.5\n2,0.75\n3,1\n'],
 ])('taps are read from %s', (_, text) => {
-  expect(readPrototype(saved(text))).toEqual([0.25, 0.5, 0.75, 1]);
+  expect(read(text)).toEqual([0.25, 0.5, 0.75, 1]);
 });
 
 test('fixed-point taps beside an index are not decimal commas', () => {
-  expect(parseTaps('0,6393\n1,18205\n2,27246\n3,32138', 'w.csv')).toEqual([6393, 18205, 27246, 32138]);
+  expect(read('0,6393\n1,18205\n2,27246\n3,32138')).toEqual([6393, 18205, 27246, 32138]);
 });
 
 describe('a window', () => {
