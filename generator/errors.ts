@@ -4,4 +4,8 @@ export class Refusal extends Error {
 }
 
 /** Receives one line about a long step. */
-export type Progress = (message: string) => void;
+export interface Progress {
+  (message: string): void;
+  /** Hears which step begins, or that the named ones are over. A step is worth showing only if it takes long. */
+  step?(name?: string): void;
+}

@@ -2,7 +2,7 @@ import type { Argv } from 'yargs';
 // The ES module build of yargs breaks help text in mid-word.
 import yargs from 'yargs/yargs';
 import type { z } from 'zod';
-import { Refusal } from '../errors.js';
+import { type Progress, Refusal } from '../errors.js';
 import { formatJson } from '../formats/json.js';
 import { flagOf, parseOrRefuse, shown, suggestion } from '../messages.js';
 import { VERSION } from '../package-root.js';
@@ -12,7 +12,7 @@ import { checkSpelling, fieldsOf, isSwitch, switchValue, yargsOption } from './f
 
 export interface Terminal {
   out(text: string): void;
-  error(text: string): void;
+  error: Progress;
 }
 
 type Execute = (command: Command, argv: Record<string, unknown>) => Promise<void>;

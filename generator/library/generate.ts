@@ -68,6 +68,7 @@ async function designed(
   progress: Progress,
 ): Promise<Pick<Core, 'spec' | 'design'>> {
   if (saved !== undefined) {
+    progress.step?.('Checking the saved spec');
     const opened = openSpec(saved);
     const spec = retargeted(opened.spec, options);
     checkDesignScale(spec, opened.design, progress);
@@ -75,7 +76,9 @@ async function designed(
     const isReframed = opened.design.framing === 'tagged-blocks' && spec.lanes !== opened.spec.lanes;
     return { spec, design: isReframed ? designOf(spec) : opened.design };
   }
+  progress.step?.('Choosing the coefficients');
   const spec = await resolveRequest(options, progress);
+  progress.step?.('Proving the error bound');
   const design = designOf(spec);
   // A family that knows its scale has said so before its search.
   if (!familyOptions(spec).family.scale) checkDesignScale(spec, design, progress);
@@ -87,11 +90,13 @@ export async function buildCore(request: Request, progress: Progress = quiet): P
   const { spec: given, design } = await designed(request, progress);
   if (design.framing !== 'tagged-blocks' && isFolded(design, given))
     design.description = describedFolded(design, given.lanes);
+  progress.step?.('Optimising the hardware');
   const { hardware, extremes, notes } = buildHardware(design, {
     ...given,
     top: topModule(given, design),
     header: fileHeader(given, design),
   });
+  progress.step?.('Making the testbench, C model and datasheet');
   const spec = sealed({ ...given, outputBits: hardware.output.width });
   const manifest = manifestOf(spec, design, hardware, notes);
   const files = {
@@ -103,6 +108,7 @@ export async function buildCore(request: Request, progress: Progress = quiet): P
     'spec.json': `${formatJson(spec)}\n`,
     'manifest.json': `${formatJson(manifest)}\n`,
   };
+  progress.step?.();
   return { spec, design, manifest, files };
 }
 
