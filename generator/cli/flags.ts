@@ -1,16 +1,11 @@
-import { existsSync } from 'node:fs';
 import type { Options } from 'yargs';
 import { z } from 'zod';
 import { Refusal } from '../errors.js';
 import { flagOf, shown, suggestion } from '../messages.js';
+import type { Command } from './command.js';
+import { asNumberOrText, isSeveral, itemsOf } from './value-lists.js';
 
-const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
-
-export function asNumberOrText(text: string): number | string {
-  return NUMBER.test(text) ? Number(text) : text;
-}
-
-function unwrapped(schema: z.ZodType): z.ZodType {
+export function unwrapped(schema: z.ZodType): z.ZodType {
   return schema instanceof z.ZodOptional || schema instanceof z.ZodDefault
     ? unwrapped(schema.unwrap() as z.ZodType)
     : schema;
@@ -30,26 +25,32 @@ export function yargsOption(schema: z.ZodType): Options {
       ? `: ${inner.options.join(', ')}`
       : '';
   const shownDefault = fallback === undefined || fallback === false ? '' : ` (default: ${String(fallback)})`;
-  const description = help + choices + shownDefault;
+  // A default that the help words itself stays last.
+  const description = help.replace(/( \(default: .*\))?$/, (worded) => choices + worded) + shownDefault;
   return isSwitch(schema)
     ? { type: 'boolean', description }
     : { type: 'string', requiresArg: true, description };
 }
 
 /** The reading of a flag's text that its schema accepts, or else the likeliest one, for the error message. */
-function converted(key: string, given: unknown, schema: z.ZodType): unknown {
+function converted(key: string, given: unknown, { options, listAdvice }: Command): unknown {
   if (typeof given !== 'string' && !Array.isArray(given)) return given;
+  const schema = options.shape[key] as z.ZodType;
+  const accepted = (...readings: unknown[]): unknown =>
+    readings.find((reading) => schema.safeParse(reading).success);
   const texts = [given].flat().map(String);
-  const items = texts
-    .flatMap((text) => (existsSync(text) ? [text] : text.split(',')))
-    .map((item) => item.trim());
-  const isList = unwrapped(schema) instanceof z.ZodArray;
-  const lists = [...(isList || texts.length === 1 ? [] : [texts]), items.map(asNumberOrText), items, texts];
-  const readings = [...(isList || texts.length > 1 ? [] : [asNumberOrText(texts[0]), texts[0]]), ...lists];
-  const accepted = readings.find((reading) => schema.safeParse(reading).success);
-  if (accepted === undefined && !isList && texts.length > 1)
-    throw new Refusal(`${flagOf(key)} is given ${texts.length} times. Give it once.`);
-  return accepted ?? readings[0];
+  if (unwrapped(schema) instanceof z.ZodArray) {
+    const items = itemsOf(key, texts);
+    return accepted(items.map(asNumberOrText), items) ?? items.map(asNumberOrText);
+  }
+  const [text] = texts;
+  const value = texts.length > 1 ? accepted(texts) : accepted(asNumberOrText(text), text);
+  if (value !== undefined) return value;
+  const advice = listAdvice === undefined ? '' : ` ${listAdvice}`;
+  if (texts.length > 1)
+    throw new Refusal(`${flagOf(key)} is given ${texts.length} times. Give it once.${advice}`);
+  if (isSeveral(text)) throw new Refusal(`${flagOf(key)} takes one value, not ${shown(text)}.${advice}`);
+  return asNumberOrText(text);
 }
 
 /** The value of a switch given as `--name=VALUE`. yargs reads everything but "true" as false. */
@@ -73,11 +74,8 @@ export function checkSpelling(args: string[], isSwitchFlag: (flag: string) => bo
 }
 
 /** Turns what yargs parsed into the fields of a command's schema. */
-export function fieldsOf(
-  argv: Record<string, unknown>,
-  shape: Record<string, z.ZodType>,
-): Record<string, unknown> {
-  const keys = new Map(Object.keys(shape).map((key) => [flagOf(key), key]));
+export function fieldsOf(argv: Record<string, unknown>, command: Command): Record<string, unknown> {
+  const keys = new Map(Object.keys(command.options.shape).map((key) => [flagOf(key), key]));
   const given = Object.entries(argv).filter(
     ([name, value]) => value !== undefined && !['_', '$0', 'json'].includes(name),
   );
@@ -89,7 +87,7 @@ export function fieldsOf(
         const hint = suggestion(flagOf(name), [...keys.keys(), '--json', '--help']);
         throw new Refusal(`There is no option ${name.length === 1 ? `-${name}` : flag}.${hint} See --help.`);
       }
-      return [key, converted(key, value, shape[key])];
+      return [key, converted(key, value, command)];
     }),
   );
 }

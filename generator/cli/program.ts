@@ -6,7 +6,7 @@ import { type Progress, Refusal } from '../errors.js';
 import { formatJson } from '../formats/json.js';
 import { flagOf, parseOrRefuse, shown, suggestion } from '../messages.js';
 import { VERSION } from '../package-root.js';
-import type { Command, Outcome } from './command.js';
+import type { Command, HelpPage, Outcome } from './command.js';
 import { COMMANDS } from './commands/index.js';
 import { checkSpelling, fieldsOf, isSwitch, switchValue, yargsOption } from './flags.js';
 
@@ -51,21 +51,48 @@ function checkArguments(args: string[], command: Command | undefined): void {
     throw new Refusal(`There is no option ${misplaced}. Usage: dctgen ${command.usage} [options]`);
 }
 
-function declareFlags(parser: Argv, command: Command): Argv {
-  for (const [key, schema] of Object.entries<z.ZodType>(command.options.shape)) {
+/** The first argument after the command's words that is neither a flag nor a flag's value. */
+function topicOf(args: string[], command: Command): string | undefined {
+  const valued = Object.entries<z.ZodType>(command.options.shape)
+    .filter(([, schema]) => !isSwitch(schema))
+    .map(([key]) => flagOf(key));
+  const words = args.filter((arg, index) => !arg.startsWith('-') && !valued.includes(args[index - 1]));
+  return words[wordsOf(command).length];
+}
+
+/** Every flag is parsed, whichever of them the help shows. */
+function declareFlags(parser: Argv, command: Command, args: string[]): Argv {
+  const { usage, summary, options, examples } = command;
+  const page: HelpPage = command.help?.(topicOf(args, command)) ?? {
+    heading: `dctgen ${usage}\n\n${summary}`,
+    groups: { Options: options.shape },
+    examples,
+  };
+  const listed = Object.entries(page.groups).flatMap(([title, flags]) =>
+    Object.entries(flags).map(([key, schema]) => ({ key, schema, group: `${title}:` })),
+  );
+  const unlisted = Object.entries<z.ZodType>(options.shape)
+    .filter(([key]) => !listed.some((flag) => flag.key === key))
+    .map(([key, schema]) => ({ key, schema, group: undefined }));
+  for (const { key, schema, group } of [...listed, ...unlisted]) {
     const name = flagOf(key).slice(2);
     const option = yargsOption(schema);
-    if (isPositional(command, name))
-      parser.positional(name, { type: 'string', describe: option.description });
-    else parser.option(name, option);
+    if (!isPositional(command, name)) parser.option(name, { ...option, group, hidden: !group });
+    else if (group) parser.positional(name, { type: 'string', describe: option.description });
   }
-  return parser.example(
-    command.examples.map(([line, meaning]): [string] => [`# ${meaning}\ndctgen ${line}`]),
-  );
+  return parser
+    .usage(page.heading)
+    .example(page.examples.map(([line, meaning]): [string] => [`# ${meaning}\ndctgen ${line}`]));
 }
 
 /** Registers the commands by their word at `depth`; those that share it nest under it. */
-function declareCommands(parser: Argv, commands: Command[], depth: number, execute: Execute): Argv {
+function declareCommands(
+  parser: Argv,
+  commands: Command[],
+  depth: number,
+  args: string[],
+  execute: Execute,
+): Argv {
   const words = [...new Set(commands.map((command) => wordsOf(command)[depth]))];
   for (const word of words) {
     const group = commands.filter((command) => wordsOf(command)[depth] === word);
@@ -74,12 +101,12 @@ function declareCommands(parser: Argv, commands: Command[], depth: number, execu
       parser.command(
         first.usage.split(' ').slice(depth).join(' '),
         first.summary,
-        (inner) => declareFlags(inner, first),
+        (inner) => declareFlags(inner, first, args),
         (argv) => execute(first, argv),
       );
     } else {
       const summary = `Search for coefficients: ${group.map((command) => wordsOf(command)[depth + 1]).join(', ')}`;
-      parser.command(word, summary, (inner) => declareCommands(inner, group, depth + 1, execute));
+      parser.command(word, summary, (inner) => declareCommands(inner, group, depth + 1, args, execute));
     }
   }
   withExamples(
@@ -101,7 +128,7 @@ export async function runProgram(args: string[], terminal: Terminal): Promise<nu
   let outcome: Outcome | undefined;
   const execute: Execute = async (command, argv) => {
     const extra = (argv._ as unknown[])[wordsOf(command).length];
-    const fields = fieldsOf(argv, command.options.shape);
+    const fields = fieldsOf(argv, command);
     if (extra !== undefined)
       throw new Refusal(`${shown(extra)} belongs to no option. Usage: dctgen ${command.usage} [options]`);
     outcome = await command.run(parseOrRefuse(command.options, fields), terminal.error);
@@ -140,7 +167,7 @@ export async function runProgram(args: string[], terminal: Terminal): Promise<nu
     checkArguments(args, commandOf(args));
     wantsJson = switchValue(args, '--json') ?? wantsJson;
     let help = '';
-    await declareCommands(parser, COMMANDS, 0, execute).parseAsync(
+    await declareCommands(parser, COMMANDS, 0, args, execute).parseAsync(
       args,
       {},
       (_error, _argv, output) => void (help = output),

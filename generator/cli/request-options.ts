@@ -1,67 +1,52 @@
 import { z } from 'zod';
+import type { Family } from '../families/family.js';
+import { table } from '../families/options.js';
+import { readingOptions } from '../formats/reading-options.js';
 import { hardwareOptions } from '../spec/hardware-options.js';
-import { FAMILIES, TRANSFORMS, transformsOf } from '../spec/registry.js';
-import { isSwitch } from './flags.js';
+import { FAMILIES } from '../spec/registry.js';
+import { isSwitch, unwrapped } from './flags.js';
+import { isSeveral } from './value-lists.js';
+
+/** Whether one value of the family's option is itself a comma list, of texts or of files. */
+export function takesCommas(family: Family, key: string): boolean {
+  const schema = unwrapped(family.options.shape[key] as z.ZodType);
+  return schema instanceof z.ZodArray && (schema.element instanceof z.ZodString || schema.element === table);
+}
 
 /** A flag of any family. Its value is checked later, by the family that takes the request. */
 function familyFlag(key: string): z.ZodType {
   const owners = FAMILIES.filter((family) => key in family.options.shape);
   const schemas = owners.map((family) => family.options.shape[key] as z.ZodType);
-  const isFile = owners.every((family) => family.readers?.[key]);
-  const defaults = new Set(schemas.map((schema): unknown => schema.safeParse(undefined).data));
-  const [fallback] = defaults;
-  const descriptions = [...new Set(schemas.flatMap((schema) => schema.description ?? []))];
-  const help =
-    descriptions
-      .map((description) => {
-        const names = [
-          ...new Set(
-            owners.filter((_, index) => schemas[index].description === description).flatMap(transformsOf),
-          ),
-        ];
-        return names.length <= 5 ? `${names.join(', ')}: ${description}` : description;
-      })
-      .join('\n') +
-    (defaults.size === 1 && fallback !== undefined && fallback !== false
-      ? ` (default: ${String(fallback)})`
-      : '');
-  if (schemas.every(isSwitch)) return z.boolean().optional().describe(help);
-  if (isFile)
-    return z
-      .union([z.string(), z.array(z.string())])
-      .optional()
-      .describe(help);
+  if (schemas.every(isSwitch)) return z.boolean().optional();
+  // A repeated flag is another way to write the comma list.
+  if (owners.some((family) => takesCommas(family, key)))
+    return z.union([z.string(), z.array(z.string()).transform((texts) => texts.join(','))]).optional();
+  const isPath = owners.every((family) => family.readers?.[key]);
   return z
-    .custom((value) => !Array.isArray(value) || schemas.some((schema) => schema.safeParse(value).success))
-    .optional()
-    .describe(help);
+    .custom((value) => (typeof value === 'string' ? !isSeveral(value) : typeof value === 'number' && !isPath))
+    .optional();
 }
 
 /** Hardware flags get no defaults here, so that a saved spec keeps its own. */
 function hardwareFlag(schema: z.ZodType): z.ZodType {
   // The rate is checked later, with the nearest one that will do.
-  if (schema === hardwareOptions.shape.lanes || schema === hardwareOptions.shape.interval)
-    return z
-      .number()
-      .optional()
-      .describe(schema.description ?? '');
-  if (!(schema instanceof z.ZodDefault)) return schema;
-  return (schema.unwrap() as z.ZodType)
-    .optional()
-    .describe(`${schema.description} (default: ${String(schema.parse(undefined))})`);
+  const isRate = schema === hardwareOptions.shape.lanes || schema === hardwareOptions.shape.interval;
+  return (isRate ? z.number() : unwrapped(schema)).optional();
 }
 
-const familyKeys = [...new Set(FAMILIES.flatMap((family) => Object.keys(family.options.shape)))].filter(
-  (key) => key !== 'transform' && !(key in hardwareOptions.shape),
-);
+/** The options that set the arithmetic of one transform or another. */
+export const familyKeys = [
+  ...new Set(FAMILIES.flatMap((family) => Object.keys(family.options.shape))),
+].filter((key) => key !== 'transform' && !(key in hardwareOptions.shape));
 
-/** The flags of the commands that take a request. */
+/** The flags of the commands that take a request. The help describes an option as its family does. */
 export const requestOptions = z.object({
-  transform: z.string().optional().describe(TRANSFORMS.join(', ')),
+  transform: z.string().optional(),
   out: z.string().min(1).optional().describe('The folder of the bundle (default: rtl-out/<top module>)'),
   spec: z.string().optional().describe('A saved spec.json: the same arithmetic again'),
   ...Object.fromEntries(
     Object.entries(hardwareOptions.shape).map(([key, schema]) => [key, hardwareFlag(schema)]),
   ),
   ...Object.fromEntries(familyKeys.map((key) => [key, familyFlag(key)])),
+  ...readingOptions.shape,
 });

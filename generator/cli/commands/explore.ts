@@ -1,18 +1,17 @@
 import { join } from 'node:path';
 import { z } from 'zod';
-import { Refusal } from '../../errors.js';
 import { type Exploration, explore, exploreSettings, PAGE_FILE } from '../../library/explore/index.js';
 import { shownMeasures } from '../../library/explore/report/page.js';
 import { describeOptions, MEASURES, measureText, optionText } from '../../library/explore/report/sweep.js';
-import { range } from '../../math/matrix.js';
-import { flagOf, optionName, shown } from '../../messages.js';
-import { FAMILIES } from '../../spec/registry.js';
+import { optionName } from '../../messages.js';
+import type { Fields } from '../../spec/hardware-options.js';
+import { FAMILIES, transformsOf } from '../../spec/registry.js';
 import { defineCommand } from '../command.js';
-import { asNumberOrText, isSwitch } from '../flags.js';
-import { requestOptions } from '../request-options.js';
+import { isSwitch } from '../flags.js';
+import { requestOptions, takesCommas } from '../request-options.js';
 import { textTable } from '../text-table.js';
+import { asNumberOrText, itemsOf } from '../value-lists.js';
 
-const LONGEST_RANGE = 1000;
 const SHOWN_PROBLEMS = 10;
 
 /** Every option of `generate`, with its values left as text for `listOf`. */
@@ -30,21 +29,19 @@ const sweptOptions = Object.fromEntries(
     ]),
 );
 
-/** A flag's values: a comma list in which "3..6" is a range. Files and other free text are listed by repeating the flag. */
-function listOf(key: string, given: string | string[]): unknown[] {
-  const texts = [given].flat();
-  if (key === 'spec' || (key !== 'size' && FAMILIES.some((family) => family.readers?.[key]))) return texts;
-  return texts
-    .flatMap((text) => text.split(','))
-    .flatMap((item) => {
-      const ends = /^(\d+)\.\.(\d+)$/.exec(item.trim())?.slice(1).map(Number);
-      if (!ends) return asNumberOrText(item.trim());
-      const [low, high] = ends;
-      if (low <= high && high - low < LONGEST_RANGE) return range(high - low + 1).map((step) => low + step);
-      throw new Refusal(
-        `${flagOf(key)} has the range ${shown(item)}. A range rises, as in 3..6, by less than ${LONGEST_RANGE}.`,
-      );
-    });
+/** A flag's values. An option whose one value has commas is listed by repeating the flag. */
+function listOf(key: string, texts: string[], transforms: string[]): unknown[] {
+  const owners = FAMILIES.filter(
+    (family) => key in family.options.shape && transformsOf(family).some((name) => transforms.includes(name)),
+  );
+  if (owners.some((family) => takesCommas(family, key))) return texts;
+  const schema = (requestOptions.shape as Record<string, z.ZodType>)[key];
+  // A file or a variable may be named by a number.
+  return itemsOf(key, texts).map((item) =>
+    schema.safeParse(item).success && !schema.safeParse(asNumberOrText(item)).success
+      ? item
+      : asNumberOrText(item),
+  );
 }
 
 function tables({ points, varied, axes }: Exploration): string[] {
@@ -107,9 +104,10 @@ export const command = defineCommand({
   ],
   options: z.object({ ...exploreSettings.shape, ...sweptOptions }),
   async run(options, progress) {
+    const transforms = itemsOf('transform', [(options as Fields).transform ?? []].flat().map(String));
     const request = Object.entries<unknown>(options).map(([key, value]) => {
       const swept = key in sweptOptions && (typeof value === 'string' || Array.isArray(value));
-      return [key, swept ? listOf(key, value) : value];
+      return [key, swept ? listOf(key, [value].flat(), transforms) : value];
     });
     const exploration = await explore(Object.fromEntries(request), progress);
     return {

@@ -1,4 +1,5 @@
 import type { Command } from '../command.js';
+import { withTransformHelp } from '../transform-help.js';
 import { command as designBand } from './design-band.js';
 import { command as designGraph } from './design-graph.js';
 import { command as designPrototype } from './design-prototype.js';
@@ -12,10 +13,12 @@ import { command as run } from './run.js';
 import { command as sim } from './sim.js';
 import { command as synth } from './synth.js';
 
+const listAdvice = '"dctgen explore" sweeps lists and ranges.';
+
 /** In the order of the help. */
 export const COMMANDS: Command[] = [
-  run,
-  generate,
+  withTransformHelp({ ...run, listAdvice }, 'examples'),
+  withTransformHelp({ ...generate, listAdvice }, 'examples'),
   sim,
   synth,
   designBand,
@@ -23,7 +26,7 @@ export const COMMANDS: Command[] = [
   designGraph,
   designWeights,
   evaluate,
-  explore,
+  withTransformHelp(explore, 'sweeps'),
   list,
   doctor,
 ];
