@@ -48,6 +48,11 @@ export function shown(value: unknown): string {
 
 export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
+/** The note on an option that is accepted, though it does nothing for the request. None if it is not `idle`. */
+export function idleNote(idle: boolean, option: string, reason: string): string[] {
+  return idle ? [`${option} changes nothing here: ${reason}.`] : [];
+}
+
 const TYPE_NAMES: Record<string, string> = {
   int: 'a whole number',
   number: 'a number',
@@ -56,6 +61,10 @@ const TYPE_NAMES: Record<string, string> = {
   array: 'a list',
   object: 'an object',
 };
+
+/** Zod's words for these are dropped, so any message is the schema's own: a limit in full, or advice on a choice. */
+const WORDED_HERE = ['too_small', 'too_big', 'invalid_value'];
+const NO_MESSAGE = { message: '' };
 
 function complaint(issue: z.core.$ZodIssue, subject: string, schema: z.ZodType): string {
   const given = `not ${shown(issue.input)}`;
@@ -69,12 +78,14 @@ function complaint(issue: z.core.$ZodIssue, subject: string, schema: z.ZodType):
     case 'too_small':
       if (issue.input === '') return `${subject} must not be empty.`;
       if (issue.origin === 'array') return `${subject} must have at least ${issue.minimum} entries.`;
-      return `${subject} must be ${issue.inclusive ? 'at least' : 'more than'} ${issue.minimum}, ${given}.`;
+      return `${subject} must be ${issue.message || `${issue.inclusive ? 'at least' : 'more than'} ${issue.minimum}`}, ${given}.`;
     case 'too_big':
       if (issue.origin === 'array') return `${subject} must have at most ${issue.maximum} entries.`;
-      return `${subject} must be ${issue.inclusive ? 'at most' : 'less than'} ${issue.maximum}, ${given}.`;
-    case 'invalid_value':
-      return `${subject} must be ${alternatives(issue.values)}, ${given}.${typeof issue.input === 'string' ? suggestion(issue.input, issue.values.map(String)) : ''}`;
+      return `${subject} must be ${issue.message || `${issue.inclusive ? 'at most' : 'less than'} ${issue.maximum}`}, ${given}.`;
+    case 'invalid_value': {
+      const hint = typeof issue.input === 'string' ? suggestion(issue.input, issue.values.map(String)) : '';
+      return `${subject} must be ${alternatives(issue.values)}, ${given}.${hint}${issue.message && `\n${issue.message}`}`;
+    }
     case 'unrecognized_keys':
       return `${subject} has the unknown field ${shown(issue.keys[0])}.`;
     default:
@@ -105,7 +116,10 @@ export function parseOrRefuse<Schema extends z.ZodType>(
           .map((step) => `[${step}]`)
           .join(''),
 ): z.output<Schema> {
-  const result = schema.safeParse(value, { reportInput: true });
+  const result = schema.safeParse(value, {
+    reportInput: true,
+    error: ({ code }) => (WORDED_HERE.includes(code) ? NO_MESSAGE : undefined),
+  });
   if (result.success) return result.data;
   const lines = result.error.issues
     .slice(0, 3)

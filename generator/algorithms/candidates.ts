@@ -20,10 +20,14 @@ import { transposed, transposedKind } from './recursion.js';
 
 // Which real plans are worth quantising for a DCT, DST or Hartley transform, and which requests have none.
 
+export const ALGORITHM_ADVICE = 'Each suits only some sizes: "dctgen list TRANSFORM --size N" shows which.';
+
 export const algorithm = z
-  .enum(ALGORITHMS)
+  .enum(ALGORITHMS, ALGORITHM_ADVICE)
   .optional()
-  .describe('The fast algorithm (default: the least hardware); "dctgen list" shows which apply to a size');
+  .describe(
+    'The fast algorithm, of those that "dctgen list" shows for the size (default: the least hardware)',
+  );
 
 export interface Choice {
   algorithm?: Algorithm;
@@ -49,13 +53,14 @@ export function nearestSizes(size: number, passes: (size: number) => boolean): s
 }
 
 /** Refuses a size past the limits, and an algorithm that does not apply to it. */
-export function checkSize(kind: Sinusoid, size: number, wanted?: Algorithm): void {
+export function checkSize(kind: Sinusoid, size: number, wanted?: Algorithm, allowsFft = true): void {
   const applying = algorithmsFor(kind, size);
   const sizesFor = (name?: Algorithm): string =>
     nearestSizes(
       size,
       (other) =>
-        algorithmsFor(kind, other).some((one) => one === (name ?? one)) || (!name && hasFft(kind, other)),
+        algorithmsFor(kind, other).some((one) => one === (name ?? one)) ||
+        (!name && allowsFft && hasFft(kind, other)),
     );
   if (applying.length === 0) {
     const inRange = size >= SIZE_LIMITS.least && size <= SIZE_LIMITS.fast;

@@ -1,3 +1,4 @@
+import { BAND_OPTIONS } from '../families/codec/band/options.js';
 import { KERNEL_TYPES } from '../plan/engine/factors.js';
 import { SINUSOIDS, type Sinusoid, sinusoidTitle } from '../math/sinusoids.js';
 import type { Example } from './command.js';
@@ -14,7 +15,6 @@ export interface Guide {
   without?: string[];
 }
 
-const BAND_OPTIONS = ['theta', 'adjustment', 'guardBits'];
 /** A size at which types I have lifting steps too. */
 const LIFTED_SIZES: Partial<Record<Sinusoid, number>> = { dct1: 9, dst1: 7 };
 

@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import { standard, theta } from '../families/codec/band/options.js';
 import type { Family } from '../families/family.js';
 import { readingOptions } from '../formats/reading-options.js';
 import { list } from '../library/list.js';
@@ -61,6 +62,7 @@ function overview(command: Command, word: string): HelpPage {
     ].join('\n\n'),
     groups: {
       'Options of most transforms': familyFlags(familyKeys.filter(isShared), familiesOf('dct4')),
+      "A codec's kernel in place of the orthonormal transform": { standard, theta },
       [HARDWARE]: hardwareOptions.shape,
       Options: ownFlags(command),
     },

@@ -1,6 +1,6 @@
 import { nearestSizes } from '../algorithms/candidates.js';
 import { SIZE_LIMITS } from '../algorithms/catalogue.js';
-import { FFT_SIZES_TEXT, hasFft } from '../algorithms/fft/index.js';
+import { FFT_SIZES, FFT_SIZES_TEXT, hasFft } from '../algorithms/fft/index.js';
 import { Refusal } from '../errors.js';
 import type { Sinusoid } from '../math/sinusoids.js';
 import type { Scale } from './family.js';
@@ -24,6 +24,10 @@ const isPastOthers = (kind: Sinusoid, size: number): boolean => size > SIZE_LIMI
 const keepsCoefficients = ({ terms, reversible }: LongOptions): boolean =>
   terms !== undefined || !!reversible;
 
+/** Whether the options, the size aside, go with the FFT. */
+export const allowsFft = (options: LongOptions): boolean =>
+  (options.algorithm ?? 'fft') === 'fft' && !keepsCoefficients(options);
+
 /** Whether the request leaves no other algorithm. */
 export const needsFft = (kind: Sinusoid, { algorithm, size }: LongOptions): boolean =>
   algorithm === 'fft' || isPastOthers(kind, size);
@@ -38,14 +42,15 @@ export function usesFft(kind: Sinusoid, options: LongOptions): boolean {
 export function checkFft(kind: Sinusoid, options: LongOptions): void {
   const { transform, size, algorithm = 'fft', reversible } = options;
   if (!hasFft(kind, size)) {
-    const sizes = nearestSizes(size, (other) => hasFft(kind, other));
+    // Another size is no remedy if the other options rule out the FFT too.
+    const sizes = allowsFft(options) ? nearestSizes(size, (other) => hasFft(kind, other)) : '';
     throw new Refusal(
-      `--algorithm fft does not apply to ${transform}${sizes && ` of size ${size}`}: it takes mdct and types II to IV, at ${FFT_SIZES_TEXT}.\n` +
+      `--algorithm fft does not apply to ${transform}${hasFft(kind, FFT_SIZES.most) ? ` of size ${size}` : ''}: it takes mdct and types II to IV, at ${FFT_SIZES_TEXT}.\n` +
         (sizes ? `Use ${sizes}, or leave it out.` : 'Leave it out.'),
     );
   }
   const flag = algorithm !== 'fft' ? `--algorithm ${algorithm}` : reversible ? '--reversible' : '--terms';
-  if (algorithm === 'fft' && !keepsCoefficients(options)) return;
+  if (allowsFft(options)) return;
   throw new Refusal(
     size > SIZE_LIMITS.fast
       ? `${flag} stops at ${SIZE_LIMITS.fast} points, and only --algorithm fft goes further.\nLeave out ${flag}.`

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { Refusal } from '../errors.js';
 import { codingGain, dualFilters } from '../math/coding-gain.js';
 import { largest, type Matrix, peakGain, transpose } from '../math/matrix.js';
+import { idleNote } from '../messages.js';
 import { withOutputStages } from '../plan/builder.js';
 import type { Description, VectorDesign } from '../plan/design.js';
 import { outputErrors, signalToNoise } from '../plan/error-bound.js';
@@ -10,7 +11,7 @@ import type { LoopPlan } from '../plan/loops.js';
 import { modeCount, type Plan } from '../plan/plan.js';
 import { beatsSpanned } from '../plan/span.js';
 import { type Ideal, idealsByMode } from '../quantise/quantise.js';
-import { maxError, reversible, seed, wordOptions } from './options.js';
+import { maxError, notesOf, reversible, seed, wordOptions } from './options.js';
 
 // What every family with a real plan shares: its options, its search and its design.
 
@@ -20,7 +21,12 @@ const WIDEST_INVERSE = 48;
 /** Spread into a family's options in place of `wordOptions`. */
 export const accuracyOptions = {
   ...wordOptions,
-  inputWidth: z.int().min(2).max(WIDEST_INVERSE).default(16).describe('Signed bits of each input'),
+  inputWidth: z
+    .int()
+    .min(2)
+    .max(WIDEST_INVERSE, `at most ${WIDEST_FORWARD}, or ${WIDEST_INVERSE} with --inverse`)
+    .default(16)
+    .describe('Signed bits of each input'),
   maxError,
 };
 
@@ -156,6 +162,12 @@ export function accuracyWords(
   };
 }
 
+export function idleAccuracyNotes(options: Accuracy, errorBound: number): string[] {
+  // A tighter limit than the default may be why the core is exact.
+  const isLoose = options.maxError > maxError.parse(undefined);
+  return idleNote(isLoose && errorBound === 0, '--max-error', 'the outputs are exact');
+}
+
 /** The coding gain in dB of a core for an orthonormal block transform, or of the forward core that it inverts. */
 export function blockCodingGain(plan: Plan, ideal: Matrix, options: Accuracy): number {
   const filters = (map: Matrix): Matrix => (options.inverse ? transpose(map) : map);
@@ -209,7 +221,12 @@ export function realDesign(core: RealCore, options: Accuracy): VectorDesign {
   return {
     framing: 'vectors',
     name: coreName(name, options),
-    description: { ...description, rounding: words.rounding, ...(warnings.length > 0 && { warnings }) },
+    description: {
+      ...description,
+      rounding: words.rounding,
+      ...(warnings.length > 0 && { warnings }),
+      ...notesOf(description.notes ?? [], idleAccuracyNotes(options, errorBound)),
+    },
     plan: withOutputStages(plan, 0, options.outputWidth),
     ...(core.loops && { loops: core.loops }),
     inputWidth: options.inputWidth,

@@ -9,6 +9,7 @@ import {
   leastTheta,
   MAX_THETA,
 } from '../families/codec/band/matrix.js';
+import { wideBandNotes } from '../families/codec/band/options.js';
 import { readAdjustment } from '../families/codec/band/read-adjustment.js';
 import { type BandSearch, defaultSearch, searchBand } from '../families/codec/band/search.js';
 import { seed } from '../families/options.js';
@@ -90,6 +91,7 @@ export function designBand(request: DesignBandRequest, progress?: Progress): Ban
       'Give --size and --theta, such as --size 32 --theta 5, or a matrix with --adjustment FILE.',
     );
   } else {
+    for (const note of wideBandNotes(size, theta)) progress?.(`Note: ${note}`);
     const search = { ...defaultSearch(size, theta), ...settings };
     const adjustment = firstSetting ? searchBand(search, progress) : defaultAdjustment(size, theta, progress);
     design = { ...described(adjustment, theta), search };

@@ -2,17 +2,17 @@ import { z } from 'zod';
 import { type Progress, Refusal } from '../errors.js';
 import { defaultAdjustment } from '../families/codec/band/default.js';
 import { BAND_SIZES, bandMeasures, leastTheta, MAX_THETA } from '../families/codec/band/matrix.js';
-import { DEFAULT_GUARD_BITS } from '../families/codec/band/options.js';
+import { DEFAULT_GUARD_BITS, wideBandNotes } from '../families/codec/band/options.js';
 import { readAdjustment } from '../families/codec/band/read-adjustment.js';
 import type { CodecRequest } from '../families/codec/codec-plan.js';
-import { KERNEL_SIZES } from '../families/codec/kernels.js';
+import { keptCoefficients, KERNEL_SIZES } from '../families/codec/kernels.js';
 import { bdRate } from '../families/codec/picture/bd-rate.js';
 import { type CodedPicture, codePicture } from '../families/codec/picture/code-picture.js';
 import { MTS_PAIRS, squareTransform } from '../families/codec/picture/square-blocks.js';
 import { readPictures } from '../formats/images/index.js';
 import { atBitDepth, type Plane } from '../formats/images/plane.js';
 import { type Matrix, sum } from '../math/matrix.js';
-import { alternatives, checkOneOf, parseOrRefuse } from '../messages.js';
+import { alternatives, checkOneOf, idleNote, parseOrRefuse } from '../messages.js';
 import { BAND_SHIFT } from '../plan/engine/factors.js';
 
 const [LEAST_DEPTH, GREATEST_DEPTH] = [8, 12];
@@ -218,12 +218,31 @@ async function compare(all: Candidate[], options: Options, progress?: Progress):
   return { images: loaded.map(({ image }) => image), codecs };
 }
 
+function idleNotes({ theta, zeroOut, frames }: Options, sizes: number[], { images }: Evaluation): string[] {
+  const keepsAll = sizes.every((size) => keptCoefficients('dst7', size) === size);
+  return [
+    ...sizes.flatMap((size) => distinct(theta).flatMap((taps) => wideBandNotes(size, taps))),
+    ...idleNote(!zeroOut && keepsAll, '--no-zero-out', 'VVC keeps every coefficient at these sizes'),
+    ...idleNote(
+      frames > 1 && images.every((image) => image.frames === 1),
+      '--frames',
+      'each file has one picture',
+    ),
+  ];
+}
+
 /** Codes images with the DCT-II alone, exact MTS and band approximations, in the cores' own arithmetic. */
 export async function evaluate(request: EvaluateRequest, progress?: Progress): Promise<Evaluation> {
   const options = parseOrRefuse(evaluateOptions, request);
   const matrices = distinct(options.adjustment ?? []).map(readUserMatrix);
-  const all = blockSizes(options, matrices).flatMap((size) => candidates(size, options, matrices));
-  return compare(all, options, progress);
+  const sizes = blockSizes(options, matrices);
+  const evaluation = await compare(
+    sizes.flatMap((size) => candidates(size, options, matrices)),
+    options,
+    progress,
+  );
+  for (const note of idleNotes(options, sizes, evaluation)) progress?.(`Note: ${note}`);
+  return evaluation;
 }
 
 /** The BD-rate of one core's MTS against the DCT-II alone. */

@@ -12,6 +12,7 @@ import { comment } from '../hardware/verilog/layout.js';
 import { VERSION } from '../package-root.js';
 import type { Design } from '../plan/design.js';
 import { regenerateCommand, topModule } from '../spec/identity.js';
+import { idleHardwareNotes } from '../spec/idle-hardware.js';
 import { openSpec } from '../spec/open.js';
 import type { Request } from '../spec/request-types.js';
 import { resolveRequest, retargeted } from '../spec/request.js';
@@ -91,14 +92,18 @@ export async function buildCore(request: Request, progress: Progress = quiet): P
   if (design.framing !== 'tagged-blocks' && isFolded(design, given))
     design.description = describedFolded(design, given.lanes);
   progress.step?.('Optimising the hardware');
-  const { hardware, extremes, notes } = buildHardware(design, {
+  const {
+    hardware,
+    extremes,
+    notes = [],
+  } = buildHardware(design, {
     ...given,
     top: topModule(given, design),
     header: fileHeader(given, design),
   });
   progress.step?.('Making the testbench, C model and datasheet');
   const spec = sealed({ ...given, outputBits: hardware.output.width });
-  const manifest = manifestOf(spec, design, hardware, notes);
+  const manifest = manifestOf(spec, design, hardware, [...notes, ...idleHardwareNotes(given, hardware)]);
   const files = {
     ...hardware.files,
     ...testbenchFiles({ manifest, design, extremes }),

@@ -3,7 +3,7 @@ import { type Synthesis, synthesizeRtl } from '../../fpga/synthesis.js';
 import type { YosysSource } from '../../fpga/yosys.js';
 import type { JobOptions } from '../../sim/job.js';
 import type { Target } from '../hardware/hardware.js';
-import { checkOptions } from '../messages.js';
+import { checkOptions, idleNote } from '../messages.js';
 import { type Bundle, openBundle } from './bundle.js';
 import { refreshDatasheet } from './datasheet.js';
 import { bundleSources, checkDestination } from './destination.js';
@@ -45,6 +45,8 @@ export async function synthesizeBundle(bundle: Bundle, options: SynthesizeOption
   const { place = false, device, seed = 1, netlist, yosys, timeLimit, progress } = options;
   const { dir, manifest } = bundle;
   checkDestination(netlist, bundleSources(dir, manifest));
+  for (const note of idleNote(seed !== 1 && !place, '--seed', 'it is for the placer, which --place runs'))
+    progress?.(`Note: ${note}`);
   const rtl = readRtl(dir, manifest);
   const synthesis = await synthesizeRtl({
     top: manifest.top,

@@ -19,14 +19,12 @@ export const hardwareOptions = z.strictObject({
   interface: z
     .enum(['plain', 'axis'])
     .optional()
-    .describe('Ports: plain (the default for 1-D cores) or AXI4-Stream'),
+    .describe('Ports: plain (the default for 1-D cores) or axis, for AXI4-Stream'),
   lanes: z
     .int()
     .min(1)
     .optional()
-    .describe(
-      'Samples a beat on AXI4-Stream, from 1 to a whole vector or 2-D row; for mts2d, 1, 2, 4 (the default), 8, 16 or 32',
-    ),
+    .describe('Samples a beat on AXI4-Stream, from 1 to a whole vector or 2-D row'),
   interval: z
     .int()
     .min(1)

@@ -1,7 +1,11 @@
 import { z } from 'zod';
+import { looksLikeBlockSize } from '../../families/options.js';
 import { list } from '../../library/list.js';
 import { defineCommand } from '../command.js';
 import { textTable } from '../text-table.js';
+
+const isSize = (value: unknown): boolean =>
+  z.int().min(1).safeParse(value).success || looksLikeBlockSize(value);
 
 export const command = defineCommand({
   usage: 'list [transform]',
@@ -12,10 +16,13 @@ export const command = defineCommand({
   ],
   options: z.object({
     transform: z.string().optional().describe('Show only this transform'),
-    size: z.int().min(1).optional().describe('Show only what applies to this size'),
+    size: z
+      .array(z.custom<number | string>(isSize, 'a size is a whole number from 1 up, or WxH.'))
+      .optional()
+      .describe('Show only what applies to these sizes'),
   }),
-  run(options) {
-    const listings = list(options);
+  run({ transform: name, size: sizes }) {
+    const listings = [...new Set(sizes ?? [undefined])].flatMap((size) => list({ transform: name, size }));
     const rows = listings.map(({ transform, variant, sizes, note }) => [
       transform,
       variant,

@@ -3,19 +3,20 @@ import { Refusal } from '../../errors.js';
 import { readNumberTable } from '../../formats/table.js';
 import { type Matrix, multiply, scale, transpose } from '../../math/matrix.js';
 import { sinusoidMatrix, sinusoidTitle } from '../../math/sinusoids.js';
-import { alternatives, nearestOf, shown } from '../../messages.js';
+import { alternatives, flagOf, idleNote, nearestOf, parseOrRefuse, shown } from '../../messages.js';
 import { withOutputStages } from '../../plan/builder.js';
 import type { Description } from '../../plan/design.js';
 import { KERNEL_TYPES, kernelFactors, type KernelType } from '../../plan/engine/factors.js';
 import type { Plan } from '../../plan/plan.js';
 import { boundOverModes } from '../../quantise/quantise.js';
 import { defineFamily } from '../family.js';
-import { inverse, looksLikeBlockSize, size, table, wordOptions } from '../options.js';
+import { inverse, looksLikeBlockSize, notesOf, size, table, wordOptions } from '../options.js';
 import { savedPlan } from '../plan-schema.js';
 import { defaultAdjustment } from './band/default.js';
 import { BAND_SIZES, BAND_UNIT, bandMeasures, MAX_THETA } from './band/matrix.js';
 import {
   BAND_WARNING,
+  BAND_OPTIONS,
   checkAdjustment,
   checkForm,
   DEFAULT_GUARD_BITS,
@@ -23,6 +24,7 @@ import {
   guardBits,
   standard,
   theta,
+  wideBandNotes,
 } from './band/options.js';
 import { codecPlan, typesOf } from './codec-plan.js';
 import { codecMatrix, keptCoefficients, KERNEL_SIZES, STANDARDS } from './kernels.js';
@@ -55,9 +57,11 @@ function check(request: Options): void {
   const refuse = (message: string): never => {
     throw new Refusal(message);
   };
-  if (request.theta !== undefined && transform === 'dct2') {
+  const banded = BAND_OPTIONS.find((key) => request[key] !== undefined);
+  if (banded && transform === 'dct2') {
     refuse(
-      '--theta approximates dst7, dct8 and mts by way of the DCT-II, so it does not apply to dct2. Use dct2 --standard vvc.',
+      `${flagOf(banded)} belongs to the approximation of dst7, dct8 and mts by way of the DCT-II, so it does not apply to dct2. ` +
+        `Leave it out${request.standard ? '' : ', and for the exact kernel use --standard vvc'}.`,
     );
   }
   checkForm(request);
@@ -146,23 +150,36 @@ function describe(request: Options): Description {
         : `Each output is rounded to nearest, ties ${shift > 0 ? 'upward' : 'to even'}.`) +
       (request.outputWidth === undefined ? '' : ` Outputs saturate to ${request.outputWidth} signed bits.`),
     ...(taps !== undefined && { warnings: [BAND_WARNING] }),
+    ...notesOf(
+      taps === undefined ? [] : wideBandNotes(count, taps),
+      idleNote(
+        request.zeroOut && zeroed.length === 0,
+        '--zero-out',
+        `VVC keeps every coefficient at size ${count}`,
+      ),
+    ),
   };
 }
 
 /** VVC's and HEVC's exact kernels, and the band approximation of DST-VII and DCT-VIII. */
 export const family = defineFamily({
   options,
-  claims: (request) =>
-    request.transform === 'mts' ||
-    ['standard', 'theta', 'adjustment', 'guardBits', 'zeroOut'].some(
-      (key) => request[key] !== undefined && request[key] !== false,
-    ),
+  claims(request) {
+    // Advice on any other option would take the codec for granted.
+    parseOrRefuse(standard, request.standard, () => '--standard');
+    return (
+      request.transform === 'mts' ||
+      ['standard', ...BAND_OPTIONS, 'zeroOut'].some(
+        (key) => request[key] !== undefined && request[key] !== false,
+      )
+    );
+  },
   readers: { adjustment: readNumberTable },
   parsers: {
     size(text) {
       if (!looksLikeBlockSize(text)) return text;
       throw new Refusal(
-        `The codec kernels are 1-D, so --size cannot be ${shown(text)}. For whole blocks, generate mts2d with --max-size.`,
+        `The codec kernels are 1-D, so --size cannot be ${shown(text)}. For a codec's whole blocks, generate mts2d with --max-size in place of --size.`,
       );
     },
   },

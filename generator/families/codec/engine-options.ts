@@ -18,9 +18,7 @@ export const engineOptions = z.strictObject({
   adjustment: z
     .array(table)
     .optional()
-    .describe(
-      'With --theta: a file that holds the band matrix; for mts2d, a comma list with one file a size',
-    ),
+    .describe('With --theta: files that hold the band matrices, a comma list with one a size'),
   guardBits,
   maxSize: z
     .int()

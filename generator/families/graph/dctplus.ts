@@ -4,6 +4,7 @@ import { Refusal } from '../../errors.js';
 import { snapped } from '../../math/eigen.js';
 import { type Matrix, multiply, peakGain, subtract, transpose } from '../../math/matrix.js';
 import { sinusoidMatrix } from '../../math/sinusoids.js';
+import { idleNote } from '../../messages.js';
 import { buildPlan, matrixPlan } from '../../plan/builder.js';
 import { mapOf } from '../../plan/flow.js';
 import type { Plan } from '../../plan/plan.js';
@@ -11,7 +12,7 @@ import { foldScales } from '../../plan/scales/fold.js';
 import { transposePlan } from '../../plan/transpose.js';
 import { cheapestPlan } from '../../quantise/cheapest.js';
 import { defineFamily } from '../family.js';
-import { asSize, inverse, MAX_LANES, size } from '../options.js';
+import { asSize, inverse, MAX_LANES, notesOf, size } from '../options.js';
 import { savedPlan } from '../plan-schema.js';
 import { accuracyOptions, checkAccuracy, realDesign } from '../real-core.js';
 import { checkLanes, graphOptions, graphReader, nodeNames } from './graph-option.js';
@@ -177,6 +178,24 @@ export const family = defineFamily({
         `Laplacian of a path of ${lanes} nodes with weights of 1, changed by: ${names.join('; ')}.${pruned}`,
       scale: pruning.length > 0 ? 'Orthonormal before pruning.' : 'Orthonormal.',
       order: `Coefficients ascend by eigenvalue, and each basis vector's first non-zero entry is positive.${layout}`,
+      ...notesOf(
+        idleNote(
+          request.keep !== undefined && pruning.length === 0,
+          `--keep ${request.keep}`,
+          'it prunes no coefficient',
+        ),
+        idleNote(request.select && names.length === 1, '--select', 'there is only one transform'),
+        idleNote(
+          request.select && names.length > 1 && request.inverse,
+          '--select',
+          'an inverse core always chooses by in_type',
+        ),
+        idleNote(
+          request.graphFormat !== undefined && !request.graph,
+          '--graph-format',
+          'there is no --graph',
+        ),
+      ),
       warnings: pruning.map(
         ({ update, snr, worstError }) =>
           `--keep ${request.keep} makes ${update} approximate: ${snr.toFixed(1)} dB SNR on a Markov signal of correlation ${CORRELATION}, ` +

@@ -5,13 +5,14 @@ import { Refusal } from '../../errors.js';
 import { snapped } from '../../math/eigen.js';
 import { dot, largest } from '../../math/matrix.js';
 import { SINUSOIDS, sinusoidTitle } from '../../math/sinusoids.js';
+import { counted, idleNote } from '../../messages.js';
 import type { IntegerPlan, Plan } from '../../plan/plan.js';
 import { foldScales } from '../../plan/scales/fold.js';
 import { cheapestPlan } from '../../quantise/cheapest.js';
 import { defineFamily } from '../family.js';
-import { asSize, MAX_LANES, size } from '../options.js';
+import { asSize, MAX_LANES, maxError, size, wordOptions } from '../options.js';
 import { refuseSaved, savedPlan } from '../plan-schema.js';
-import { accuracyOptions, checkAccuracy, realDesign } from '../real-core.js';
+import { realDesign } from '../real-core.js';
 import {
   builtInResponse,
   MAX_GAIN,
@@ -28,6 +29,9 @@ import {
   termResponses,
 } from './plans/filter.js';
 import { fitted, leastSquaresFit, minimaxFit } from './search/sparse-fit.js';
+
+const DEFAULT_TERMS = 4;
+const SPARSE_ONLY = 'it shapes only the sparse form, and this core is --algorithm transform';
 
 const options = z.strictObject({
   transform: z.enum(['filter']),
@@ -53,7 +57,9 @@ const options = z.strictObject({
     .enum(['sparse', 'transform'])
     .default('sparse')
     .describe('sparse (operators on the samples) or transform (transform, scale and inverse)'),
-  ...accuracyOptions,
+  // It has no --inverse, so no wider inputs.
+  ...wordOptions,
+  maxError,
 });
 type Options = z.output<typeof options>;
 
@@ -95,8 +101,7 @@ function responseError(
 
 export const family = defineFamily({
   options,
-  check: checkAccuracy,
-  defaults: () => ({ maxTerms: 4 }),
+  defaults: () => ({ maxTerms: DEFAULT_TERMS }),
   readers: { response: readResponse, responseWeights: (path, reading) => readPerFrequency(path, reading, 0) },
   coefficients: savedPlan.extend({
     terms: z.array(z.strictObject({ lag: z.int().min(0), gain: z.number() })),
@@ -152,6 +157,22 @@ export const family = defineFamily({
         `Sparse operators at lags ${terms.map(({ lag }) => lag).join(', ')}: about ${adders.sparse} adders; the response is off by ` +
           `${error.rmsError.toPrecision(3)} RMS and ${error.peakError.toPrecision(3)} at most.`,
         `Transform, scale and inverse: about ${adders.transform} adders; the response is exact.`,
+        ...idleNote(algorithm === 'transform' && request.fit === 'minimax', '--fit', SPARSE_ONLY),
+        ...idleNote(
+          algorithm === 'transform' && request.maxTerms !== DEFAULT_TERMS,
+          '--max-terms',
+          SPARSE_ONLY,
+        ),
+        ...idleNote(
+          algorithm === 'transform' && !!request.responseWeights,
+          '--response-weights',
+          SPARSE_ONLY,
+        ),
+        ...idleNote(
+          algorithm === 'sparse' && terms.length <= DEFAULT_TERMS && request.maxTerms > DEFAULT_TERMS,
+          `--max-terms ${request.maxTerms}`,
+          `the best fit has ${counted(terms.length, 'operator')}`,
+        ),
       ],
     };
     const comparison = {

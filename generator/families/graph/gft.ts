@@ -5,12 +5,13 @@ import { checkEntries, numbersOf, readList } from '../../formats/table.js';
 import { largestMagnitude } from '../../math/eigen.js';
 import { components, laplacian, normalisedLaplacian, scaledBothSides } from '../../math/graph.js';
 import { type Matrix, transpose } from '../../math/matrix.js';
+import { idleNote } from '../../messages.js';
 import { mapOf } from '../../plan/flow.js';
 import { operationCount } from '../../plan/operation-count.js';
 import { foldScales } from '../../plan/scales/fold.js';
 import { cheapestPlan } from '../../quantise/cheapest.js';
 import { defineFamily } from '../family.js';
-import { asSize, inverse, MAX_LANES, size, table } from '../options.js';
+import { inverse, MAX_LANES, size, table } from '../options.js';
 import { refuseSaved, savedPlan } from '../plan-schema.js';
 import { accuracyOptions, checkAccuracy, realDesign } from '../real-core.js';
 import { checkLanes, graphOptions, graphReader, nodeNames } from './graph-option.js';
@@ -22,7 +23,10 @@ const [LIGHTEST, HEAVIEST] = [1e-6, 1e6];
 const options = z.strictObject({
   transform: z.enum(['gft']),
   ...graphOptions,
-  size: asSize(z.union([size, z.string()]).optional()),
+  size: z
+    .union([size, z.string()])
+    .optional()
+    .describe('The nodes, or WxH, of a built-in --graph that gives none'),
   normalised: z.boolean().default(false).describe('Use the normalised Laplacian D^-1/2 L D^-1/2'),
   weights: z
     .array(z.number().min(LIGHTEST).max(HEAVIEST))
@@ -81,6 +85,8 @@ function lightEdgeWarnings(operator: Matrix, weights?: number[]): string[] {
   ];
 }
 
+const isRegular = (operator: Matrix): boolean => operator.every((row, node) => row[node] === operator[0][0]);
+
 function formulaOf({ inverse: inverted, normalised, weights, shift }: Options): string {
   const operator = normalised ? 'the normalised Laplacian D^-1/2 (D - W) D^-1/2' : 'the Laplacian D - W';
   const modes = weights
@@ -124,7 +130,8 @@ export const family = defineFamily({
     const doubt = fits ? undefined : 'The saved basis does not diagonalise the graph.';
     const percent = (100 * spectrum.offDiagonal).toPrecision(3);
     const warnings = lightEdgeWarnings(operator, weights);
-    if (givens !== undefined && spectrum.offDiagonal > 1e-9) {
+    const isExact = spectrum.offDiagonal <= 1e-9;
+    if (givens !== undefined && !isExact) {
       warnings.push(
         `With --givens ${givens}, U only approximates the eigenvectors: ${percent}% of U' L U, by norm, is off the diagonal.`,
       );
@@ -137,6 +144,16 @@ export const family = defineFamily({
         "Sample n is node n. Coefficients ascend by eigenvalue, listed in manifest.json. Each basis vector's first non-zero entry is positive.",
       notes: [
         `${multiplications} multiplications and ${additions} additions before they become shifts and adds; a full matrix has ${nodes ** 2} multiplications.`,
+        ...idleNote(
+          givens !== undefined && isExact,
+          `--givens ${givens}`,
+          'the transform is exact with or without it',
+        ),
+        ...idleNote(
+          request.normalised && isRegular(laplacian(request.graph)),
+          '--normalised',
+          'every node has the same degree, so only the eigenvalues scale',
+        ),
       ],
       ...(warnings.length > 0 && { warnings }),
     };

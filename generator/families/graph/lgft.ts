@@ -8,7 +8,7 @@ import { mapOf, overlapAdd } from '../../plan/flow.js';
 import type { Plan } from '../../plan/plan.js';
 import { cheapestPlan } from '../../quantise/cheapest.js';
 import { defineFamily } from '../family.js';
-import { asSize, inverse, size, table } from '../options.js';
+import { inverse, size, table } from '../options.js';
 import { refuseSaved, savedPlan } from '../plan-schema.js';
 import { accuracyOptions, checkAccuracy, realDesign, roundTripBound } from '../real-core.js';
 import { graphOptions, graphReader, nodeNames } from './graph-option.js';
@@ -28,7 +28,7 @@ const TIGHTENINGS = 8;
 const options = z.strictObject({
   transform: z.enum(['lgft']),
   ...graphOptions,
-  size: asSize(size.max(MAX_SIZE).optional()),
+  size: size.optional().describe('The samples in a beat (default: half the line)'),
   inverse,
   ...accuracyOptions,
 });

@@ -1,8 +1,9 @@
 import { z } from 'zod';
 import { Refusal } from '../../errors.js';
-import { flagOf } from '../../messages.js';
+import { flagOf, idleNote } from '../../messages.js';
 import { ladderFilters } from '../../quantise/lifting/ladder.js';
 import { defineFamily } from '../family.js';
+import { isOwnSeed } from '../options.js';
 import { checkAccuracy } from '../real-core.js';
 import { bankFileSchema, readPrototype } from './bank-file.js';
 import {
@@ -13,6 +14,7 @@ import {
   modulatedBank,
   realBankCore,
 } from './core.js';
+import { savable } from './ladder-schema.js';
 import { cosineBank, prototypeOf } from './maths/banks.js';
 import { latticePrototype } from './maths/lattice.js';
 import { filterAttenuation } from './maths/stop-band.js';
@@ -82,7 +84,7 @@ export const family = defineFamily({
     const budget = budgetOf(bank.ladder, request);
     return budget === undefined
       ? realBankCore(bank, request, progress)
-      : ladderCore(allocateTerms(bank.ladder, budget, bank.criterion), request);
+      : ladderCore(savable(allocateTerms(bank.ladder, budget, bank.criterion)), request);
   },
 
   build(request, coefficients) {
@@ -102,6 +104,7 @@ export const family = defineFamily({
       filters: own && cosineBank(taps, size),
       edge,
       warnings: own?.warnings,
+      notes: idleNote(isOwnSeed(request.seed) && !!prototype, '--seed', '--prototype replaces the search'),
       details: { prototypeAttenuation: Number(filterAttenuation(taps, 0, edge).toFixed(2)), prototype: taps },
     };
     return lappedDesign(bank, coefficients, request);

@@ -21,7 +21,7 @@ import {
 } from '../../quantise/lifting/ladder.js';
 import { integerLifting } from '../../quantise/lifting/pairs.js';
 import { quantise } from '../../quantise/quantise.js';
-import { inverse, size } from '../options.js';
+import { inverse, notesOf, size } from '../options.js';
 import { refuseSaved, savedPlan } from '../plan-schema.js';
 import {
   type Accuracy,
@@ -135,6 +135,7 @@ export interface BankFacts {
   /** The channels among which is the least attenuation, if measuring them all takes long. */
   worstChannels?: number[];
   warnings?: string[];
+  notes?: string[];
   details?: Record<string, unknown>;
 }
 
@@ -186,6 +187,7 @@ export function lappedDesign(
           `${delay * size} samples late, ${closeness}.`,
         order: `Lane n of the ${samples} is sample n of the beat, lane 0 first in time. Lane k of the ${coefficients} is channel k, from the lowest frequency up.`,
         warnings: bank.warnings,
+        ...notesOf(bank.notes ?? []),
       },
       ideal: ladder && bank.filters ? mapOfSide(bank.filters, options) : ownMap,
       plan,

@@ -1,7 +1,15 @@
 import { z } from 'zod';
 import { significantBits } from '../../math/dyadic.js';
-import { beatsOf, isLift, type Ladder } from '../../quantise/lifting/ladder.js';
+import {
+  beatsOf,
+  coefficientsOf,
+  isLift,
+  type Ladder,
+  withCoefficients,
+} from '../../quantise/lifting/ladder.js';
 import { MOST_OVERLAP } from './prototype-file.js';
+
+const FRACTION_BITS = 40;
 
 const lane = z.int().min(0);
 
@@ -14,8 +22,8 @@ const lift = z.strictObject({
     .min(-1024)
     .max(1024)
     .refine(
-      (value) => Number.isInteger(value * 2 ** 40) && significantBits(value) <= 50,
-      'not a multiple of 2^-40',
+      (value) => Number.isInteger(value * 2 ** FRACTION_BITS) && significantBits(value) <= 50,
+      `not a multiple of 2^-${FRACTION_BITS}`,
     ),
   exact: z.boolean().optional(),
 });
@@ -38,3 +46,12 @@ export const ladderSchema: z.ZodType<Ladder> = z
   .refine(isWired, 'a step or an output names a lane twice, or one that is not there')
   .refine((ladder) => beatsOf(ladder) <= 2 * MOST_OVERLAP, 'it has too many delays')
   .meta({ id: 'ladder' });
+
+/** A very large budget buys terms that are finer than a file holds, and these are rounded away. */
+export function savable(ladder: Ladder): Ladder {
+  const unit = 2 ** FRACTION_BITS;
+  return withCoefficients(
+    ladder,
+    coefficientsOf(ladder).map((value) => Math.round(value * unit) / unit),
+  );
+}

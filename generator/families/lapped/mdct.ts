@@ -7,7 +7,7 @@ import type { Reading } from '../../formats/reading.js';
 import { range } from '../../math/matrix.js';
 import { quantiseLoops } from '../../quantise/loops.js';
 import { defineFamily } from '../family.js';
-import { checkFft, longScale, needsFft, usesFft } from '../long.js';
+import { allowsFft, checkFft, longScale, needsFft, usesFft } from '../long.js';
 import { kernelOf, savedPlanOrLoops } from '../plan-schema.js';
 import { checkAccuracy } from '../real-core.js';
 import {
@@ -60,8 +60,8 @@ type Options = z.output<typeof options>;
 
 function check(request: Options): void {
   const { size, window, kbdAlpha } = request;
-  checkSize('mdct', size, SIZES);
   if (needsFft('dct4', request)) checkFft('dct4', request);
+  else checkSize('mdct', size, allowsFft(request) ? SIZES : RECURSIVE_SIZES);
   if (kbdAlpha !== undefined && window !== 'kbd') {
     throw new Refusal(
       '--kbd-alpha shapes only the Kaiser-Bessel-derived window.\nAdd --window kbd, or leave it out.',

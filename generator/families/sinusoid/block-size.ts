@@ -1,13 +1,14 @@
 import { z } from 'zod';
 import { Refusal } from '../../errors.js';
-import { asSize } from '../options.js';
+import { SIZE_OR_BLOCK } from '../options.js';
 
 export const BLOCK_LIMITS = { leastSide: 2, longestSide: 64, samples: 1024 };
 
 /** "8x4" is 8 samples wide and 4 high. */
-export const blockSize = asSize(
-  z.string().regex(/^[1-9]\d?x[1-9]\d?$/, 'must be a width and a height, such as 8x8'),
-);
+export const blockSize = z
+  .string()
+  .regex(/^[1-9]\d?x[1-9]\d?$/, 'must be a width and a height, such as 8x8')
+  .describe(SIZE_OR_BLOCK);
 
 /** The width and height in "WxH". It refuses a block past the limits. */
 export function sidesOf(text: string): [width: number, height: number] {

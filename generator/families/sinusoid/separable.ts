@@ -8,8 +8,8 @@ import { nearestOf } from '../../messages.js';
 import { withOutputStages } from '../../plan/builder.js';
 import type { Description } from '../../plan/design.js';
 import { blockPlan } from '../../plan/separable.js';
-import { defineFamily } from '../family.js';
-import { inverse, looksLikeBlockSize } from '../options.js';
+import { defineFamily, type Listing } from '../family.js';
+import { inverse, notesOf, looksLikeBlockSize, outputWidthUpTo } from '../options.js';
 import { savedPlan } from '../plan-schema.js';
 import {
   accuracyOptions,
@@ -18,11 +18,13 @@ import {
   checkAccuracy,
   checkSavedPlan,
   coreName,
+  idleAccuracyNotes,
   provenAccuracy,
   sopotOptions,
 } from '../real-core.js';
 import { BLOCK_LIMITS, blockSize, sidesOf } from './block-size.js';
 import { entryFormula } from './formula.js';
+import { idleSearchNotes } from './idle-options.js';
 import {
   type BlockRequest,
   idealOf,
@@ -31,19 +33,20 @@ import {
   sideMatrix,
 } from './separable-search.js';
 
+/** The C model holds a sample in an int64_t. */
+const WIDEST_OUTPUT = 64;
+
 const options = z.strictObject({
   transform: z.enum(SINUSOIDS),
   size: blockSize,
   inverse,
   algorithm,
   ...accuracyOptions,
+  outputWidth: outputWidthUpTo(WIDEST_OUTPUT, ' for a 2-D core'),
   ...sopotOptions,
 });
 
 const side = savedPlan.extend({ algorithm: z.enum(ALGORITHMS) });
-
-/** The C model holds a sample in an int64_t. */
-const WIDEST_OUTPUT = 64;
 
 /** Refuses a flag whose algorithm is missing for a side. */
 function checkSides({ transform, width, height }: BlockRequest, flag: string, needed: Algorithm): void {
@@ -60,13 +63,20 @@ function checkSides({ transform, width, height }: BlockRequest, flag: string, ne
   throw new Refusal(`${flag} does not apply to ${transform} with a side of ${lacking}.\n${remedy} it out.`);
 }
 
+function parseAlgorithm(name: string): string {
+  if (name !== 'fft') return name;
+  throw new Refusal(
+    '--algorithm fft is for 1-D transforms only, and this --size is 2-D.\nLeave out --algorithm.',
+  );
+}
+
 function withSides(given: z.output<typeof options>): BlockRequest {
   const [width, height] = sidesOf(given.size);
   return { ...given, width, height };
 }
 
 function check(request: BlockRequest): void {
-  const { algorithm, reversible, maxError, outputWidth = 0 } = request;
+  const { algorithm, reversible, maxError } = request;
   checkAccuracy(request);
   if (reversible) checkSides(request, '--reversible', 'lifting');
   if (algorithm) checkSides(request, `--algorithm ${algorithm}`, algorithm);
@@ -75,11 +85,6 @@ function check(request: BlockRequest): void {
     throw new Refusal(
       `--max-error ${maxError} cannot be met: rounding to an integer alone is up to 0.5 off.\n` +
         `The least for a 2-D core is --max-error ${LEAST_BLOCK_ERROR}.`,
-    );
-  }
-  if (outputWidth > WIDEST_OUTPUT) {
-    throw new Refusal(
-      `--output-width ${outputWidth} is too wide for a 2-D core.\nUse ${WIDEST_OUTPUT} or less.`,
     );
   }
 }
@@ -105,12 +110,24 @@ function describe({ transform, width, height, inverse, shift }: BlockRequest): O
   };
 }
 
+/** The line of `dctgen list` for each transform that has a block of this "WxH". */
+export function blockListings(size: string): Listing[] {
+  const sides = sidesOf(size);
+  return SINUSOIDS.map((transform) => {
+    const names = ALGORITHMS.filter((name) =>
+      sides.every((length) => algorithmsFor(transform, length).includes(name)),
+    );
+    const note = `--algorithm ${names.join(', ')}${names.includes('lifting') ? '; --reversible' : ''}`;
+    return { transform, variant: '', sizes: sides.join('x'), note };
+  });
+}
+
 /** The separable 2-D form of the orthonormal DCTs, DSTs and Hartley transform. */
 export const family = defineFamily({
   options,
   claims: ({ size, standard, theta }) =>
     looksLikeBlockSize(size) && standard === undefined && theta === undefined,
-  parsers: { size: (text) => sidesOf(text).join('x') },
+  parsers: { size: (text) => sidesOf(text).join('x'), algorithm: parseAlgorithm },
   heedsRate: ({ algorithm }) => algorithm === undefined,
   coefficients: z.strictObject({ rows: side, columns: side }),
 
@@ -136,6 +153,7 @@ export const family = defineFamily({
       description: {
         ...describe(request),
         ...accuracyWords(passes[last], errorBound, request),
+        ...notesOf(idleAccuracyNotes(request, errorBound), idleSearchNotes(request)),
       },
       ideal,
       errorBound,

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import {
   algorithm,
+  ALGORITHM_ADVICE,
   candidatesFor,
   checkLifting,
   checkSize,
@@ -31,18 +32,19 @@ import { liftedHalf } from '../../quantise/lifting/pairs.js';
 import { quantiseLoops, unshifted } from '../../quantise/loops.js';
 import { quantise } from '../../quantise/quantise.js';
 import { defineFamily, type Listing } from '../family.js';
-import { checkFft, longScale, needsFft, usesFft } from '../long.js';
-import { inverse, size } from '../options.js';
+import { allowsFft, checkFft, longScale, needsFft, usesFft } from '../long.js';
+import { inverse, notesOf, size, SIZE_OR_BLOCK } from '../options.js';
 import { kernelOf, savedPlanOrLoops } from '../plan-schema.js';
 import { accuracyOptions, checkAccuracy, realDesign, sopotOptions } from '../real-core.js';
 import { entryFormula } from './formula.js';
+import { idleSearchNotes } from './idle-options.js';
 
 const options = z.strictObject({
   transform: z.enum(SINUSOIDS),
-  size,
+  size: size.describe(SIZE_OR_BLOCK),
   inverse,
   algorithm: z
-    .enum([...ALGORITHMS, 'fft'])
+    .enum([...ALGORITHMS, 'fft'], ALGORITHM_ADVICE)
     .optional()
     .describe(algorithm.description ?? ''),
   joint: z
@@ -72,23 +74,42 @@ const choiceOf = <Given extends Options>({
   algorithm: algorithm === 'fft' ? undefined : algorithm,
 });
 
+/** It goes first, as the other checks would advise even sizes. */
+function checkJoint({ transform, size, reversible, algorithm }: Options): void {
+  if (reversible)
+    throw new Refusal('--joint has no lifting steps, which --reversible needs.\nLeave out one of the two.');
+  if (transform !== 'dct2' || !hasJoint(size)) {
+    const sizes = hasJoint(size) ? `--size ${size}` : nearestSizes(size, hasJoint);
+    throw new Refusal(`--joint needs a dct2 of odd size.\nUse dct2 ${sizes}, or leave it out.`);
+  }
+  const applying = algorithmsFor(transform, size);
+  if (algorithm && !applying.some((name) => name === algorithm))
+    throw new Refusal(
+      `--algorithm ${algorithm} does not apply to --joint of size ${size}.\nUse one of ${applying.join(', ')}.`,
+    );
+}
+
 function check(request: Options): void {
   const { transform, size, joint, reversible, maxError } = request;
   checkAccuracy(request);
+  if (joint) checkJoint(request);
   if (needsFft(transform, request)) checkFft(transform, request);
   if (reversible && /[5-8]/.test(transform)) {
     throw new Refusal(
       `--reversible does not apply to ${transform}: it needs type I, II, III or IV, or dht.\nLeave it out.`,
     );
   }
-  if (reversible && size >= SIZE_LIMITS.least && size <= SIZE_LIMITS.fast && !hasLifting(transform, size)) {
+  if (reversible && !hasLifting(transform, size)) {
     const sizes = nearestSizes(size, (other) => hasLifting(transform, other));
+    const isInRange = size >= SIZE_LIMITS.least && size <= SIZE_LIMITS.fast;
+    const hasOthers = algorithmsFor(transform, size).length > 0;
     const offset = transform === 'dct1' ? ' plus one' : transform === 'dst1' ? ' less one' : '';
     throw new Refusal(
-      `--reversible needs a size that is a power of two${offset}, not ${size}.\nUse ${sizes}, or leave it out.`,
+      `--reversible needs a size that is a power of two${offset}, ${isInRange ? '' : `from ${SIZE_LIMITS.least} to ${SIZE_LIMITS.fast}, `}not ${size}.\nUse ${sizes}${hasOthers ? ', or leave it out' : ''}.`,
     );
   }
-  if (!needsFft(transform, request)) checkSize(transform, size, choiceOf(request).algorithm);
+  if (!needsFft(transform, request))
+    checkSize(transform, size, choiceOf(request).algorithm, allowsFft(request));
   checkLifting(choiceOf(request));
   // At the smallest sizes some transforms are exact in halves, and the quantiser answers at once.
   if (maxError <= 0.5 && size > 4) {
@@ -96,10 +117,6 @@ function check(request: Options): void {
       `--max-error ${maxError} cannot be met: rounding to an integer alone is up to 0.5 off.\n` +
         'Use more than 0.5, such as --max-error 0.51.',
     );
-  }
-  if (joint && (transform !== 'dct2' || !hasJoint(size))) {
-    const sizes = hasJoint(size) ? `--size ${size}` : nearestSizes(size, hasJoint);
-    throw new Refusal(`--joint needs a dct2 of odd size.\nUse dct2 ${sizes}, or leave it out.`);
   }
 }
 
@@ -206,7 +223,7 @@ export const family = defineFamily({
     return realDesign(
       {
         name,
-        description: describe(request),
+        description: { ...describe(request), ...notesOf(idleSearchNotes(request)) },
         ideal: idealsOf(request),
         ...kernelOf({ plan, loops }),
         orthonormal: true,

@@ -1,11 +1,11 @@
 import { Refusal } from '../../errors.js';
+import { BAND_OPTIONS } from '../../families/codec/band/options.js';
 import { hardwareOptions } from '../../spec/hardware-options.js';
 import { JOB_OPTIONS } from './report/sweep.js';
 
 export type PointRequest = Record<string, unknown>;
 
 const MAX_POINTS = 10_000;
-const BAND_OPTIONS = ['theta', 'adjustment', 'guardBits'];
 
 /** The options that change slowest come first: the job, then its arithmetic, then its hardware. */
 const rank = (key: string): number => (JOB_OPTIONS.includes(key) ? 0 : key in hardwareOptions.shape ? 2 : 1);
@@ -31,7 +31,7 @@ export function gridOf(sweep: Record<string, unknown>): PointRequest[] {
     .map(([key, value]): [string, unknown[]] => [key, Array.isArray(value) ? [...new Set(value)] : [value]]);
   const empty = lists.find(([, values]) => values.length === 0);
   if (empty) throw new Refusal(`The list for ${empty[0]} is empty. Give it a value, or leave it out.`);
-  const without = (keys: string[]): PointRequest[] =>
+  const without = (keys: readonly string[]): PointRequest[] =>
     combinations(lists.filter(([key]) => !keys.includes(key)));
   const both = sweep.standard !== undefined && sweep.theta !== undefined;
   return both ? [...without(BAND_OPTIONS), ...without(['standard'])] : without([]);

@@ -9,7 +9,7 @@ import { chooseSimulator } from '../../../sim/play.js';
 import { type Progress, Refusal } from '../../errors.js';
 import { readPictures } from '../../formats/images/index.js';
 import { formatJson } from '../../formats/json.js';
-import { parseOrRefuse } from '../../messages.js';
+import { idleNote, parseOrRefuse } from '../../messages.js';
 import { hardwareOptions } from '../../spec/hardware-options.js';
 import { openSpec } from '../../spec/open.js';
 import { checkRequest, retargeted } from '../../spec/request.js';
@@ -127,6 +127,13 @@ async function checkSettings({
   if (verify && !makefile) chooseSimulator();
 }
 
+function idleNotes({ device, synth, jobs, makefile }: Settings): string[] {
+  return [
+    ...idleNote(device !== undefined && !synth, '--device', '--no-synth maps no point to a device'),
+    ...idleNote(jobs !== undefined && makefile, '--jobs', 'with --makefile, make -j sets the jobs'),
+  ];
+}
+
 async function tasksOf(
   requests: PointRequest[],
   { verify, synth, place, device, images = [], timeLimit }: Settings,
@@ -213,6 +220,7 @@ export async function explore(
   const lists = Object.entries(request).filter(([key]) => !Object.hasOwn(exploreSettings.shape, key));
   await checkSettings(settings);
   const tasks = await tasksOf(gridOf(Object.fromEntries(lists)), settings);
+  for (const note of idleNotes(settings)) progress(`Note: ${note}`);
 
   const before = gather(tasks, settings, progress);
   const open = tasks.filter(({ refusal }, index) => {

@@ -5,9 +5,10 @@ import { flagOf } from '../../../messages.js';
 import { BAND_SHIFT } from '../../../plan/engine/factors.js';
 import { type Standard, STANDARDS } from '../kernels.js';
 import { adjustmentFault, MAX_THETA } from './matrix.js';
+import { effectiveTheta } from './search.js';
 
 export const standard = z
-  .enum(STANDARDS)
+  .enum(STANDARDS, "Leave it out for an orthonormal transform, such as JPEG's and MPEG's dct2 --size 8x8.")
   .optional()
   .describe("The codec's integer matrix, bit for bit: vvc or hevc");
 export const theta = z
@@ -24,6 +25,19 @@ export const guardBits = z
   .max(BAND_SHIFT)
   .optional()
   .describe('With --theta: fraction bits kept between the band and the DCT-II (default: 0)');
+
+/** The options that only the band approximation has. */
+export const BAND_OPTIONS = ['theta', 'adjustment', 'guardBits'] as const;
+
+/** Says so if a narrower band already holds every entry. */
+export function wideBandNotes(size: number, taps: number): string[] {
+  const full = effectiveTheta(size, taps);
+  return taps > full
+    ? [
+        `--theta ${taps} gives the same matrix as --theta ${full}, which already covers every entry at size ${size}.`,
+      ]
+    : [];
+}
 
 export const BAND_WARNING =
   'a stream coded with the band approximation is not a conforming VVC stream. Encoder and decoder must use the same band matrix.';
@@ -46,9 +60,11 @@ export function checkForm(request: {
       '--standard is the exact kernel and --theta an approximation of it. Give one of the two.',
     );
   }
-  const idle = (['adjustment', 'guardBits'] as const).find((key) => request[key] !== undefined);
+  const idle = BAND_OPTIONS.find((key) => request[key] !== undefined);
   if (request.theta === undefined && idle) {
-    throw new Refusal(`${flagOf(idle)} belongs to the band approximation. Add --theta, or leave it out.`);
+    throw new Refusal(
+      `${flagOf(idle)} belongs to the band approximation. Add --theta${request.standard ? ' in place of --standard' : ''}, or leave it out.`,
+    );
   }
 }
 

@@ -12,6 +12,7 @@ import {
 } from '../../../quantise/lifting/ladder.js';
 import { seed, size } from '../../options.js';
 import { sopotOptions } from '../../real-core.js';
+import { savable } from '../ladder-schema.js';
 import { cosineBank } from '../maths/banks.js';
 import { type Lattice, latticePrototype } from '../maths/lattice.js';
 import { bankAttenuation } from '../maths/stop-band.js';
@@ -51,7 +52,6 @@ export const bankSearchOptions = {
     .describe(`The prototype's stop-band edge, in units of pi (default: ${EDGES.usual} / size)`),
   adders: z
     .int()
-    .min(1)
     .max(1e6)
     .optional()
     .describe('The adder budget of the analysis core; --reversible adds its roundings'),
@@ -143,5 +143,5 @@ export function searchBank(search: BankSearch, progress: Progress): Ladder {
   const attenuation = bankAttenuation(cosineBank(latticePrototype(lattice), size), edge);
   const usual = Math.max(attenuation / DECIBELS_PER_TERM, 2) * coefficientsOf(real).length;
   const budget = budgetOf(real, search) ?? Math.round(usual);
-  return refine(allocateTerms(real, budget, 'distance'), { edge, budget, rounds, random }, progress);
+  return savable(refine(allocateTerms(real, budget, 'distance'), { edge, budget, rounds, random }, progress));
 }

@@ -1,0 +1,13 @@
+import type { Hardware } from '../hardware/hardware.js';
+import { flagOf } from '../messages.js';
+import { hardwareOptions, type HardwareOptions } from './hardware-options.js';
+
+const ADDER_GRAPH_OPTIONS = ['pipeline', 'optimize', 'effort'] as const;
+
+/** Notes on the options that shape an adder graph, where the rate left the core with sequenced units. */
+export function idleHardwareNotes(options: HardwareOptions, { rate }: Hardware): string[] {
+  if (!rate?.sequencers || rate.digits.length > 0) return [];
+  return ADDER_GRAPH_OPTIONS.filter(
+    (key) => options[key] !== hardwareOptions.shape[key].parse(undefined),
+  ).map((key) => `${flagOf(key)} changes nothing in a sequenced unit, which has one fixed datapath.`);
+}
