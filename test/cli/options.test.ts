@@ -184,6 +184,13 @@ describe('an option that changes nothing gets a note', () => {
     expect(stderr).toMatch(/--device changes nothing.*\n.*--jobs changes nothing/);
   });
 
+  test("explore passes on its points' notes", async () => {
+    const { stderr } = await written('explore dst7 --size 4 --theta 7..8 --no-synth');
+    expect(stderr.match(/^Note: .*/gm)).toEqual([
+      expect.stringMatching(/--theta 8 gives the same matrix.*\(Point 2\)/),
+    ]);
+  });
+
   test('synth --seed', async () => {
     const folder = emptyFolder();
     await dctgen('generate dct2 --size 2 --standard vvc --input-width 2 --out', folder);

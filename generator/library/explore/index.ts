@@ -16,6 +16,7 @@ import { checkRequest, retargeted } from '../../spec/request.js';
 import { writeBundle } from '../bundle-writer.js';
 import { checkWritableFolder, writeUserFile } from '../user-files.js';
 import { gridOf, type PointRequest } from './grid.js';
+import { optionNotes } from './option-notes.js';
 import { inParallel, runWorker, workerCommand } from './pool.js';
 import { sweepCsv } from './report/csv.js';
 import { sweepMakefile } from './report/makefile.js';
@@ -236,6 +237,7 @@ export async function explore(
     await runTasks(open, before.varied, settings, progress);
   }
   const sweep = gather(tasks, settings, progress);
+  for (const note of optionNotes(sweep.points, dir)) progress(`Note: ${note}`);
   for (const goal of ['area', 'quality', 'speed'] as const) {
     for (const [target, axes] of Object.entries(sweep.axes)) {
       const wanted = settings[goal];
