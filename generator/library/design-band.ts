@@ -13,6 +13,8 @@ import { wideBandNotes } from '../families/codec/band/options.js';
 import { readAdjustment } from '../families/codec/band/read-adjustment.js';
 import { type BandSearch, defaultSearch, searchBand } from '../families/codec/band/search.js';
 import { seed } from '../families/options.js';
+import { takeReading } from '../formats/reading.js';
+import { readingOptions } from '../formats/reading-options.js';
 import { formatCsv } from '../formats/table.js';
 import type { Matrix } from '../math/matrix.js';
 import { sinusoidMatrix } from '../math/sinusoids.js';
@@ -40,6 +42,7 @@ export const designBandOptions = z.strictObject({
     .describe('Annealing moves for each row (default: 160000 up to size 8, then 40000)'),
   adjustment: z.string().optional().describe('Measure the band matrix in this file, with no search'),
   out: z.string().optional().describe('Write the matrix to this file, for --adjustment'),
+  ...readingOptions.shape,
 });
 export type DesignBandRequest = z.input<typeof designBandOptions>;
 
@@ -72,7 +75,8 @@ function described(adjustment: Matrix, theta: number): BandDesign {
 
 /** Searches for the band matrix that approximates a DST-VII, or measures the one in `adjustment`. */
 export function designBand(request: DesignBandRequest, progress?: Progress): BandDesign {
-  const { size, theta, adjustment: file, out, ...rest } = parseOrRefuse(designBandOptions, request);
+  const { reading, rest: options } = takeReading(parseOrRefuse(designBandOptions, request), progress);
+  const { size, theta, adjustment: file, out, ...rest } = options;
   const settings = Object.fromEntries(Object.entries(rest).filter(([, value]) => value !== undefined));
   const [firstSetting] = Object.keys(settings);
   checkDestination(out, file === undefined ? [] : [file]);
@@ -84,7 +88,7 @@ export function designBand(request: DesignBandRequest, progress?: Progress): Ban
         `--${firstSetting} steers a search, and --adjustment makes none. Leave one of them out.`,
       );
     }
-    const adjustment = readAdjustment(file, size, theta);
+    const adjustment = readAdjustment(file, size, theta, reading);
     design = described(adjustment, theta ?? leastTheta(adjustment));
   } else if (size === undefined || theta === undefined) {
     throw new Refusal(
@@ -96,6 +100,7 @@ export function designBand(request: DesignBandRequest, progress?: Progress): Ban
     const adjustment = firstSetting ? searchBand(search, progress) : defaultAdjustment(size, theta, progress);
     design = { ...described(adjustment, theta), search };
   }
+  reading.noteIdleOptions();
   if (out !== undefined) writeUserFile(out, formatCsv(design.adjustment));
   return design;
 }

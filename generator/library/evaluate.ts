@@ -10,6 +10,8 @@ import { bdRate } from '../families/codec/picture/bd-rate.js';
 import { type CodedPicture, codePicture } from '../families/codec/picture/code-picture.js';
 import { MTS_PAIRS, squareTransform } from '../families/codec/picture/square-blocks.js';
 import { readPictures } from '../formats/images/index.js';
+import { type Reading, takeReading } from '../formats/reading.js';
+import { readingOptions } from '../formats/reading-options.js';
 import { atBitDepth, type Plane } from '../formats/images/plane.js';
 import { type Matrix, sum } from '../math/matrix.js';
 import { alternatives, checkOneOf, idleNote, parseOrRefuse } from '../messages.js';
@@ -50,6 +52,7 @@ export const evaluateOptions = z.strictObject({
     .optional()
     .describe("Code at this bit depth (default: each image's own, brought within 8 to 12)"),
   frames: z.int().min(1).default(1).describe('Code this many frames from the start of each video'),
+  ...readingOptions.shape,
 });
 export type EvaluateRequest = z.input<typeof evaluateOptions>;
 
@@ -105,8 +108,8 @@ interface UserMatrix {
 const distinct = <T>(items: T[]): T[] => [...new Set(items)];
 const mean = (values: number[]): number => sum(values) / values.length;
 
-function readUserMatrix(file: string): UserMatrix {
-  const matrix = readAdjustment(file, undefined, MAX_THETA);
+function readUserMatrix(file: string, reading: Reading): UserMatrix {
+  const matrix = readAdjustment(file, undefined, MAX_THETA, reading);
   if (BAND_SIZES.includes(matrix.length)) return { file, matrix };
   throw new Refusal(
     `${file} is a matrix of size ${matrix.length}, and cores have ${alternatives(BAND_SIZES)}.`,
@@ -234,7 +237,9 @@ function idleNotes({ theta, zeroOut, frames }: Options, sizes: number[], { image
 /** Codes images with the DCT-II alone, exact MTS and band approximations, in the cores' own arithmetic. */
 export async function evaluate(request: EvaluateRequest, progress?: Progress): Promise<Evaluation> {
   const options = parseOrRefuse(evaluateOptions, request);
-  const matrices = distinct(options.adjustment ?? []).map(readUserMatrix);
+  const { reading } = takeReading(options, progress);
+  const matrices = distinct(options.adjustment ?? []).map((file) => readUserMatrix(file, reading));
+  reading.noteIdleOptions();
   const sizes = blockSizes(options, matrices);
   const evaluation = await compare(
     sizes.flatMap((size) => candidates(size, options, matrices)),

@@ -17,8 +17,8 @@ export const command = defineCommand({
     ],
   ],
   options: designGraphOptions,
-  run(options) {
-    const design = designGraph(options);
+  run(options, progress) {
+    const design = designGraph(options, progress);
     const { graph, codingGains } = design;
     const decibels = (gain: number): string =>
       Number.isFinite(gain) ? `${gain.toFixed(4)} dB` : 'unbounded';

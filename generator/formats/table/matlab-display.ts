@@ -13,7 +13,13 @@ const SIZE = /^ *(\d+)[x×](\d+) (\w+) (?:matrix|array|(?:row|column) vector) *$
 const ASIDE = /^ *(?:>>|octave:\d+>|[%#]|```|(?:Diagonal|Permutation) Matrix *$)/;
 
 export function isMatlabDisplay(sample: string): boolean {
-  return COLUMNS.test(sample) || SCALE.test(sample) || (NAME.test(sample) && !/\d *[,;|]|0x/.test(sample));
+  if (COLUMNS.test(sample) || SCALE.test(sample)) return true;
+  // "K =" may also be the title of delimited text.
+  const below = sample.slice(NAME.exec(sample)?.index ?? sample.length).split('\n', 100);
+  const [first, ...rest] = below.slice(1).filter((line) => line.trim() !== '' && !ASIDE.test(line));
+  return (
+    (SIZE.test(first) || /^[-+.\d\seE]*\d *$/.test(first)) && !rest.some((line) => /\d *[,;|]/.test(line))
+  );
 }
 
 /** One variable's lines. Blocks of columns are joined side by side, so only they are held. */

@@ -47,7 +47,7 @@ function arrangementOf(sample: Line[], candidates: string[], parsing: Parsing): 
     headed,
   );
   const isRegular = ({ cells }: { cells: string[] }): boolean =>
-    cells.length === commaless.width && parseNumeral(cells[cells.length - 1]) !== undefined;
+    cells.length === commaless.width && cells.every(parseNumeral);
   return commaless.body.length > 0 && commaless.body.every(isRegular) ? commaless : plain;
 }
 

@@ -71,7 +71,7 @@ function otherMeaning({ body, width }: Layout, kind: string): string | undefined
     return "the table's size";
   if (first[0] !== '0' || !countsUp(first) || width < 2) return undefined;
   const overReals = rest.every((cells) => cells.every((cell) => cell.includes('.')));
-  const overSquare = count === width && kind !== 'vectors';
+  const overSquare = count === width && kind !== 'vectors' && (width > 2 || body[0].text.includes(','));
   return overReals || overSquare ? 'a header, as pandas writes one' : undefined;
 }
 

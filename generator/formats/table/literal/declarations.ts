@@ -110,7 +110,7 @@ function* arrays(text: Text, language: Language, parsing: Parsing): Generator<Va
     if (defines) statement = [tokens.next(), tokens.next(), tokens.next()].slice(2);
     const assigned = defines || (token.text === '=' && Boolean(tokens.next()));
     if (holdsNumbers(tokens, assigned && !(defines && tokens.peek().startsLine))) {
-      const isDeclared = assigned || statement.at(-1)?.text === ']';
+      const isDeclared = assigned || (statement.at(-1)?.text === ']' && !token.startsLine);
       if (!isDeclared && statement.length > 0)
         parsing.leaveOut(`the text ${quoted(statement.map((word) => word.text).join(' '))}`);
       const declarator = declaratorOf(isDeclared ? statement : []);
@@ -125,7 +125,7 @@ function* arrays(text: Text, language: Language, parsing: Parsing): Generator<Va
         } = language.declared(declarator, scope);
         const lists = new Lists(tokens, { element, blanksSeparate: declarator.type.length === 0 });
         function* rows(): Generator<Row> {
-          yield* isDeclared ? lists.array() : lists.sequence();
+          yield* declarator.type.length > 0 ? lists.array() : lists.sequence();
           finished = true;
           const after = tokens.peek();
           if (!after.startsLine && !/^[,;)]$/.test(after.text))

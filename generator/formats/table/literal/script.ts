@@ -146,7 +146,8 @@ function* arrays(text: Text, parsing: Parsing): Generator<Variable> {
     } else if (first && (second || first.text !== ',')) parsing.leaveOut(`the line ${quoted(words)}`);
   }
 
-  for (let token; (token = tokens.peek()).kind !== 'end';) {
+  while (tokens.peek().kind !== 'end') {
+    const token = tokens.peek();
     const assigned = statement.at(-1)?.text === '=';
     if (token.startsLine && token.depth === 0 && !assigned) yield* endStatement();
     // Out[3]: and "kernel:" come before an array too.
@@ -173,7 +174,9 @@ function* arrays(text: Text, parsing: Parsing): Generator<Variable> {
       for (let call; (call = takeCall(tokens));) calls.unshift(call);
       const lists = new Lists(tokens, grammarOf(tokens, text, name !== undefined));
       const extent = new Extent();
-      for (const row of name === undefined && calls.length === 0 ? lists.sequence() : lists.array()) {
+      for (const row of (name === undefined || token.startsLine) && calls.length === 0
+        ? lists.sequence()
+        : lists.array()) {
         if (calls.length > 0) extent.add(row);
         yield row;
       }
