@@ -1,6 +1,7 @@
 import type { z } from 'zod';
 import { type Progress, Refusal } from '../errors.js';
 import type { Family } from '../families/family.js';
+import { readingOptions } from '../formats/reading-options.js';
 import { takeReading } from '../formats/reading.js';
 import { hasRate } from '../hardware/hardware.js';
 import { flagOf, parseOrRefuse, suggestion } from '../messages.js';
@@ -29,8 +30,12 @@ function refuseForeignOptions(family: Family, request: Fields): void {
       ? ` with ${choosers[0]}`
       : ` with --size ${String(request.size)} and these options`;
   const flags = [...new Set([...keys, ...Object.keys(hardwareOptions.shape)])].map(flagOf);
+  // Another transform's option is no slip of the finger.
+  const isKnown = [readingOptions, ...FAMILIES.map(({ options }) => options)].some(({ shape }) =>
+    Object.hasOwn(shape, foreign),
+  );
   throw new Refusal(
-    `${flagOf(foreign)} does not apply to ${String(request.transform)}${context}.${suggestion(flagOf(foreign), flags)}\n` +
+    `${flagOf(foreign)} does not apply to ${String(request.transform)}${context}.${isKnown ? '' : suggestion(flagOf(foreign), flags)}\n` +
       `Leave it out; the options that apply are ${flags.join(', ')}.`,
   );
 }
