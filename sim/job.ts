@@ -1,8 +1,11 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { type Progress, Refusal } from '../generator/errors.js';
 import type { BundleFiles } from '../generator/hardware/hardware.js';
+import { scratchFailure } from '../generator/scratch.js';
+import { inChunks } from '../generator/text-chunks.js';
 import { withCleanup } from './cleanup.js';
 import { requireTool, type ToolName, TOOLS } from './tools.js';
 
@@ -41,6 +44,7 @@ function killGroup(pid: number | undefined): void {
 /** Outside tools at work in one scratch folder, under one time limit. */
 export class Job {
   private readonly started = Date.now();
+  private toolsStarted?: number;
   private step = 'Preparing';
 
   private constructor(
@@ -88,10 +92,21 @@ export class Job {
     }
   }
 
+  /** Writes a file of any length. Signals and the heartbeat get their turn between its chunks. */
+  async writeLines(file: string, lines: Iterable<string>): Promise<void> {
+    try {
+      mkdirSync(dirname(this.path(file)), { recursive: true });
+      await writeFile(this.path(file), inChunks(lines));
+    } catch (error) {
+      throw scratchFailure(error);
+    }
+  }
+
   /** Runs a program in the folder, with no shell. It is stopped, and has failed, once a piece of its log `isHopeless`. */
   async execute(program: string, args: string[], isHopeless?: (text: string) => boolean): Promise<Finished> {
     const { execa } = await import('execa');
     const { timeLimit = DEFAULT_TIME_LIMIT } = this.options;
+    this.toolsStarted ??= Date.now();
     // In a process group of its own, so that its children (cc1plus, abc) can be stopped with it.
     const child = execa(program, args, {
       cwd: this.dir,
@@ -112,7 +127,7 @@ export class Job {
         late = true;
         killGroup(child.pid);
       },
-      Math.min(2 ** 31 - 1, Math.max(0, timeLimit - this.seconds) * 1000),
+      Math.min(2 ** 31 - 1, Math.max(0, this.toolsStarted + timeLimit * 1000 - Date.now())),
     );
     const stop = (): void => {
       clearTimeout(timer);

@@ -1,17 +1,19 @@
-import { readFileSync } from 'node:fs';
 import type { Manifest } from '../generator/bundle/manifest.js';
 import { portLayoutOf, testbenchModule, testbenchPath } from '../generator/bundle/port-layout.js';
 import { Refusal } from '../generator/errors.js';
 import type { BundleFiles } from '../generator/hardware/hardware.js';
 import type { Beat } from '../generator/plan/beat.js';
 import type { Design } from '../generator/plan/design.js';
-import type { Run } from '../tb/run.js';
+import type { Sequence } from '../generator/plan/sequence.js';
+import type { StreamedRun } from '../tb/run.js';
 import { testbenchFor } from '../tb/testbench.js';
+import { vectorFiles } from '../tb/vector-files.js';
 import { icarus } from './icarus.js';
 import { errorLines, Job, type JobOptions } from './job.js';
+import { readRecord } from './record.js';
 import type { SimulatorName } from './simulator.js';
 import { findTool, requireTool } from './tools.js';
-import { parseRecord, parseTranscript, type Transcript } from './transcript.js';
+import { parseTranscript, type Transcript } from './transcript.js';
 import { verilator } from './verilator.js';
 
 const DRIVERS = { verilator, icarus };
@@ -22,17 +24,17 @@ export interface PlayRequest extends JobOptions {
   framing: Design['framing'];
   /** The Verilog under test, in compile order. */
   rtl: BundleFiles;
-  runs: Run[];
+  runs: StreamedRun[];
   /** Seeds the gaps and stalls. */
   seed?: number;
-  /** Receives the path of a VCD file, which lasts until it returns. */
-  onWaveform?: (path: string) => void;
+  /** Receives the path of a VCD file, which lasts until it is done. */
+  onWaveform?: (path: string) => Promise<void>;
+  /** Receives what the RTL gave in each run, which can be read until it is done. */
+  onOutputs?: (outputs: Sequence<Beat>[], played: Played) => Promise<void> | void;
 }
 
 export interface Played extends Transcript {
   version: string;
-  /** What the RTL gave in each run. */
-  outputs: Beat[][];
 }
 
 export function simulatorTitle(name: SimulatorName): string {
@@ -51,10 +53,12 @@ export function chooseSimulator(wanted?: SimulatorName): SimulatorName {
 
 /** Builds the RTL with its testbench once, and plays every run through it. */
 export function play(request: PlayRequest): Promise<Played> {
-  const { manifest, framing, rtl, runs, seed = 1, onWaveform } = request;
+  const { manifest, framing, rtl, runs, seed = 1, onWaveform, onOutputs } = request;
   const driver = DRIVERS[request.simulator];
   return Job.run(request, async (job) => {
-    job.write({ ...rtl, ...testbenchFor(manifest, framing, runs) });
+    const layout = portLayoutOf(manifest);
+    job.write({ ...rtl, ...testbenchFor(manifest, framing) });
+    for (const [file, lines] of vectorFiles(runs, layout)) await job.writeLines(file, lines);
     const version = await job.version(driver.tools[0]);
     const beats = runs.reduce((total, { input }) => total + input.length, 0);
 
@@ -71,12 +75,10 @@ export function play(request: PlayRequest): Promise<Played> {
     const { log } = await job.execute(program, [...args, ...plusargs]);
     const transcript = parseTranscript(log);
     if (!transcript) throw new Refusal(`The simulation ended before its verdict:\n${errorLines(log)}`);
-    onWaveform?.(job.path('wave.vcd'));
-    const record = readFileSync(job.path('record.hex'), 'utf8');
-    return {
-      ...transcript,
-      version,
-      outputs: parseRecord(record, runs.length, portLayoutOf(manifest).output),
-    };
+    const played = { ...transcript, version };
+    await onWaveform?.(job.path('wave.vcd'));
+    const shape = { runs: runs.length, beats: transcript.vectors, bus: layout.output };
+    await onOutputs?.(await readRecord(job.path('record.hex'), shape), played);
+    return played;
   });
 }

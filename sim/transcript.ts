@@ -1,7 +1,3 @@
-import type { Bus } from '../generator/hardware/hardware.js';
-import type { Beat } from '../generator/plan/beat.js';
-import { parseBeat } from '../tb/vector-files.js';
-
 /** A place in the stimulus. Runs and vectors count from 1. */
 export interface Place {
   run: number;
@@ -78,22 +74,10 @@ export function parseTranscript(log: string): Transcript | undefined {
     ...(fault && { fault: { ...placeOf(fault), message: fault[4].trim() } }),
     runs: [...log.matchAll(RUN)].map(([, name, ...counts]) => {
       const [inputBeats, outputBeats, clocks, latency, errors] = counts.map(Number);
-      return { name, inputBeats, outputBeats, clocks, latency, errors };
+      // The testbench's integers are signed, so a count past 2^31 is printed as negative.
+      return { name, inputBeats, outputBeats, clocks: clocks >>> 0, latency, errors };
     }),
   };
-}
-
-/** Each run's beats in the testbench's `+record` file, up to the first with an unknown bit. */
-export function parseRecord(record: string, runs: number, bus: Bus): Beat[][] {
-  const outputs = Array.from({ length: runs }, (): Beat[] => []);
-  const spoilt = new Set<string>();
-  for (const line of record.split(/\r?\n/)) {
-    const [run, ...fields] = line.split(' ');
-    const beat = parseBeat(fields, bus);
-    if (!beat) spoilt.add(run);
-    else if (!spoilt.has(run)) outputs[Number(run) - 1].push(beat);
-  }
-  return outputs;
 }
 
 /** Each listed mismatch and the fault, in words. */

@@ -9,8 +9,6 @@ import {
 import type { BundleFiles, Port } from '../generator/hardware/hardware.js';
 import type { Design } from '../generator/plan/design.js';
 import { render } from '../generator/template.js';
-import type { Run } from './run.js';
-import { vectorFiles } from './vector-files.js';
 
 /** Clocks with no transfer, beyond the latency, after which a core counts as hung. */
 const PATIENCE = { vectors: 100, blocks: 50_000 };
@@ -31,8 +29,8 @@ function declaration({ name, direction, width }: Port): string {
   return direction === 'output' ? `wire${bits} ${name};` : `reg${bits} ${name} = ${Number(name === 'rst')};`;
 }
 
-/** The testbench and the vector files with which it plays `runs`. */
-export function testbenchFor(manifest: Manifest, framing: Design['framing'], runs: Run[]): BundleFiles {
+/** The testbench, without the vector files that it plays. */
+export function testbenchFor(manifest: Manifest, framing: Design['framing']): BundleFiles {
   const { top, ports, latency } = manifest;
   const layout = portLayoutOf(manifest);
   const has = (port: string): boolean => ports.some(({ name }) => name === port);
@@ -55,6 +53,5 @@ export function testbenchFor(manifest: Manifest, framing: Design['framing'], run
         patience: framing === 'vectors' ? PATIENCE.vectors : PATIENCE.blocks,
       }),
     }),
-    ...vectorFiles(runs, layout),
   };
 }

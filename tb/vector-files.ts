@@ -1,7 +1,7 @@
 import { type PortLayout, VECTOR_PATHS } from '../generator/bundle/port-layout.js';
-import type { BundleFiles, Bus } from '../generator/hardware/hardware.js';
+import type { Bus } from '../generator/hardware/hardware.js';
 import type { Beat } from '../generator/plan/beat.js';
-import { PACES, type Run } from './run.js';
+import { PACES, type StreamedRun } from './run.js';
 
 // The testbench's header describes the format.
 
@@ -13,13 +13,11 @@ function beatLine({ lanes, user = 0, last = false }: Beat, bus: Bus): string {
     if (BigInt.asIntN(bus.width, lane) !== lane) throw new Error(`${lane} does not fit ${bus.width} bits`);
     return BigInt.asUintN(bus.width, lane).toString(16);
   });
-  return `${user.toString(16)} ${Number(last)} ${fields.join(' ')}`;
+  return `${user.toString(16)} ${Number(last)} ${fields.join(' ')}\n`;
 }
 
-/** The beat of a line's fields; undefined if any is missing or holds an unknown bit. */
-export function parseBeat(fields: string[], bus: Bus): Beat | undefined {
-  if (fields.length !== bus.lanes + 2 || !fields.every((field) => /^[0-9a-f]+$/.test(field)))
-    return undefined;
+/** The beat of a line's fields, which are all there and known. */
+export function beatOf(fields: string[], bus: Bus): Beat {
   return {
     lanes: fields.slice(2).map((field) => BigInt.asIntN(bus.width, BigInt(`0x${field}`))),
     user: parseInt(fields[0], 16),
@@ -27,24 +25,35 @@ export function parseBeat(fields: string[], bus: Bus): Beat | undefined {
   };
 }
 
-export function vectorFiles(runs: Run[], layout: PortLayout): BundleFiles {
-  const file = (linesOf: (run: Run) => string[]): string =>
-    `${[runs.length, ...runs.flatMap(linesOf)].join('\n')}\n`;
-  return {
-    [VECTOR_PATHS.stimulus]: file(({ name, input, pace, interrupted = false }) => [
-      [
-        name.replace(/[^\w-]/g, '_').slice(0, NAME_LENGTH) || '_',
-        input.length,
-        PACES.indexOf(pace),
-        Number(interrupted),
-      ].join(' '),
-      ...input.map((beat) => beatLine(beat, layout.input)),
-    ]),
-    [VECTOR_PATHS.expected]: file(({ expected: { beats, errors = 0 } }) => [
-      `${beats.length} ${errors}`,
-      ...beats.map((beat) => beatLine(layout.framed ? beat : { lanes: beat.lanes }, layout.output)),
-    ]),
-  };
+/** Matches a beat's line unless a field is missing or holds an unknown bit. */
+export function knownBeat(bus: Bus): RegExp {
+  return new RegExp(`^[0-9a-f]+(?: [0-9a-f]+){${bus.lanes + 1}}$`);
+}
+
+function* stimulusLines(runs: StreamedRun[], layout: PortLayout): Generator<string> {
+  yield `${runs.length}\n`;
+  for (const { name, input, pace, interrupted = false } of runs) {
+    const word = name.replace(/[^\w-]/g, '_').slice(0, NAME_LENGTH) || '_';
+    yield `${word} ${input.length} ${PACES.indexOf(pace)} ${Number(interrupted)}\n`;
+    for (const beat of input) yield beatLine(beat, layout.input);
+  }
+}
+
+function* expectedLines(runs: StreamedRun[], layout: PortLayout): Generator<string> {
+  yield `${runs.length}\n`;
+  for (const { expected } of runs) {
+    yield `${expected.beats.length} ${expected.errors ?? 0}\n`;
+    for (const beat of expected.beats)
+      yield beatLine(layout.framed ? beat : { lanes: beat.lanes }, layout.output);
+  }
+}
+
+/** The path of each vector file with its lines, which are made as they are read. */
+export function vectorFiles(runs: StreamedRun[], layout: PortLayout): [string, Iterable<string>][] {
+  return [
+    [VECTOR_PATHS.stimulus, stimulusLines(runs, layout)],
+    [VECTOR_PATHS.expected, expectedLines(runs, layout)],
+  ];
 }
 
 /** The beats of one run in a stimulus file: none if it has no such run, and undefined if it is damaged. */
@@ -53,8 +62,10 @@ export function savedInput(stimulus: string, name: string, bus: Bus): Beat[] | u
   const heading = lines.findIndex((line) => line.startsWith(`${name} `));
   if (heading < 0) return /^\d+$/.test(lines[0]) ? [] : undefined;
   const count = Number(lines[heading].split(' ')[1]);
+  const known = knownBeat(bus);
   const beats = lines
     .slice(heading + 1, heading + 1 + count)
-    .flatMap((line) => parseBeat(line.split(' '), bus) ?? []);
+    .filter((line) => known.test(line))
+    .map((line) => beatOf(line.split(' '), bus));
   return beats.length === count ? beats : undefined;
 }

@@ -1,6 +1,6 @@
 import type { Bus, Port } from '../hardware/hardware.js';
 import type { Design } from '../plan/design.js';
-import { portStream, type PortStream } from '../plan/packing.js';
+import { portStream, type PortStream, type Sides } from '../plan/packing.js';
 import type { Manifest } from './manifest.js';
 
 // What the testbench, the drivers and the integration files must agree on.
@@ -39,6 +39,11 @@ export function portLayoutOf({ ports, input, output, interface: kind }: Manifest
   };
 }
 
-export function streamOf({ rate, input, output }: Manifest, design: Design): PortStream {
-  return portStream(design, rate && { input: input.lanes, output: output.lanes });
+/** The lanes of a folded core's ports. */
+export function foldedLanes({ rate, input, output }: Manifest): Sides<number> | undefined {
+  return rate && { input: input.lanes, output: output.lanes };
+}
+
+export function streamOf(manifest: Manifest, design: Design): PortStream {
+  return portStream(design, foldedLanes(manifest));
 }

@@ -1,28 +1,32 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { createReadStream, existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { JobOptions } from '../../sim/job.js';
 import { chooseSimulator, play } from '../../sim/play.js';
 import type { SimulatorName } from '../../sim/simulator.js';
 import { problemsOf, type RunResult, type Transcript } from '../../sim/transcript.js';
-import type { Run } from '../../tb/run.js';
+import type { StreamedRun } from '../../tb/run.js';
 import { builtInRuns, EXTREMES_RUN } from '../../tb/stimulus.js';
 import { savedInput } from '../../tb/vector-files.js';
 import type { Manifest } from '../bundle/manifest.js';
-import { portLayoutOf, streamOf, VECTOR_PATHS } from '../bundle/port-layout.js';
+import { foldedLanes, portLayoutOf, streamOf, VECTOR_PATHS } from '../bundle/port-layout.js';
 import { type Progress, Refusal } from '../errors.js';
 import { readUserText } from '../formats/read-file.js';
-import { isWavPath, rowsToWav } from '../formats/wav-stream.js';
+import type { ReadingOptions } from '../formats/reading-options.js';
 import type { BundleFiles, Rate } from '../hardware/hardware.js';
-import { checkOptions } from '../messages.js';
+import { checkOptions, flagOf } from '../messages.js';
 import type { Beat, Response } from '../plan/beat.js';
 import type { Design } from '../plan/design.js';
+import { repacker } from '../plan/packing.js';
+import type { Sequence } from '../plan/sequence.js';
 import { type Bundle, openBundle } from './bundle.js';
 import { refreshDatasheet } from './datasheet.js';
 import { bundleSources, checkDestination } from './destination.js';
+import { givenReadingOption } from './input-rows.js';
 import { readRtl, rtlHash, saveSimulation } from './reports.js';
 import { checkBeats, readUserInput, type SimulationInput, type UserInput } from './simulation-input.js';
+import { writeOutputRows } from './simulation-output.js';
 import { simulationSettings } from './tool-settings.js';
-import { writeUserFile } from './user-files.js';
+import { streamUserFile } from './user-files.js';
 
 /** Beats sent from reset. */
 export interface SimulationRun {
@@ -34,7 +38,8 @@ export interface SimulationRun {
   steady?: boolean;
 }
 
-export interface SimulateOptions extends JobOptions {
+/** The reading options describe a table that is given as `input`. */
+export interface SimulateOptions extends JobOptions, ReadingOptions {
   /** Default: Verilator, or Icarus if only that is installed. */
   simulator?: SimulatorName;
   /** Sent as one run, before the rest: a table or WAV file, or the vectors themselves. */
@@ -43,6 +48,8 @@ export interface SimulateOptions extends JobOptions {
   type?: number | string;
   /** A table or WAV file for `outputs`. */
   output?: string;
+  /** Default true. If false, the report's `outputs` and `runs[].output` are empty, and memory does not grow with a file. */
+  keepOutputs?: boolean;
   /** Runs that replace the built-in stimulus. */
   runs?: SimulationRun[];
   /** No gaps or stalls in any run. */
@@ -81,6 +88,11 @@ function savedExtremes(dir: string, manifest: Manifest, design: Design, warn?: P
   return [];
 }
 
+/** Opens the file only once it is read, so that a refused write leaves no stream to fail unheard. */
+async function* contentOf(path: string): AsyncGenerator<Uint8Array> {
+  yield* createReadStream(path);
+}
+
 function otherRtl(paths: string[]): BundleFiles {
   return Object.fromEntries(
     paths.map((path, index) => [`${index + 1}/${basename(path)}`, readUserText(path)]),
@@ -96,6 +108,11 @@ export function checkSimulationRequest(options: SimulateOptions, kept: string[] 
   checkDestination(waveform, output === undefined ? sources : [...sources, output]);
   if (type !== undefined && input === undefined) {
     throw new Refusal('--type applies to the vectors of --input. Give --input too, or drop --type.');
+  }
+  const reading = givenReadingOption(options);
+  if (reading && typeof input !== 'string') {
+    const flag = flagOf(reading);
+    throw new Refusal(`${flag} describes the file of --input. Give --input FILE too, or drop ${flag}.`);
   }
 }
 
@@ -113,66 +130,95 @@ export async function simulateBundle(
   options: SimulateOptions,
   read?: UserInput,
 ): Promise<SimulationReport> {
-  const { input, output, waveform, seed, vectors, timeLimit, progress } = options;
-  const { dir, manifest, design } = bundle;
+  const { input } = options;
+  const { dir, manifest } = bundle;
   checkSimulationRequest(options, [...bundleSources(dir, manifest), ...(options.rtl ?? [])]);
   const simulator = chooseSimulator(options.simulator);
   const rtl = options.rtl ? otherRtl(options.rtl) : readRtl(dir, manifest);
   const user = input === undefined ? undefined : (read ?? readUserInput(input, bundle, options));
+  try {
+    return await playBundle(bundle, options, { simulator, rtl, user });
+  } finally {
+    if (!read) user?.close();
+  }
+}
 
-  for (const run of options.runs ?? []) checkBeats(run.input, manifest.input);
-
-  const { pack, unpack, reference } = streamOf(manifest, design);
-  const explicit: SimulationRun[] = [
-    ...(user ? [{ name: 'input', input: pack('input', user.beats) }] : []),
-    ...(options.runs ?? []),
-  ];
-  const runs = explicit.map((run, index): Run => ({
-    name: run.name ?? `run-${index + 1}`,
+/** `options.runs`, or else the built-in stimulus. `before` runs go ahead of them. */
+function requestedRuns(
+  { dir, manifest, design }: Bundle,
+  options: SimulateOptions,
+  before: number,
+): StreamedRun[] {
+  const { runs, seed, vectors, progress } = options;
+  if (!runs) {
+    const extremes = savedExtremes(dir, manifest, design, progress);
+    return builtInRuns({ manifest, design, extremes, seed, vectors });
+  }
+  for (const run of runs) checkBeats(run.input, manifest.input);
+  const { reference } = streamOf(manifest, design);
+  return runs.map((run, index) => ({
+    name: run.name ?? `run-${before + index + 1}`,
     input: run.input,
     expected: run.expected ?? reference(run.input),
     pace: run.steady ? 'steady' : 'stalled',
   }));
-  if (!options.runs) {
-    const extremes = savedExtremes(dir, manifest, design, progress);
-    runs.push(...builtInRuns({ manifest, design, extremes, seed, vectors }));
-  }
+}
+
+async function playBundle(
+  bundle: Bundle,
+  options: SimulateOptions,
+  { simulator, rtl, user }: { simulator: SimulatorName; rtl: BundleFiles; user?: UserInput },
+): Promise<SimulationReport> {
+  const { output, keepOutputs = true, waveform, seed, timeLimit, progress } = options;
+  const { dir, manifest, design } = bundle;
+  const runs = user ? [user.run, ...requestedRuns(bundle, options, 1)] : requestedRuns(bundle, options, 0);
   if (runs.length === 0) throw new Refusal('There is nothing to simulate: `runs` is empty.');
 
-  const { outputs, ...played } = await play({
+  const { unpack } = repacker(design, foldedLanes(manifest));
+  function* rowsOf(outputs: Sequence<Beat>[]): Generator<bigint[]> {
+    for (const beats of user ? outputs.slice(0, 1) : outputs)
+      for (const { lanes } of unpack('output', beats)) yield lanes;
+  }
+  const hash = rtlHash(rtl);
+  let kept: Beat[][] = [];
+  const played = await play({
     simulator,
     manifest,
     framing: design.framing,
     rtl,
     runs: options.steady ? runs.map((run) => ({ ...run, pace: 'steady' })) : runs,
-    onWaveform: waveform === undefined ? undefined : (path) => writeUserFile(waveform, readFileSync(path)),
+    onWaveform:
+      waveform === undefined ? undefined : (path) => streamUserFile(waveform, contentOf(path)),
+    async onOutputs(outputs, verdict) {
+      if (!options.rtl) {
+        saveSimulation(
+          dir,
+          { ...verdict, simulator, rtlHash: hash, problem: problemsOf(verdict)[0] },
+          progress,
+        );
+        refreshDatasheet(bundle, progress);
+      }
+      if (keepOutputs) kept = outputs.map((beats) => [...beats]);
+      if (output === undefined) return;
+      if (user && outputs[0].length < user.run.expected.beats.length) {
+        progress?.(
+          `Warning: the RTL did not give a known output for every input, so ${output} was not written.`,
+        );
+      } else {
+        await writeOutputRows(output, rowsOf(outputs), user?.wavFormat, progress);
+      }
+    },
     seed,
     timeLimit,
     progress,
   });
-  const report: SimulationReport = {
+  return {
     top: manifest.top,
     simulator,
     ...played,
     ...(manifest.rate && { rate: manifest.rate }),
-    rtlHash: rtlHash(rtl),
-    runs: played.runs.map((run, index) => ({ ...run, output: outputs[index] })),
-    outputs: (user ? outputs.slice(0, 1) : outputs)
-      .flatMap((beats) => unpack('output', beats))
-      .map(({ lanes }) => lanes),
+    rtlHash: hash,
+    runs: played.runs.map((run, index) => ({ ...run, output: kept[index] ?? [] })),
+    outputs: [...rowsOf(kept)],
   };
-  if (!options.rtl) {
-    saveSimulation(dir, { ...report, problem: problemsOf(report)[0] }, progress);
-    refreshDatasheet(bundle, progress);
-  }
-
-  if (output === undefined) return report;
-  if (user && outputs[0].length < runs[0].expected.beats.length) {
-    progress?.(`Warning: the RTL did not give a known output for every input, so ${output} was not written.`);
-  } else if (isWavPath(output)) {
-    writeUserFile(output, rowsToWav(report.outputs, user?.recording, progress ?? (() => undefined)));
-  } else {
-    writeUserFile(output, report.outputs.map((row) => `${row.join(',')}\n`).join(''));
-  }
-  return report;
 }

@@ -1,65 +1,23 @@
+import { LONGEST_RUN, type StreamedRun } from '../../tb/run.js';
 import type { Manifest } from '../bundle/manifest.js';
+import { foldedLanes } from '../bundle/port-layout.js';
 import { type Progress, Refusal } from '../errors.js';
-import { fileOf, readUserBytes } from '../formats/read-file.js';
-import type { Recording } from '../formats/recording.js';
-import { placeIn, type Table } from '../formats/table.js';
-import { openVectorFile } from '../formats/vector-file.js';
-import { isWavPath, recordingToRows } from '../formats/wav-stream.js';
-import { decodeWav, isWav } from '../formats/wav.js';
+import type { ReadingOptions } from '../formats/reading-options.js';
+import type { WavFormat } from '../formats/recording.js';
+import { SampleSpool } from '../formats/sample-spool.js';
+import type { VectorFile } from '../formats/vector-file.js';
+import { checkWavRoom, isWavPath } from '../formats/wav-stream.js';
 import type { Bus } from '../hardware/hardware.js';
 import { signedInterval, signedWidth } from '../math/integers.js';
 import type { Beat } from '../plan/beat.js';
-import type { Design } from '../plan/design.js';
-import { ownPacking } from '../plan/packing.js';
-import { beatsSpanned as vectorsSpanned } from '../plan/span.js';
-
-/** Inputs, expected outputs and actual outputs are all held in memory. */
-const MAX_SAMPLES = 2 ** 22;
+import { type BlockDesign, type Design, modelledOutputs, type VectorDesign } from '../plan/design.js';
+import { ownPacking, repacker } from '../plan/packing.js';
+import { sequence, type Sequence } from '../plan/sequence.js';
+import { beatsSpanned } from '../plan/span.js';
+import { withInputRows } from './input-rows.js';
 
 /** A table or WAV file, or the vectors themselves. */
 export type SimulationInput = string | (bigint | number)[][];
-
-interface Rows {
-  rows: bigint[][];
-  origin: Pick<Table, 'source' | 'lines' | 'header'>;
-  recording?: Recording;
-}
-
-const unnumbered = (source: string, rows: unknown[]): Rows['origin'] => ({
-  source,
-  lines: rows.map((_, row) => row + 1),
-});
-
-function checkLength(samples: number, source: string): void {
-  if (samples === 0) throw new Refusal(`${source} holds no samples.`);
-  if (samples > MAX_SAMPLES) {
-    const [found, limit] = [samples, MAX_SAMPLES].map((count) => count.toLocaleString('en-US'));
-    throw new Refusal(`${source} holds ${found} samples, and one simulation takes ${limit}. Split it.`);
-  }
-}
-
-function readRows(input: SimulationInput, core: Pick<Manifest, 'input' | 'beatsSpanned'>): Rows {
-  if (typeof input !== 'string') {
-    const origin = unnumbered('The input', input);
-    const rows = input.map((values, row) =>
-      values.map((value, column) => {
-        if (typeof value === 'bigint' || Number.isSafeInteger(value)) return BigInt(value);
-        throw new Refusal(`${placeIn(origin, row, column)}: ${value} is not an integer below 2^53.`);
-      }),
-    );
-    return { rows, origin };
-  }
-  const bytes = readUserBytes(input);
-  if (!isWav(bytes) && !isWavPath(input)) {
-    const table = openVectorFile(fileOf(bytes, input), core.input, {});
-    const rows = [...table.rows].map(({ values }) => values);
-    return { rows, origin: { ...unnumbered(input, rows), header: table.header } };
-  }
-  const recording = decodeWav(bytes, input);
-  checkLength(recording.channels.length * recording.channels[0].length, input);
-  const rows = recordingToRows(recording, core, input);
-  return { rows, origin: unnumbered(input, rows), recording };
-}
 
 /** `in_type` from its number or its name. */
 function modeNumber(type: number | string, modes: string[], where: string): number {
@@ -91,38 +49,57 @@ export function checkBeats(beats: readonly Beat[], { lanes: count, width }: Bus)
   });
 }
 
+/** A user's input, checked from end to end and kept in a scratch file until `close`. */
 export interface UserInput {
-  beats: Beat[];
-  recording?: Recording;
+  run: StreamedRun;
+  wavFormat?: WavFormat;
+  close(): void;
 }
 
-/** A user's vectors as beats. Where the core has modes, `type` gives one for all, or a column one each. */
-export function readUserInput(
-  input: SimulationInput,
-  { manifest, design }: { manifest: Manifest; design: Design },
-  { type, progress }: { type?: number | string; progress?: Progress },
-): UserInput {
-  const { top, modes = [] } = manifest;
-  if (design.framing === 'tagged-blocks') {
-    throw new Refusal(`${top} takes blocks of changing size, which a table cannot give. Use --blocks FILE.`);
-  }
-  // A row of the table is a whole vector, whatever the lanes of the port.
-  const [{ lanes }, { width }] = [ownPacking(design).input, manifest.input];
-  const beatsSpanned = design.framing === 'vectors' ? vectorsSpanned(design.plan) : design.columns.inputs;
-  if (type !== undefined && modes.length === 0) throw new Refusal(`${top} has no in_type. Drop --type.`);
-  const commonMode = type === undefined ? 0 : modeNumber(type, modes, '--type');
+interface InputOptions extends ReadingOptions {
+  type?: number | string;
+  /** Where the outputs will go. */
+  output?: string;
+  progress?: Progress;
+}
 
-  const { rows, origin, recording } = readRows(input, { input: { lanes, width }, beatsSpanned });
-  if (!recording) checkLength(rows.length * lanes, origin.source);
-  const mayBeTyped = modes.length > 0 && type === undefined;
-  const typeColumn = mayBeTyped ? findTypeColumn(origin.header, rows[0].length === lanes + 1) : undefined;
+/** Refuses more rows than the testbench can count the samples and clocks of. */
+function lengthCheck(
+  { top, rate }: Manifest,
+  design: VectorDesign | BlockDesign,
+  source: string,
+): (rows: number) => void {
+  const { input, output } = ownPacking(design);
+  const packets = Math.floor(LONGEST_RUN / Math.max(input.samples, output.samples, rate?.clocks ?? 1));
+  const most = packets * input.samples;
+  return (rows) => {
+    if (rows * input.lanes <= most) return;
+    throw new Refusal(
+      `${source} is too long: the testbench of ${top} can count ${most.toLocaleString('en-US')} samples. Split it.`,
+    );
+  };
+}
+
+/** Each row as a beat that fits the port. Where the core has modes, `commonMode` gives one for all, or a column one each. */
+function* checkedBeats(
+  { header, rows }: VectorFile,
+  { top, modes, lanes, width }: Bus & { top: string; modes: string[] },
+  commonMode: number | undefined,
+  progress?: Progress,
+): Generator<Required<Omit<Beat, 'last'>>> {
+  const mayBeTyped = modes.length > 0 && commonMode === undefined;
   const { low, high } = signedInterval(width);
-  const beats = rows.map((values, row): Beat => {
+  let typeColumn: number | undefined;
+  let isFirst = true;
+  for (const row of rows) {
+    const { values } = row;
+    if (isFirst && mayBeTyped) typeColumn = findTypeColumn(header, values.length === lanes + 1);
+    isFirst = false;
     const samples = typeColumn === undefined ? values : values.toSpliced(typeColumn, 1);
     if (samples.length !== lanes) {
       const advice = mayBeTyped ? ', and its type, if any, first or under the heading "type"' : '';
       throw new Refusal(
-        `${placeIn(origin, row)} has ${samples.length} samples, and ${top} takes ${lanes}. ` +
+        `${row.place()} has ${samples.length} samples, and ${top} takes ${lanes}. ` +
           `Give one vector of ${lanes} a line${advice}.`,
       );
     }
@@ -130,28 +107,88 @@ export function readUserInput(
     if (column >= 0) {
       const value = values[column];
       throw new Refusal(
-        `${placeIn(origin, row, column)}: ${value} does not fit the core's ${width}-bit inputs (${low} to ${high}). ` +
+        `${row.place(column)}: ${value} does not fit the core's ${width}-bit inputs (${low} to ${high}). ` +
           `It needs --input-width ${signedWidth({ low: value, high: value })}.`,
       );
     }
-    if (typeColumn === undefined) return { lanes: samples, user: commonMode };
-    return {
-      lanes: samples,
-      user: modeNumber(String(values[typeColumn]), modes, placeIn(origin, row, typeColumn)),
-    };
-  });
-  if (mayBeTyped && typeColumn === undefined) {
+    const user =
+      typeColumn === undefined
+        ? (commonMode ?? 0)
+        : modeNumber(String(values[typeColumn]), modes, row.place(typeColumn));
+    yield { lanes: samples, user };
+  }
+  if (!isFirst && mayBeTyped && typeColumn === undefined) {
     progress?.(
       `Every input vector has type 0 (${modes[0]}). For another, use --type or a first column of types.`,
     );
   }
-  if (design.framing === 'vectors') return { beats, recording };
-  const height = design.columns.inputs;
-  if (rows.length % height !== 0) {
-    throw new Refusal(
-      `The input has ${rows.length} rows, and a ${lanes}x${height} block has ${height}.\n` +
-        `Add ${height - (rows.length % height)} to complete the last block.`,
-    );
+}
+
+/** The beats of a spool that holds the type and then the lanes of each. `height` rows are a block. */
+function spooledBeats(spool: SampleSpool, lanes: number, height?: number): Sequence<Beat> {
+  return sequence(spool.length / (lanes + 1), function* () {
+    let count = 0;
+    for (const row of spool.rows(lanes + 1)) {
+      const last = height !== undefined && ++count % height === 0;
+      yield { lanes: row.slice(1), user: Number(row[0]), last };
+    }
+  });
+}
+
+/** Reads a user's vectors once, so that a pipe works and any fault is refused before the simulation. */
+export function readUserInput(
+  input: SimulationInput,
+  { manifest, design }: { manifest: Manifest; design: Design },
+  options: InputOptions,
+): UserInput {
+  const { top, modes = [] } = manifest;
+  const { type, output, progress } = options;
+  if (design.framing === 'tagged-blocks') {
+    throw new Refusal(`${top} takes blocks of changing size, which a table cannot give. Use --blocks FILE.`);
   }
-  return { beats: beats.map((beat, row) => ({ ...beat, last: row % height === height - 1 })), recording };
+  if (type !== undefined && modes.length === 0) throw new Refusal(`${top} has no in_type. Drop --type.`);
+  const commonMode = type === undefined ? undefined : modeNumber(type, modes, '--type');
+  // A row of the table is a whole vector, whatever the lanes of the port.
+  const own = ownPacking(design);
+  const [{ lanes }, { width }] = [own.input, manifest.input];
+  const height = design.framing === 'blocks' ? design.columns.inputs : undefined;
+  const source = typeof input === 'string' ? input : 'The input';
+  const checkLength = lengthCheck(manifest, design, source);
+  const core = {
+    input: { lanes, width },
+    beatsSpanned: design.framing === 'vectors' ? beatsSpanned(design.plan) : design.columns.inputs,
+    checkLength,
+  };
+
+  const spool = new SampleSpool();
+  try {
+    let rows = 0;
+    const wavFormat = withInputRows(input, core, options, (file) => {
+      for (const beat of checkedBeats(file, { top, modes, lanes, width }, commonMode, progress)) {
+        checkLength(++rows);
+        spool.append([BigInt(beat.user), ...beat.lanes]);
+      }
+      return file.wavFormat;
+    });
+    if (rows === 0) throw new Refusal(`${source} holds no samples.`);
+    if (height !== undefined && rows % height !== 0) {
+      throw new Refusal(
+        `The input has ${rows} rows, and a ${lanes}x${height} block has ${height}.\n` +
+          `Add ${height - (rows % height)} to complete the last block.`,
+      );
+    }
+    if (output !== undefined && isWavPath(output)) checkWavRoom(rows * own.output.lanes, wavFormat);
+
+    const beats = spooledBeats(spool, lanes, height);
+    const { pack } = repacker(design, foldedLanes(manifest));
+    const expected = { beats: pack('output', modelledOutputs(design, beats)) };
+    return {
+      run: { name: 'input', input: pack('input', beats), expected, pace: 'stalled' },
+      wavFormat,
+      close: () => spool.close(),
+    };
+  } catch (error) {
+    spool.close();
+    throw error;
+  }
 }

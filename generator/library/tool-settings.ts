@@ -3,6 +3,7 @@ import { DEVICES } from '../../fpga/place.js';
 import { YOSYS_SOURCES } from '../../fpga/yosys.js';
 import { SIMULATORS } from '../../sim/simulator.js';
 import { seed } from '../families/options.js';
+import { readingOptions } from '../formats/reading-options.js';
 import { TARGETS } from '../hardware/hardware.js';
 
 // What `simulate` and `synthesize` accept. Some of these values reach a tool's command line or the testbench.
@@ -16,8 +17,10 @@ export const simulationSettings = {
     (value) => typeof value === 'string' || (Array.isArray(value) && value.every(Array.isArray)),
     'it must be a path or a list of vectors, such as [[1, 2, 3, 4]].',
   ),
+  ...readingOptions.shape,
   type: z.union([z.number(), z.string()]),
   output: z.string(),
+  keepOutputs: z.boolean(),
   runs: z.array(z.unknown()),
   steady: z.boolean(),
   seed,

@@ -9,7 +9,9 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
+import { writeFile } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
+import { withCleanup } from '../../sim/cleanup.js';
 import { Refusal } from '../errors.js';
 
 const CAUSES: Record<string, string> = {
@@ -43,20 +45,55 @@ export function checkWritableFolder(folder: string): void {
   }
 }
 
+/** Renaming onto a device or a pipe would replace it. */
+function isWrittenInPlace(path: string): boolean {
+  return existsSync(path) && !statSync(path).isFile();
+}
+
+/** An empty file beside the one that `path` names or links to. */
+function startReplacement(path: string): { temporary: string; finish(): void; discard(): void } {
+  const target = existsSync(path) ? realpathSync(path) : path;
+  checkWritableFolder(dirname(target));
+  mkdirSync(dirname(target), { recursive: true });
+  const temporary = `${target}.${process.pid}.part`;
+  writeFileSync(temporary, '', { flag: 'wx' });
+  return {
+    temporary,
+    finish: () => renameSync(temporary, target),
+    discard: () => rmSync(temporary, { force: true }),
+  };
+}
+
 /** Writes a file that the user named, whole or not at all. */
 export function writeUserFile(path: string, content: string | Uint8Array): void {
-  let temporary: string | undefined;
   try {
-    // Renaming onto a device, a pipe or a link would replace it.
-    if (existsSync(path) && !statSync(path).isFile()) return writeFileSync(path, content);
-    const target = existsSync(path) ? realpathSync(path) : path;
-    checkWritableFolder(dirname(target));
-    mkdirSync(dirname(target), { recursive: true });
-    temporary = `${target}.${process.pid}.part`;
-    writeFileSync(temporary, content, { flag: 'wx' });
-    renameSync(temporary, target);
+    if (isWrittenInPlace(path)) return writeFileSync(path, content);
+    const { temporary, finish, discard } = startReplacement(path);
+    try {
+      writeFileSync(temporary, content);
+      finish();
+    } finally {
+      discard();
+    }
   } catch (error) {
-    if (temporary !== undefined && existsSync(temporary)) rmSync(temporary);
+    throw writeFailure(path, error);
+  }
+}
+
+/** `writeUserFile` for a file of any length. An interruption leaves no part of it. */
+export async function streamUserFile(
+  path: string,
+  chunks: Iterable<string | Uint8Array> | AsyncIterable<string | Uint8Array>,
+): Promise<void> {
+  try {
+    if (isWrittenInPlace(path)) return await writeFile(path, chunks);
+    const { temporary, finish, discard } = startReplacement(path);
+    await withCleanup(discard, async () => {
+      // r+ cannot make the file again once an interruption has removed it.
+      await writeFile(temporary, chunks, { flag: 'r+' });
+      finish();
+    });
+  } catch (error) {
     throw writeFailure(path, error);
   }
 }

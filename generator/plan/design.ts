@@ -1,10 +1,11 @@
 import type { Matrix } from '../math/matrix.js';
-import type { Reference } from './beat.js';
+import type { Beat, Reference } from './beat.js';
 import { type Engine, engineReference } from './engine/stream.js';
 import type { LoopPlan } from './loops.js';
 import type { IntegerPlan } from './plan.js';
-import { planReference } from './run-plan.js';
-import { type Separable, separableReference } from './separable.js';
+import { planOutputs, planReference } from './run-plan.js';
+import { type Separable, separableOutputs, separableReference } from './separable.js';
+import { sequence, type Sequence } from './sequence.js';
 
 // What a family hands to the back end: plain data that says what is computed, and never how.
 
@@ -69,4 +70,11 @@ export type Design = VectorDesign | BlockDesign | TaggedBlockDesign;
 export function referenceOf(design: Design): Reference {
   if (design.framing === 'vectors') return planReference(design.plan);
   return design.framing === 'blocks' ? separableReference(design) : engineReference(design);
+}
+
+/** The golden model's outputs for whole vectors or blocks, computed as they are read. */
+export function modelledOutputs(design: VectorDesign | BlockDesign, input: Sequence<Beat>): Sequence<Beat> {
+  return sequence(input.length, () =>
+    design.framing === 'vectors' ? planOutputs(design.plan, input) : separableOutputs(design, input),
+  );
 }

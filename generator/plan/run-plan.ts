@@ -1,7 +1,7 @@
 import { clamp, signedInterval } from '../math/integers.js';
 import { range } from '../math/matrix.js';
 import { roundShift } from '../math/rounding.js';
-import type { Reference } from './beat.js';
+import type { Beat, Reference } from './beat.js';
 import { type IntegerPlan, interpret, modeCount, selected } from './plan.js';
 
 /** Computes one beat. Successive calls share the plan's delays. */
@@ -42,10 +42,12 @@ export function planRunner(plan: IntegerPlan): PlanRunner {
     });
 }
 
-/** One output beat per input beat; `user` and `last` pass through. */
+/** One output beat per input beat, from reset; `user` and `last` pass through. */
+export function* planOutputs(plan: IntegerPlan, input: Iterable<Beat>): Generator<Beat> {
+  const run = planRunner(plan);
+  for (const beat of input) yield { ...beat, lanes: run(beat.lanes, beat.user) };
+}
+
 export function planReference(plan: IntegerPlan): Reference {
-  return (input) => {
-    const run = planRunner(plan);
-    return { beats: input.map((beat) => ({ ...beat, lanes: run(beat.lanes, beat.user) })) };
-  };
+  return (input) => ({ beats: [...planOutputs(plan, input)] });
 }

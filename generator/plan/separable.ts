@@ -4,6 +4,7 @@ import { provenWidth } from './error-bound.js';
 import { modalPlan } from './modes.js';
 import type { IntegerPlan, Signal } from './plan.js';
 import { planRunner } from './run-plan.js';
+import { groupsOf } from './sequence.js';
 
 /** A separable 2-D transform: one plan for every row of a block, and one for every column. */
 export interface Separable {
@@ -70,14 +71,13 @@ export function rowBeats(block: bigint[], width: number, user = 0): Beat[] {
 }
 
 /** Every so many beats from reset are a block, which takes the `user` of its first. */
-export function separableReference(block: Separable): Reference {
+export function* separableOutputs(block: Separable, input: Iterable<Beat>): Generator<Beat> {
   const [width, height] = [block.rows.inputs, block.columns.inputs];
-  return (input) => {
-    const run = planRunner(blockPlan(block));
-    const beats = range(Math.floor(input.length / height)).flatMap((index) => {
-      const rows = input.slice(index * height, (index + 1) * height);
-      return rowBeats(run(rows.flatMap(({ lanes }) => lanes)), width, rows[0].user);
-    });
-    return { beats };
-  };
+  const run = planRunner(blockPlan(block));
+  for (const rows of groupsOf(input, height))
+    yield* rowBeats(run(rows.flatMap(({ lanes }) => lanes)), width, rows[0].user);
+}
+
+export function separableReference(block: Separable): Reference {
+  return (input) => ({ beats: [...separableOutputs(block, input)] });
 }

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { recordingToRows, rowsToWav } from '../../generator/formats/wav-stream.js';
-import { decodeWav, encodeWav } from '../../generator/formats/wav.js';
+import { checkWavRoom, rowsToWav, withWavRows } from '../../generator/formats/wav-stream.js';
+import { decodeWav, encodeWav, scanWav } from '../../generator/formats/wav.js';
 
 const word = (value) => Buffer.from(Uint32Array.of(value).buffer);
 const hex = (text) => Buffer.from(text.replaceAll(' ', ''), 'hex');
@@ -57,6 +57,23 @@ describe('reading and writing', () => {
     expect(read(riff(MONO_16, chunk('data', hex('0700 0800'), 0xffffffff))).channels).toEqual([[7n, 8n]]);
   });
 
+  test('the format may follow the samples', () => {
+    expect(read(riff(chunk('data', hex('0700')), MONO_16)).channels).toEqual([[7n]]);
+  });
+
+  test('a file of over 2 GiB ends where its header says, if a chunk follows', () => {
+    const [size, mebibyte] = [2 ** 31, Buffer.alloc(2 ** 20)];
+    const header = riff(MONO_16, chunk('data', hex(''), size));
+    header.writeUInt32LE(header.length - 8 + size + 10, 4);
+    const chunks = [header, ...Array(2048).fill(mebibyte), chunk('dctg', hex('0800'))];
+    expect(scanWav(chunks, 'a.wav', { onData: () => undefined })).toMatchObject({ frames: 2 ** 30, sourceBits: 8 });
+  });
+
+  test('an endless file with no samples is refused', () => {
+    const chunks = [riff(MONO_16, chunk('JUNK', hex(''), 0xfffffffe)), ...Array(257).fill(Buffer.alloc(2 ** 20))];
+    expect(() => scanWav(chunks, 'a.wav', { onData: () => undefined })).toThrow(/256 MiB that are not samples/);
+  });
+
   test.each([
     [Buffer.from('1,2,3'), /not a WAV file/],
     [riff(chunk('data', hex('0700'))), /no whole "fmt" chunk/],
@@ -78,39 +95,67 @@ describe('as beats', () => {
     ],
   };
 
-  test('each channel is padded and flushed', () => {
-    expect(recordingToRows(recording, core, 'a.wav').join(' ')).toBe('1,2 3,0 0,0 -4,-5 -6,0 0,0');
+  const rowsOf = (chunks, checkLength = (rows) => void rows) =>
+    withWavRows({ name: 'a.wav', chunks }, { ...core, checkLength }, (rows) => [...rows]);
+  async function written(rows, { channels, ...format }, warn) {
+    const pieces = [];
+    await rowsToWav(rows, { ...format, channelCount: channels.length }, (all) => void pieces.push(...all), warn);
+    return read(Buffer.concat(pieces));
+  }
+
+  test('each channel is padded and flushed, wherever the chunks end', () => {
+    const bytes = encodeWav(recording);
+    for (const chunks of [[bytes], [...bytes].map((byte) => Uint8Array.of(byte))])
+      expect(rowsOf(chunks).join(' ')).toBe('1,2 3,0 0,0 -4,-5 -6,0 0,0');
   });
 
   test('samples too wide for the core are refused', () => {
     const wide = { ...recording, bits: 24, channels: [[128n]] };
-    expect(() => recordingToRows(wide, core, 'a.wav')).toThrow(/need 9 bits.*--input-width 24/);
+    expect(() => rowsOf([encodeWav(wide)])).toThrow(/need 9 bits.*--input-width 24/);
+  });
+
+  test.each([
+    ['at its header', 1000, 0],
+    ['with no stated size, at the chunk that passes the limit', 0xffffffff, 3],
+  ])('a file that is too long is refused %s', (_, size, chunksNeeded) => {
+    let chunksRead = 0;
+    function* chunks() {
+      yield riff(MONO_16, chunk('data', hex(''), size)).subarray(0, 44);
+      while (++chunksRead < 10) yield Buffer.alloc(100);
+    }
+    const checkLength = (rows) => {
+      if (rows > 60) throw new Error('too long');
+    };
+    expect(() => rowsOf(chunks(), checkLength)).toThrow('too long');
+    expect(chunksRead).toBe(chunksNeeded);
+  });
+
+  test('outputs that cannot fit 4 GiB are refused', () => {
+    const format = { sampleRate: 8000, bits: 32, channelCount: 1 };
+    expect(() => checkWavRoom(2 ** 30, format)).toThrow(/4 GiB of a WAV file/);
+    expect(() => checkWavRoom(2 ** 30, { ...format, sourceBits: 24 })).not.toThrow();
+  });
+
+  test('long channels are parted and interleaved again', async () => {
+    const channels = [1, 7, 11].map((step) => Array.from({ length: 50_000 }, (_, n) => BigInt(((n * step) % 251) - 125)));
+    const long = { sampleRate: 8000, bits: 24, channels };
+    const back = await written(rowsOf([encodeWav(long)]), long);
+    expect(back.channels.map(String)).toEqual(channels.map((samples) => `${samples},0,0`));
   });
 
   test.each([
     [128n, 16],
     [2n ** 23n, 32],
     [-(2n ** 36n), 64],
-  ])('%d deepens the file to %i bits, and the way back restores the depth', (value, bits) => {
+  ])('%d deepens the file to %i bits, and the way back restores the depth', async (value, bits) => {
     const warnings = [];
-    const deep = read(
-      rowsToWav(
-        [
-          [value, 1n],
-          [2n, 3n],
-        ],
-        recording,
-        (line) => warnings.push(line),
-      ),
-    );
-    expect(deep).toMatchObject({
-      bits,
-      channels: [
-        [value, 1n],
-        [2n, 3n],
-      ],
-    });
-    const back = read(rowsToWav([[1n], [2n]], deep, (line) => warnings.push(line)));
+    const rows = [
+      [value, 1n],
+      [2n, 3n],
+    ];
+    const deep = await written(rows, recording, (line) => warnings.push(line));
+    expect(deep).toMatchObject({ bits, channels: rows });
+    const back = await written([[1n], [2n]], deep, (line) => warnings.push(line));
     expect(back).toEqual({ ...recording, channels: [[1n], [2n]] });
     expect(warnings).toHaveLength(1);
   });

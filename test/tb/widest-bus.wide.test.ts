@@ -29,13 +29,15 @@ it.each(SIMULATORS)('the widest bus works in %s, down to its last bit', async (s
   const [actual, expected] = [-(2n ** 127n), 2n ** 127n - 1n];
   input[1].lanes[1023] = actual;
   const beats = [input[0], { lanes: input[1].lanes.with(1023, expected) }];
-  const { mismatches, outputs } = await play({
+  const outputs = [];
+  const { mismatches } = await play({
     simulator,
     manifest,
     framing: 'vectors',
     rtl: { 'core.v': verilog },
     runs: [{ name: 'wide', pace: 'steady', input, expected: { beats } }],
+    onOutputs: ([given]) => void outputs.push(...given),
   });
   expect(mismatches).toEqual([{ run: 1, runName: 'wide', vector: 2, lane: 1023, expected, actual }]);
-  expect(outputs[0]).toMatchObject(input);
+  expect(outputs).toMatchObject(input);
 });

@@ -26,7 +26,7 @@ export const command = defineCommand({
     ...requestOptions.shape,
   }),
   async run(request, progress) {
-    const report = await run(request as RunRequest, progress);
+    const report = await run({ ...(request as RunRequest), keepOutputs: false }, progress);
     const simulation = simulationOutcome(report.simulation);
     const synthesis = report.synthesis && synthesisOutcome(report.synthesis);
     const parts = [

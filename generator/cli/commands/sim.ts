@@ -1,8 +1,11 @@
 import { z } from 'zod';
 import { Refusal } from '../../errors.js';
 import { seed } from '../../families/options.js';
+import { readingOptions } from '../../formats/reading-options.js';
 import { simulateBlocks } from '../../library/simulate-blocks.js';
 import { simulate } from '../../library/simulate.js';
+import { givenReadingOption } from '../../library/input-rows.js';
+import { flagOf } from '../../messages.js';
 import { blockOutcome } from '../block-report.js';
 import { defineCommand } from '../command.js';
 import { bundleDir, simulator, timeLimit } from '../tool-options.js';
@@ -24,6 +27,10 @@ export const command = defineCommand({
       .string()
       .optional()
       .describe('Your vectors: a table of integers, one vector a line, or a WAV file'),
+    ...readingOptions.shape,
+    wordWidth: readingOptions.shape.wordWidth.describe(
+      `${readingOptions.shape.wordWidth.description} (default: the width of a lane)`,
+    ),
     blocks: z.string().optional().describe('mts2d: a file of 2-D blocks in JSON Lines, plain or gzipped'),
     output: z.string().optional().describe('A table, WAV or block file for what the RTL gives'),
     type: z
@@ -40,10 +47,13 @@ export const command = defineCommand({
       .describe("Verilog files to simulate in place of the bundle's RTL, such as a netlist"),
     timeLimit,
   }),
-  async run({ dir, blocks, ...options }, progress) {
-    if (blocks === undefined) return simulationOutcome(await simulate(dir, { ...options, progress }));
-    const clash = (['input', 'type', 'vectors'] as const).find((flag) => options[flag] !== undefined);
-    if (clash) throw new Refusal(`--blocks is the whole stimulus. Leave out --${clash}.`);
-    return blockOutcome(await simulateBlocks(dir, blocks, { ...options, progress }), options.steady);
+  async run({ dir, blocks, ...flags }, progress) {
+    const options = { ...flags, keepOutputs: false, progress };
+    if (blocks === undefined) return simulationOutcome(await simulate(dir, options));
+    const clash =
+      (['input', 'type', 'vectors'] as const).find((flag) => flags[flag] !== undefined) ??
+      givenReadingOption(flags);
+    if (clash) throw new Refusal(`--blocks is the whole stimulus. Leave out ${flagOf(clash)}.`);
+    return blockOutcome(await simulateBlocks(dir, blocks, options), flags.steady);
   },
 });
