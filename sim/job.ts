@@ -45,7 +45,8 @@ function killGroup(pid: number | undefined): void {
 export class Job {
   private readonly started = Date.now();
   private toolsStarted?: number;
-  private step = 'Preparing';
+  /** What the heartbeat says. */
+  step = 'Preparing';
 
   private constructor(
     readonly dir: string,

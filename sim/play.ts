@@ -58,6 +58,7 @@ export function play(request: PlayRequest): Promise<Played> {
   return Job.run(request, async (job) => {
     const layout = portLayoutOf(manifest);
     job.write({ ...rtl, ...testbenchFor(manifest, framing) });
+    job.step = 'Running the golden model';
     for (const [file, lines] of vectorFiles(runs, layout)) await job.writeLines(file, lines);
     const version = await job.version(driver.tools[0]);
     const beats = runs.reduce((total, { input }) => total + input.length, 0);
@@ -75,6 +76,7 @@ export function play(request: PlayRequest): Promise<Played> {
     const { log } = await job.execute(program, [...args, ...plusargs]);
     const transcript = parseTranscript(log);
     if (!transcript) throw new Refusal(`The simulation ended before its verdict:\n${errorLines(log)}`);
+    job.step = 'Collecting the outputs';
     const played = { ...transcript, version };
     await onWaveform?.(job.path('wave.vcd'));
     const shape = { runs: runs.length, beats: transcript.vectors, bus: layout.output };

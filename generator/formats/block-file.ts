@@ -1,12 +1,14 @@
-import { gunzipSync } from 'node:zlib';
+import { pipeline } from 'node:stream';
+import { createGunzip, gunzipSync } from 'node:zlib';
 import { z } from 'zod';
 import { Refusal } from '../errors.js';
 import { parseOrRefuse } from '../messages.js';
 import { KERNEL_TYPES } from '../plan/engine/factors.js';
+import { ScratchFile } from '../scratch.js';
+import { JsonLines } from './json-lines.js';
 import { parseJson } from './json.js';
-import { readUserBytes, textOf } from './read-file.js';
+import { readUserBytes, withUserFile } from './read-file.js';
 
-const MAX_UNZIPPED_BYTES = 2 ** 28;
 const samples = z
   .int()
   .min(-(2 ** 15))
@@ -27,20 +29,6 @@ const block = z.object({
 /** One line of a block file. `input` and `output` run row by row. */
 export type BlockRecord = z.output<typeof block> & { line: number };
 
-function unzipped(path: string): Buffer {
-  const bytes = readUserBytes(path);
-  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
-  try {
-    return gunzipSync(bytes, { maxOutputLength: MAX_UNZIPPED_BYTES });
-  } catch (error) {
-    throw new Refusal(
-      error instanceof RangeError
-        ? `${path} holds more than 256 MiB of text. Split it into smaller files.`
-        : `${path} is a damaged gzip file: ${(error as Error).message}.`,
-    );
-  }
-}
-
 function parseBlock(text: string, place: string): z.output<typeof block> {
   const remedy = `A block file has one object a line, with ${Object.keys(block.shape).join(', ')}.`;
   const content = parseJson(text, () => `${place} is not JSON. ${remedy}`);
@@ -59,15 +47,63 @@ function parseBlock(text: string, place: string): z.output<typeof block> {
   return parsed;
 }
 
-/** A file of 2-D blocks in JSON Lines, plain or gzipped. */
+const isZipped = (head: Uint8Array): boolean => head[0] === 0x1f && head[1] === 0x8b;
+
+/** An error of zlib's as a Refusal; any other error as it is. */
+function zipFailure(path: string, error: unknown): unknown {
+  const { code, message } = error as NodeJS.ErrnoException;
+  return code?.startsWith('Z_') ? new Refusal(`${path} is a damaged gzip file: ${message}.`) : error;
+}
+
+/** Takes the file's bytes, and gives `visit` each block as soon as its line has ended. */
+function blockParser(path: string, visit: (block: BlockRecord) => void): Pick<JsonLines, 'write' | 'end'> {
+  let count = 0;
+  const lines = new JsonLines(path, (text, line) => {
+    count++;
+    visit({ ...parseBlock(text, `${path}, line ${line}`), line });
+  });
+  return {
+    write: (bytes) => lines.write(bytes),
+    end() {
+      lines.end();
+      if (count === 0) throw new Refusal(`${path} holds no blocks.`);
+    },
+  };
+}
+
+/** Each block in turn of a file of 2-D blocks in JSON Lines, plain or gzipped, and of any length. */
+export async function forEachBlock(path: string, visit: (block: BlockRecord) => void): Promise<void> {
+  const parser = blockParser(path, visit);
+  // zlib streams only asynchronously, by when the user's file is closed.
+  const zipped = new ScratchFile();
+  try {
+    withUserFile(path, ({ head, chunks }) => {
+      for (const chunk of chunks) {
+        if (isZipped(head)) zipped.append(chunk);
+        else parser.write(chunk);
+      }
+    });
+    if (zipped.length > 0)
+      for await (const chunk of pipeline(zipped.chunks(), createGunzip(), () => undefined))
+        parser.write(chunk);
+  } catch (error) {
+    throw zipFailure(path, error);
+  } finally {
+    zipped.close();
+  }
+  parser.end();
+}
+
+/** All the blocks of a file that fits in memory. */
 export function readBlockFile(path: string): BlockRecord[] {
-  const blocks = textOf(unzipped(path), path)
-    .split(/\r\n?|\n/)
-    .flatMap((text, index) =>
-      text.trim() === ''
-        ? []
-        : [{ ...parseBlock(text.trim(), `${path}, line ${index + 1}`), line: index + 1 }],
-    );
-  if (blocks.length === 0) throw new Refusal(`${path} holds no blocks.`);
+  const blocks: BlockRecord[] = [];
+  const parser = blockParser(path, (block) => blocks.push(block));
+  const bytes = readUserBytes(path);
+  try {
+    parser.write(isZipped(bytes) ? gunzipSync(bytes) : bytes);
+  } catch (error) {
+    throw zipFailure(path, error);
+  }
+  parser.end();
   return blocks;
 }

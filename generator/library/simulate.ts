@@ -24,7 +24,7 @@ import { bundleSources, checkDestination } from './destination.js';
 import { givenReadingOption } from './input-rows.js';
 import { readRtl, rtlHash, saveSimulation } from './reports.js';
 import { checkBeats, readUserInput, type SimulationInput, type UserInput } from './simulation-input.js';
-import { writeOutputRows } from './simulation-output.js';
+import { lanesOf, writeOutputRows } from './simulation-output.js';
 import { simulationSettings } from './tool-settings.js';
 import { streamUserFile } from './user-files.js';
 
@@ -124,7 +124,7 @@ export async function simulate(dir: string, options: SimulateOptions = {}): Prom
   return simulateBundle(openBundle(dir), options);
 }
 
-/** `read` is `options.input`, if the caller has read it already. */
+/** `read` is the user's input, if the caller has read it already and will close it. */
 export async function simulateBundle(
   bundle: Bundle,
   options: SimulateOptions,
@@ -135,7 +135,7 @@ export async function simulateBundle(
   checkSimulationRequest(options, [...bundleSources(dir, manifest), ...(options.rtl ?? [])]);
   const simulator = chooseSimulator(options.simulator);
   const rtl = options.rtl ? otherRtl(options.rtl) : readRtl(dir, manifest);
-  const user = input === undefined ? undefined : (read ?? readUserInput(input, bundle, options));
+  const user = read ?? (input === undefined ? undefined : readUserInput(input, bundle, options));
   try {
     return await playBundle(bundle, options, { simulator, rtl, user });
   } finally {
@@ -175,10 +175,8 @@ async function playBundle(
   if (runs.length === 0) throw new Refusal('There is nothing to simulate: `runs` is empty.');
 
   const { unpack } = repacker(design, foldedLanes(manifest));
-  function* rowsOf(outputs: Sequence<Beat>[]): Generator<bigint[]> {
-    for (const beats of user ? outputs.slice(0, 1) : outputs)
-      for (const { lanes } of unpack('output', beats)) yield lanes;
-  }
+  const rowsOf = (outputs: Sequence<Beat>[]): Iterable<bigint[]> =>
+    lanesOf(outputs.map((beats) => unpack('output', beats)));
   const hash = rtlHash(rtl);
   let kept: Beat[][] = [];
   const played = await play({
@@ -187,8 +185,7 @@ async function playBundle(
     framing: design.framing,
     rtl,
     runs: options.steady ? runs.map((run) => ({ ...run, pace: 'steady' })) : runs,
-    onWaveform:
-      waveform === undefined ? undefined : (path) => streamUserFile(waveform, contentOf(path)),
+    onWaveform: waveform === undefined ? undefined : (path) => streamUserFile(waveform, contentOf(path)),
     async onOutputs(outputs, verdict) {
       if (!options.rtl) {
         saveSimulation(
@@ -200,13 +197,11 @@ async function playBundle(
       }
       if (keepOutputs) kept = outputs.map((beats) => [...beats]);
       if (output === undefined) return;
-      if (user && outputs[0].length < user.run.expected.beats.length) {
-        progress?.(
-          `Warning: the RTL did not give a known output for every input, so ${output} was not written.`,
-        );
-      } else {
-        await writeOutputRows(output, rowsOf(outputs), user?.wavFormat, progress);
-      }
+      if (!user) return writeOutputRows(output, rowsOf(outputs), undefined, progress);
+      if (outputs[0].length >= user.run.expected.beats.length) return user.writeOutput(output, outputs[0]);
+      progress?.(
+        `Warning: the RTL did not give a known output for every ${user.item}, so ${output} was not written.`,
+      );
     },
     seed,
     timeLimit,
@@ -219,6 +214,6 @@ async function playBundle(
     ...(manifest.rate && { rate: manifest.rate }),
     rtlHash: hash,
     runs: played.runs.map((run, index) => ({ ...run, output: kept[index] ?? [] })),
-    outputs: [...rowsOf(kept)],
+    outputs: [...rowsOf(user ? kept.slice(0, 1) : kept)],
   };
 }

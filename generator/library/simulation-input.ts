@@ -3,7 +3,6 @@ import type { Manifest } from '../bundle/manifest.js';
 import { foldedLanes } from '../bundle/port-layout.js';
 import { type Progress, Refusal } from '../errors.js';
 import type { ReadingOptions } from '../formats/reading-options.js';
-import type { WavFormat } from '../formats/recording.js';
 import { SampleSpool } from '../formats/sample-spool.js';
 import type { VectorFile } from '../formats/vector-file.js';
 import { checkWavRoom, isWavPath } from '../formats/wav-stream.js';
@@ -15,6 +14,7 @@ import { ownPacking, repacker } from '../plan/packing.js';
 import { sequence, type Sequence } from '../plan/sequence.js';
 import { beatsSpanned } from '../plan/span.js';
 import { withInputRows } from './input-rows.js';
+import { lanesOf, writeOutputRows } from './simulation-output.js';
 
 /** A table or WAV file, or the vectors themselves. */
 export type SimulationInput = string | (bigint | number)[][];
@@ -52,7 +52,10 @@ export function checkBeats(beats: readonly Beat[], { lanes: count, width }: Bus)
 /** A user's input, checked from end to end and kept in a scratch file until `close`. */
 export interface UserInput {
   run: StreamedRun;
-  wavFormat?: WavFormat;
+  /** What it is a list of. */
+  item: 'input' | 'block';
+  /** Writes what the RTL gave in `run`, in the form of the input. */
+  writeOutput(path: string, beats: Sequence<Beat>): Promise<void>;
   close(): void;
 }
 
@@ -61,6 +64,11 @@ interface InputOptions extends ReadingOptions {
   /** Where the outputs will go. */
   output?: string;
   progress?: Progress;
+}
+
+export function tooLong(source: string, top: string, mostSamples: number): Refusal {
+  const most = mostSamples.toLocaleString('en-US');
+  return new Refusal(`${source} is too long: the testbench of ${top} can count ${most} samples. Split it.`);
 }
 
 /** Refuses more rows than the testbench can count the samples and clocks of. */
@@ -73,10 +81,7 @@ function lengthCheck(
   const packets = Math.floor(LONGEST_RUN / Math.max(input.samples, output.samples, rate?.clocks ?? 1));
   const most = packets * input.samples;
   return (rows) => {
-    if (rows * input.lanes <= most) return;
-    throw new Refusal(
-      `${source} is too long: the testbench of ${top} can count ${most.toLocaleString('en-US')} samples. Split it.`,
-    );
+    if (rows * input.lanes > most) throw tooLong(source, top, most);
   };
 }
 
@@ -180,11 +185,13 @@ export function readUserInput(
     if (output !== undefined && isWavPath(output)) checkWavRoom(rows * own.output.lanes, wavFormat);
 
     const beats = spooledBeats(spool, lanes, height);
-    const { pack } = repacker(design, foldedLanes(manifest));
+    const { pack, unpack } = repacker(design, foldedLanes(manifest));
     const expected = { beats: pack('output', modelledOutputs(design, beats)) };
     return {
       run: { name: 'input', input: pack('input', beats), expected, pace: 'stalled' },
-      wavFormat,
+      item: 'input',
+      writeOutput: (path, given) =>
+        writeOutputRows(path, lanesOf([unpack('output', given)]), wavFormat, progress),
       close: () => spool.close(),
     };
   } catch (error) {

@@ -66,12 +66,20 @@ describe('reading and writing', () => {
     const header = riff(MONO_16, chunk('data', hex(''), size));
     header.writeUInt32LE(header.length - 8 + size + 10, 4);
     const chunks = [header, ...Array(2048).fill(mebibyte), chunk('dctg', hex('0800'))];
-    expect(scanWav(chunks, 'a.wav', { onData: () => undefined })).toMatchObject({ frames: 2 ** 30, sourceBits: 8 });
+    expect(scanWav(chunks, 'a.wav', { onData: () => undefined })).toMatchObject({
+      frames: 2 ** 30,
+      sourceBits: 8,
+    });
   });
 
   test('an endless file with no samples is refused', () => {
-    const chunks = [riff(MONO_16, chunk('JUNK', hex(''), 0xfffffffe)), ...Array(257).fill(Buffer.alloc(2 ** 20))];
-    expect(() => scanWav(chunks, 'a.wav', { onData: () => undefined })).toThrow(/256 MiB that are not samples/);
+    const chunks = [
+      riff(MONO_16, chunk('JUNK', hex(''), 0xfffffffe)),
+      ...Array(257).fill(Buffer.alloc(2 ** 20)),
+    ];
+    expect(() => scanWav(chunks, 'a.wav', { onData: () => undefined })).toThrow(
+      /256 MiB that are not samples/,
+    );
   });
 
   test.each([
@@ -99,7 +107,12 @@ describe('as beats', () => {
     withWavRows({ name: 'a.wav', chunks }, { ...core, checkLength }, (rows) => [...rows]);
   async function written(rows, { channels, ...format }, warn) {
     const pieces = [];
-    await rowsToWav(rows, { ...format, channelCount: channels.length }, (all) => void pieces.push(...all), warn);
+    await rowsToWav(
+      rows,
+      { ...format, channelCount: channels.length },
+      (all) => void pieces.push(...all),
+      warn,
+    );
     return read(Buffer.concat(pieces));
   }
 
@@ -137,7 +150,9 @@ describe('as beats', () => {
   });
 
   test('long channels are parted and interleaved again', async () => {
-    const channels = [1, 7, 11].map((step) => Array.from({ length: 50_000 }, (_, n) => BigInt(((n * step) % 251) - 125)));
+    const channels = [1, 7, 11].map((step) =>
+      Array.from({ length: 50_000 }, (_, n) => BigInt(((n * step) % 251) - 125)),
+    );
     const long = { sampleRate: 8000, bits: 24, channels };
     const back = await written(rowsOf([encodeWav(long)]), long);
     expect(back.channels.map(String)).toEqual(channels.map((samples) => `${samples},0,0`));

@@ -1,3 +1,5 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { family } from '../../generator/families/matrix/matrix.js';
 import { run } from '../../generator/library/run.js';
@@ -15,4 +17,14 @@ test('run builds its design once', async () => {
   });
   expect(report).toMatchObject({ passed: true, simulation: { outputs: [[13n]] } });
   expect(build).toHaveBeenCalledTimes(1);
+});
+
+test('run refuses a fault in the last row before it writes anything', async () => {
+  const folder = emptyFolder();
+  const input = [...Array(20_000).fill([1, 2]), [1, 8]];
+  const [out, output] = [join(folder, 'core'), join(folder, 'out.csv')];
+  await expect(
+    run({ transform: 'matrix', matrix: [[3, 5]], inputWidth: 4, input, out, output }),
+  ).rejects.toThrow(/row 20001, column 2: 8 does not fit/);
+  expect(readdirSync(folder)).toEqual([]);
 });

@@ -60,6 +60,28 @@ describe('simulateBlocks', () => {
   });
 
   it.each([
+    ['UTF-8', (text) => Buffer.from(text)],
+    ['UTF-16LE', (text) => Buffer.from(`\uFEFF${text}`, 'utf16le')],
+    ['UTF-16BE', (text) => Buffer.from(text, 'utf16le').swap16()],
+    ['gzip', (text) => gzipSync(text.replaceAll('\r\n', '\r'))],
+  ])('counts the lines of a file of many chunks in %s', async (_, encoded) => {
+    const wrong = { ...STEP, output: STEP.output.with(1, 5).with(6, 5) };
+    // The first chunk of UTF-8 ends between CR and LF.
+    const text = `${' '.repeat(2 ** 16 - 1)}\r\n${lines(wrong, ...Array(500).fill(STEP), wrong)}`;
+    const { blocks } = await run(encoded(text));
+    expect(blocks.simulated).toBe(502);
+    expect(blocks.mismatches.map(({ line, row, column }) => `${line}:${row},${column}`)).toEqual([
+      '2:0,1',
+      '2:1,2',
+      '503:0,1',
+      '503:1,2',
+    ]);
+  });
+
+  it('refuses a line that does not end', () =>
+    expect(run('1'.repeat(2 ** 23))).rejects.toThrow(/line 1 has over 4,194,304 characters/));
+
+  it.each([
     ['', /holds no blocks/],
     ['1,2,3', /line 1 is not JSON/],
     [gzipSync(lines(STEP)).subarray(0, 30), /damaged gzip/],

@@ -84,6 +84,28 @@ describe("the user's vectors", () => {
     }));
 });
 
+it('leaves the outputs out of the report without keepOutputs, and still writes them', () =>
+  withBundle(DCT, async (dir) => {
+    const output = join(dir, 'out.csv');
+    const report = await simulate(dir, { ...icarus, input: [[1, 2]], output, keepOutputs: false });
+    expect(report).toMatchObject({ passed: true, outputs: [] });
+    expect(report.runs[0]).toMatchObject({ outputBeats: 1, output: [] });
+    expect(readFileSync(output, 'utf8')).toBe('192,-64\n');
+  }));
+
+it('keeps an earlier --output if an output is unknown', () =>
+  withBundle(DCT, async (dir, { files: [file] }) => {
+    const [path, output, progress] = [join(dir, file), join(dir, 'out.csv'), vi.fn()];
+    writeFileSync(path, readFileSync(path, 'utf8').replace(/(assign out_data\[0 [^=]*= )[^;]*/, "$1'bx"));
+    writeFileSync(output, 'earlier');
+    expect(await simulate(dir, { ...icarus, input: [[1, 2]], output, progress })).toMatchObject({
+      passed: false,
+      outputs: [],
+    });
+    expect(progress).toHaveBeenCalledWith(expect.stringMatching(/known output for every input.*not written/));
+    expect(readFileSync(output, 'utf8')).toBe('earlier');
+  }));
+
 it('checks explicit runs against their own expectations', () =>
   withBundle(DCT, async (dir) => {
     const input = [{ lanes: [1n, 0n] }];
@@ -143,6 +165,7 @@ it('refuses bad requests, and writes nothing', () =>
   withBundle(MTS, async (dir, { files: [file] }) => {
     const [table, output] = [join(dir, 'in.csv'), join(dir, 'out.csv')];
     writeFileSync(table, 'title\n0,0,0,0\n0,32768,0,0\n');
+    writeFileSync(join(dir, 'in.wav'), encodeWav({ sampleRate: 8000, bits: 16, channels: [[1n]] }));
     const refused = async (options: SimulateOptions, message: RegExp) => {
       const error = await simulate(dir, { ...icarus, output, ...options }).catch((thrown) => thrown);
       expect(error).toBeInstanceOf(Refusal);
@@ -156,6 +179,9 @@ it('refuses bad requests, and writes nothing', () =>
     await refused({ input: [[3, 0, 0, 0, 0]] }, /column 1: 3 is not a type/);
     await refused({ input: table, type: 'dst4' }, /dst4 is not a type.*1 \(dst7\)/);
     await refused({ type: 1 }, /Give --input/);
+    await refused({ radix: 16 }, /--radix describes the file of --input/);
+    await refused({ input: [[1, 2, 3, 4]], shape: '1x4' }, /--shape describes the file of --input/);
+    await refused({ input: join(dir, 'in.wav'), wordWidth: 8 }, /--word-width describes a table/);
     await refused({ input: table, output: table }, /needs that file/);
     await refused({ waveform: join(dir, file) }, /needs that file/);
     await refused({ output: dir }, /is a folder/);
