@@ -4,6 +4,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Refusal } from './errors.js';
 
+/** Small, so that the samples made of one chunk are garbage before the collector would promote them. */
+const CHUNK_BYTES = 2 ** 13;
+
 export function noScratchRoom(): Refusal {
   return new Refusal(`There is no room for scratch files in ${tmpdir()}. Set TMPDIR to a folder with more.`);
 }
@@ -45,18 +48,18 @@ export class ScratchFile {
     this.length += bytes.length;
   }
 
-  /** At most `count` bytes, in a buffer of their own. */
-  read(start: number, count: number): Uint8Array {
-    const bytes = new Uint8Array(Math.min(count, this.length - start));
+  /** Fills `buffer` from byte `start` on, and gives the part of it that the file reaches. */
+  read(start: number, buffer: Uint8Array): Uint8Array {
+    const bytes = buffer.subarray(0, this.length - start);
     if (readSync(this.descriptor, bytes, 0, bytes.length, start) < bytes.length)
       throw new Error('a scratch file is cut short');
     return bytes;
   }
 
-  /** The whole file, in chunks that hold whole records. */
+  /** The whole file, in chunks of whole records. Each overwrites the last, since spent buffers are collected late. */
   *chunks(recordBytes = 1): Generator<Uint8Array> {
-    const size = Math.ceil(2 ** 16 / recordBytes) * recordBytes;
-    for (let start = 0; start < this.length; start += size) yield this.read(start, size);
+    const buffer = new Uint8Array(Math.ceil(CHUNK_BYTES / recordBytes) * recordBytes);
+    for (let start = 0; start < this.length; start += buffer.length) yield this.read(start, buffer);
   }
 
   close(): void {

@@ -55,6 +55,15 @@ function zipFailure(path: string, error: unknown): unknown {
   return code?.startsWith('Z_') ? new Refusal(`${path} is a damaged gzip file: ${message}.`) : error;
 }
 
+function unzipped(file: ScratchFile): AsyncIterable<Uint8Array> {
+  // zlib queues chunks, so each needs a buffer of its own.
+  function* copies(): Generator<Uint8Array> {
+    for (const chunk of file.chunks()) yield chunk.slice();
+  }
+  // An error reaches the reader, so the callback has nothing to do.
+  return pipeline(copies(), createGunzip(), () => undefined);
+}
+
 /** Takes the file's bytes, and gives `visit` each block as soon as its line has ended. */
 function blockParser(path: string, visit: (block: BlockRecord) => void): Pick<JsonLines, 'write' | 'end'> {
   let count = 0;
@@ -83,9 +92,7 @@ export async function forEachBlock(path: string, visit: (block: BlockRecord) => 
         else parser.write(chunk);
       }
     });
-    if (zipped.length > 0)
-      for await (const chunk of pipeline(zipped.chunks(), createGunzip(), () => undefined))
-        parser.write(chunk);
+    if (zipped.length > 0) for await (const chunk of unzipped(zipped)) parser.write(chunk);
   } catch (error) {
     throw zipFailure(path, error);
   } finally {

@@ -24,7 +24,8 @@ export class ByteReader {
   }
 
   take(count: number): Uint8Array {
-    return Buffer.concat([...this.pieces(count)]);
+    // Each piece is copied at once, as the next chunk may overwrite it.
+    return Buffer.concat(Array.from(this.pieces(count), (piece) => Buffer.from(piece)));
   }
 
   skip(count: number): void {

@@ -21,14 +21,16 @@ export class SampleSpool {
 
   read(start: number, count: number): BigInt64Array {
     this.flush();
-    return new BigInt64Array(this.file.read(start * SAMPLE_BYTES, count * SAMPLE_BYTES).buffer);
+    const samples = new BigInt64Array(count);
+    this.file.read(start * SAMPLE_BYTES, new Uint8Array(samples.buffer));
+    return samples;
   }
 
   /** All the samples, `width` at a time. */
   *rows(width: number): Generator<bigint[]> {
     this.flush();
     for (const chunk of this.file.chunks(width * SAMPLE_BYTES)) {
-      const samples = new BigInt64Array(chunk.buffer);
+      const samples = new BigInt64Array(chunk.buffer, 0, chunk.length / SAMPLE_BYTES);
       for (let at = 0; at < samples.length;) {
         const row: bigint[] = [];
         while (row.length < width) row.push(samples[at++]);

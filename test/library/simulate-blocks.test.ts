@@ -63,7 +63,7 @@ describe('simulateBlocks', () => {
     ['UTF-8', (text) => Buffer.from(text)],
     ['UTF-16LE', (text) => Buffer.from(`\uFEFF${text}`, 'utf16le')],
     ['UTF-16BE', (text) => Buffer.from(text, 'utf16le').swap16()],
-    ['gzip', (text) => gzipSync(text.replaceAll('\r\n', '\r'))],
+    ['gzip', (text) => gzipSync(text.replaceAll('\r\n', '\r'), { level: 0 })],
   ])('counts the lines of a file of many chunks in %s', async (_, encoded) => {
     const wrong = { ...STEP, output: STEP.output.with(1, 5).with(6, 5) };
     // The first chunk of UTF-8 ends between CR and LF.
