@@ -72,7 +72,7 @@ export async function simulateBlocks(
   file: string,
   options: SimulateBlocksOptions = {},
 ): Promise<BlockSimulationReport> {
-  const { output } = options;
+  const { output, progress } = options;
   const bundle = openBundle(dir);
   const { spec, manifest, design: engine } = bundle;
   if (engine.framing !== 'tagged-blocks') {
@@ -84,7 +84,9 @@ export async function simulateBlocks(
   checkDestination(output, sources);
   checkDestination(options.waveform, output === undefined ? sources : [...sources, output]);
 
+  progress?.step?.('Reading the blocks');
   const input = await readBlockInput(file, engine, { manifest, bitDepth: spec.bitDepth });
+  progress?.step?.();
   try {
     const report = await simulateBundle(bundle, { ...options, runs: [] }, input);
     const finished = report.runs.at(0);

@@ -166,6 +166,7 @@ export function readUserInput(
   };
 
   const spool = new SampleSpool();
+  progress?.step?.('Reading the input');
   try {
     let rows = 0;
     const wavFormat = withInputRows(input, core, options, (file) => {
@@ -197,5 +198,7 @@ export function readUserInput(
   } catch (error) {
     spool.close();
     throw error;
+  } finally {
+    progress?.step?.();
   }
 }

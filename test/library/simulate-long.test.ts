@@ -1,5 +1,5 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { open } from 'node:fs/promises';
+import { open, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { execa } from 'execa';
@@ -63,6 +63,22 @@ describe('a small heap is enough for a long', () => {
     expect(await sim('--input in.wav --output out.wav')).toMatchObject({ exitCode: 0 });
     expect(readFileSync(path('out.wav')).equals(stereo(SAMPLES / 2, (frame) => frame ^ 1))).toBe(true);
     expect(left()).toEqual(['in.wav', 'out.wav']);
+  });
+
+  it('table from a pipe', async () => {
+    const { path, sim, left } = await workplace(SWAP);
+    const table = (first: number, second: number) =>
+      range(SAMPLES / 2)
+        .map((row) => `${sampleAt(2 * row + first)},${sampleAt(2 * row + second)}\n`)
+        .join('');
+    await execa('mkfifo', [path('pipe')]);
+    const [result] = await Promise.all([
+      sim('--input pipe --output out.csv'),
+      writeFile(path('pipe'), table(0, 1)),
+    ]);
+    expect(result).toMatchObject({ exitCode: 0 });
+    expect(readFileSync(path('out.csv'), 'utf8') === table(1, 0)).toBe(true);
+    expect(left()).toEqual(['out.csv', 'pipe']);
   });
 
   it('block file', async () => {

@@ -6,6 +6,7 @@ import { Refusal } from '../../generator/errors.js';
 import { decodeWav, encodeWav } from '../../generator/formats/wav.js';
 import { readReports, readRtl } from '../../generator/library/reports.js';
 import { simulate, type SimulateOptions } from '../../generator/library/simulate.js';
+import { dctgen } from '../support/cli.js';
 import { cosimulate, withBundle } from '../support/cosimulate.js';
 import { toolFolder } from '../support/fake-tools.js';
 
@@ -57,6 +58,19 @@ describe("the user's vectors", () => {
       expect(await outputsOf('a,b,c,d,Type\n1,0,0,0,2\n')).toEqual([[84n, 74n, 55n, 29n]]);
       await expect(outputsOf('type,a,b,c\n1,0,0,0\n')).rejects.toThrow(/has 3 samples/);
       await expect(outputsOf('case,a,b,c,d\n1,0,0,0,0\n')).rejects.toThrow(/has 5 samples/);
+    }));
+
+  it('may be hex words, which are as wide as a lane unless --word-width says otherwise', () =>
+    withBundle(DCT, async (dir) => {
+      const [input, output] = [join(dir, 'in.txt'), join(dir, 'out.csv')];
+      writeFileSync(input, '00ff\n0001\n');
+      const outputWith = async (flags: string) => {
+        const line = `sim --simulator icarus --radix 16 --shape 1x2 ${flags}`;
+        expect(await dctgen(line, dir, '--input', input, '--output', output)).toMatchObject({ status: 0 });
+        return readFileSync(output, 'utf8');
+      };
+      expect(await outputWith('')).toBe('16384,16256\n');
+      expect(await outputWith('--word-width 8')).toBe('0,-128\n');
     }));
 
   it('may be a recording', () =>
