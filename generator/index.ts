@@ -36,7 +36,7 @@ export {
 export { type SynthesisReport, synthesize, type SynthesizeOptions } from './library/synthesize.js';
 export type { BandMeasures } from './families/codec/band/matrix.js';
 export type { Beat, Reference, Response } from './plan/beat.js';
-export type { UserGraph } from './formats/graph-table.js';
+export type { UserGraph } from './formats/user-graph.js';
 export type { BankFile } from './families/lapped/bank-file.js';
 export type { Listing } from './families/family.js';
 export type { Spec } from './spec/spec.js';

@@ -76,7 +76,9 @@ function page(command: Command, word: string, transform: string, examples: Examp
   const applies = (key: string): boolean => !without.includes(key);
   const forms = list({ transform }).map(({ variant, sizes }) => [sizes, variant && `with ${variant}`]);
   const hardwareKeys = Object.keys(hardwareOptions.shape);
-  const readsFiles = families.some((family) => Object.keys(family.readers ?? {}).some(applies));
+  const readsFiles =
+    'input' in command.options.shape ||
+    families.some((family) => Object.keys(family.readers ?? {}).some(applies));
   return {
     heading: [`dctgen ${word} ${transform}`, summary, `Sizes:\n${textTable(forms)}`].join('\n\n'),
     groups: {

@@ -5,16 +5,10 @@ import { largest, type Matrix, range, sum } from '../math/matrix.js';
 import { counted } from '../messages.js';
 import { listed } from './table/parsing.js';
 import { checkEntries, numbersOf, placeIn, type Table } from './table.js';
+import type { UserGraph } from './user-graph.js';
 
 export const GRAPH_FORMATS = ['adjacency', 'laplacian', 'edges', 'line', 'signed'] as const;
 export type GraphFormat = (typeof GRAPH_FORMATS)[number];
-
-/** A graph as a request holds it. `signed` allows negative weights. */
-export interface UserGraph extends Graph {
-  signed?: boolean;
-  /** Of each node. */
-  names?: string[];
-}
 
 /** Differences this small, relative to the largest entry, are the noise of whatever wrote the file. */
 const NOISE = 1e-12;

@@ -11,9 +11,3 @@ export interface WavFormat {
   /** In a file of coefficients: the bits of the recording that they came from. */
   sourceBits?: number;
 }
-
-/** The content of a PCM WAV file. */
-export interface Recording extends Omit<WavFormat, 'channelCount'> {
-  /** Signed samples, a list per channel. */
-  channels: bigint[][];
-}

@@ -1,7 +1,7 @@
 import { Refusal } from '../errors.js';
 import { range } from '../math/matrix.js';
 import { ByteReader } from './byte-reader.js';
-import type { Recording, WavFormat } from './recording.js';
+import type { WavFormat } from './recording.js';
 
 export const MAX_WAV_BITS = 64;
 
@@ -206,20 +206,4 @@ export function* wavPieces(
   yield Buffer.concat([chunkHead('RIFF', before.length + size + after.length), before]);
   yield* data;
   yield after;
-}
-
-/** A WAV file that is in memory. */
-export function decodeWav(bytes: Uint8Array, source: string): Recording {
-  const pieces: Uint8Array[] = [];
-  const layout = scanWav([bytes], source, { onData: (piece) => pieces.push(piece) });
-  const { channelCount, sampleBytes, frames, ...format } = layout;
-  const data = Buffer.concat(pieces, frames * channelCount * sampleBytes);
-  return { ...format, channels: range(channelCount).map((channel) => decodeChannel(data, layout, channel)) };
-}
-
-export function encodeWav({ channels, ...format }: Recording): Buffer {
-  const data = encodeFrames(channels, format.bits);
-  return Buffer.concat([
-    ...wavPieces({ ...format, channelCount: channels.length }, channels[0].length, [data]),
-  ]);
 }

@@ -11,7 +11,8 @@ import {
   sampleCodingGain,
 } from '../families/graph/search/learn.js';
 import { MAX_LANES } from '../families/options.js';
-import { graphOfLaplacian, type UserGraph } from '../formats/graph-table.js';
+import { graphOfLaplacian } from '../formats/graph-table.js';
+import type { UserGraph } from '../formats/user-graph.js';
 import { type Reading, takeReading } from '../formats/reading.js';
 import { readingOptions } from '../formats/reading-options.js';
 import { checkEntries, formatCsv, numbersOf, placeIn, readTable, type Wanted } from '../formats/table.js';

@@ -1,8 +1,12 @@
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { checkDevice, checkPlaceable } from '../../fpga/synthesis.js';
 import { chooseSimulator } from '../../sim/play.js';
 import type { Progress } from '../errors.js';
-import { checkOptions } from '../messages.js';
+import { readingOptions } from '../formats/reading-options.js';
+import { takeReading } from '../formats/reading.js';
+import { checkOptions, parseOrRefuse } from '../messages.js';
+import { FAMILIES } from '../spec/registry.js';
 import type { Bundle } from './bundle.js';
 import { checkDestination } from './destination.js';
 import { generateChecked, type Generated, type GenerateRequest } from './generate.js';
@@ -28,12 +32,23 @@ export interface RunReport extends Generated {
   synthesis?: SynthesisReport;
 }
 
+function namesFile(request: object): boolean {
+  return Object.entries(request).some(
+    ([key, value]) =>
+      typeof value === 'string' && FAMILIES.some(({ readers }) => readers?.[key]) && existsSync(value),
+  );
+}
+
 /** Generates a core, simulates it and reports its area. A missing tool or a bad input file is refused before anything is written. */
 export async function run(
-  { simulator, input, type, output, keepOutputs, timeLimit, place, device, ...request }: RunRequest,
+  { simulator, input, type, output, keepOutputs, timeLimit, place, device, ...given }: RunRequest,
   progress?: Progress,
 ): Promise<RunReport> {
-  const options = { simulator, input, type, output, keepOutputs, timeLimit };
+  // The reading options describe the transform's files, or else the input.
+  const isForInput = input !== undefined && !namesFile(given);
+  const request = isForInput ? takeReading(given).rest : given;
+  const reading = isForInput ? parseOrRefuse(readingOptions, given) : {};
+  const options = { simulator, input, type, output, keepOutputs, timeLimit, ...reading };
   checkSimulationRequest(options);
   chooseSimulator(simulator);
   if (place) checkPlaceable(request.target ?? 'ice40');
@@ -50,7 +65,7 @@ export async function run(
           output,
           Object.keys(core.files).map((name) => join(dir, name)),
         );
-        if (input !== undefined) user = readUserInput(input, core, { type, output, progress });
+        if (input !== undefined) user = readUserInput(input, core, { ...options, progress });
       },
       progress,
     );

@@ -70,8 +70,10 @@ describe.each(['generate', 'run', 'explore'])('%s --help', (command) => {
     ['mts2d', ['--max-size', '--lanes'], ['--size', '--shift', '--interval']],
   ])('for %s shows only what applies', async (transform, present, absent) => {
     const { flags } = await help(`${command} ${transform}`);
-    expect(flags).toEqual(expect.arrayContaining(present));
-    expect(flags.filter((flag) => absent.includes(flag))).toEqual([]);
+    // With any transform, run reads a file of its own: --input.
+    const always = command === 'run' ? READING : [];
+    expect(flags).toEqual(expect.arrayContaining([...present, ...always]));
+    expect(flags.filter((flag) => absent.includes(flag) && !always.includes(flag))).toEqual([]);
   });
 });
 

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { checkWavRoom, rowsToWav, withWavRows } from '../../generator/formats/wav-stream.js';
-import { decodeWav, encodeWav, scanWav } from '../../generator/formats/wav.js';
+import { scanWav } from '../../generator/formats/wav.js';
+import { decodeWav, encodeWav } from '../support/wav.js';
 
 const word = (value) => Buffer.from(Uint32Array.of(value).buffer);
 const hex = (text) => Buffer.from(text.replaceAll(' ', ''), 'hex');

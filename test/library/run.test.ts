@@ -4,6 +4,7 @@ import { expect, test, vi } from 'vitest';
 import { family } from '../../generator/families/matrix/matrix.js';
 import { run } from '../../generator/library/run.js';
 import { emptyFolder } from '../support/cli.js';
+import { scratchFiles } from '../support/scratch-files.js';
 
 test('run builds its design once', async () => {
   const build = vi.spyOn(family, 'build');
@@ -27,4 +28,24 @@ test('run refuses a fault in the last row before it writes anything', async () =
     run({ transform: 'matrix', matrix: [[3, 5]], inputWidth: 4, input, out, output }),
   ).rejects.toThrow(/row 20001, column 2: 8 does not fit/);
   expect(readdirSync(folder)).toEqual([]);
+});
+
+const saved = scratchFiles();
+
+test.each([
+  [
+    "the transform's file",
+    { matrix: saved('3\n5'), shape: '1x2', input: saved('1,2\n3,4\n5,6') },
+    '13,29,45',
+  ],
+  ['the input if there is no other', { matrix: [[3, 5]], radix: 16, input: saved('1 f') }, '-2'],
+])('the reading options of run describe %s', async (_, request, outputs) => {
+  const report = await run({
+    transform: 'matrix',
+    inputWidth: 4,
+    simulator: 'icarus',
+    out: emptyFolder(),
+    ...request,
+  });
+  expect(report.simulation.outputs.join()).toBe(outputs);
 });

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { execa } from 'execa';
 import { describe, expect, it, vi } from 'vitest';
-import { encodeWav } from '../../generator/formats/wav.js';
+import { encodeWav } from '../support/wav.js';
 import { generate, type GenerateRequest } from '../../generator/library/generate.js';
 import { range } from '../../generator/math/matrix.js';
 import { PACKAGE_ROOT } from '../../generator/package-root.js';

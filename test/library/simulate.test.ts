@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { simulationOutcome } from '../../generator/cli/tool-reports.js';
 import { Refusal } from '../../generator/errors.js';
-import { decodeWav, encodeWav } from '../../generator/formats/wav.js';
+import { decodeWav, encodeWav } from '../support/wav.js';
 import { readReports, readRtl } from '../../generator/library/reports.js';
 import { simulate, type SimulateOptions } from '../../generator/library/simulate.js';
 import { dctgen } from '../support/cli.js';

@@ -1,15 +1,10 @@
 import { z } from 'zod';
 import { Refusal } from '../../errors.js';
-import {
-  GRAPH_FORMATS,
-  type GraphFormat,
-  graphOfTable,
-  MAX_WEIGHT,
-  type UserGraph,
-} from '../../formats/graph-table.js';
+import { GRAPH_FORMATS, type GraphFormat, graphOfTable, MAX_WEIGHT } from '../../formats/graph-table.js';
 import { startOf, withUserFile } from '../../formats/read-file.js';
 import type { Reading } from '../../formats/reading.js';
 import { parseTable, type Wanted } from '../../formats/table.js';
+import type { UserGraph } from '../../formats/user-graph.js';
 import {
   cycleGraph,
   type Graph,

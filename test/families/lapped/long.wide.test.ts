@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { decodeWav, encodeWav } from '../../../generator/formats/wav.js';
+import { decodeWav, encodeWav } from '../../support/wav.js';
 import { simulate } from '../../../generator/library/simulate.js';
 import { largest, range } from '../../../generator/math/matrix.js';
 import { withBundle } from '../../support/cosimulate.js';

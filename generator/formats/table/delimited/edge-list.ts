@@ -1,7 +1,7 @@
 import { range } from '../../../math/matrix.js';
 import type { Cursor } from '../cursor.js';
 import { type EdgeRecord, edgeRows } from '../edges.js';
-import { parseNumeral } from '../numerals.js';
+import { looksLikeData, parseNumeral } from '../numerals.js';
 import { type Found, listed, type Parsing, quoted } from '../parsing.js';
 import { cut, indentOf, type Line, split } from './cells.js';
 import { INDEX_HEADING, isText } from './layout.js';
@@ -42,13 +42,20 @@ function endsOf(headings: string[]): number[] | undefined {
 
 function headedColumns(sample: Line[], comment: string | undefined, separator: string): Columns | undefined {
   const indent = indentOf(sample, separator);
-  const width = cut(sample[sample.length - 1], separator, indent).cells.length;
+  const last = cut(sample[sample.length - 1], separator, indent).cells;
+  const width = last.length;
+  // Above numbered nodes, lines without a number, such as units, are more of the header.
+  const lastHeading = (line: Line): number => {
+    const below = last.every(parseNumeral) ? sample.slice(sample.indexOf(line) + 1) : [];
+    const firstEdge = below.findIndex((next) => cut(next, separator).cells.some(looksLikeData));
+    return (below[firstEdge - 1] ?? line).number;
+  };
   for (const line of sample.slice(0, MOST_TITLES)) {
     const headings = cut(line, separator, indent).cells;
     const ends = endsOf(headings);
     // "Edges from one node to another" is a title.
     if (ends && width > 1 && (separator !== ' ' || headings.length === width))
-      return { separator, indent, headerLine: line.number, headings, ends };
+      return { separator, indent, headerLine: lastHeading(line), headings, ends };
     if (headings.some(parseNumeral) && headings.length === width) break;
   }
   const headings = comment === undefined ? [] : split(comment, separator);

@@ -87,7 +87,7 @@ function* members(tokens: Tokens, path: string[]): Generator<Variable> {
     let offset = 0;
     while (offset < DEEPEST && tokens.peek(offset).text === '[') offset++;
     if (value.text === '{') yield* members(tokens, [...path, key]);
-    else if (offset > 0 && /^(?:"?-?\d|-$|null$|NaN$)/.test(tokens.peek(offset).text)) {
+    else if (offset > 0 && /^(?:"?-?\d|-$|null$|NaN$|Infinity$)/.test(tokens.peek(offset).text)) {
       const open = (): Found => {
         if (key === 'edges') parsing.graph.form = 'edges';
         return { format: 'JSON', rows: inDeclaredSizes(rows(), declared.sizes ?? [], value.line, parsing) };
