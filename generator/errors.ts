@@ -9,3 +9,13 @@ export interface Progress {
   /** Hears which step begins, or that the named ones are over. A step is worth showing only if it takes long. */
   step?(name?: string): void;
 }
+
+/** The result of an attempt, or undefined if it is refused. */
+export function unlessRefused<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof Refusal) return undefined;
+    throw error;
+  }
+}

@@ -49,6 +49,7 @@ function converted(key: string, given: unknown, { options, listAdvice }: Command
   const advice = listAdvice === undefined ? '' : ` ${listAdvice}`;
   if (texts.length > 1)
     throw new Refusal(`${flagOf(key)} is given ${texts.length} times. Give it once.${advice}`);
+  if (unwrapped(schema) instanceof z.ZodString) return text;
   if (isSeveral(text)) throw new Refusal(`${flagOf(key)} takes one value, not ${shown(text)}.${advice}`);
   return asNumberOrText(text);
 }

@@ -1,8 +1,9 @@
-import { Refusal } from '../errors.js';
+import { Refusal, unlessRefused } from '../errors.js';
 import { eigenbasis, largestMagnitude } from '../math/eigen.js';
 import { type Edge, type Graph, lineGraph } from '../math/graph.js';
 import { largest, type Matrix, range, sum } from '../math/matrix.js';
 import { counted } from '../messages.js';
+import { WEIGHT_HEADING } from './table/edges.js';
 import { listed } from './table/parsing.js';
 import { checkEntries, numbersOf, placeIn, type Table } from './table.js';
 import type { UserGraph } from './user-graph.js';
@@ -22,16 +23,6 @@ interface Source {
   table: Table;
   values: Matrix;
   refuse(row: number, column: number | undefined, problem: string): never;
-}
-
-/** The result of one reading of a table, or undefined if it is refused. */
-function unlessRefused<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof Refusal) return undefined;
-    throw error;
-  }
 }
 
 function eachEntry(values: Matrix, visit: (entry: number, row: number, column: number) => void): void {
@@ -108,9 +99,9 @@ function fromLaplacian(source: Source): UserGraph {
   return graph;
 }
 
-/** The columns as from, to and weight, wherever the header puts the weight. */
+/** The columns as from, to and weight, where a header names only the weight. */
 function weightLast(source: Source): Source {
-  const weight = source.table.header?.findIndex((heading) => /^(?:w|weights?)$/i.test(heading)) ?? -1;
+  const weight = source.table.header?.findIndex((heading) => WEIGHT_HEADING.test(heading)) ?? -1;
   if (weight < 0 || source.values[0].length !== 3) return source;
   const columns = [...range(3).filter((column) => column !== weight), weight];
   return {

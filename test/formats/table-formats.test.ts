@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { Refusal } from '../../generator/errors.js';
 import { LIST } from '../../generator/formats/table.js';
-import { npyBytes } from '../support/table-writers.js';
+import { npyBytes, xlsxBytes } from '../support/table-writers.js';
 import { numbersIn, summaryOf, vectorsIn } from '../support/tables.js';
 
 /** A matrix as "1 2; 3 4". */
@@ -49,6 +49,10 @@ cases(
     ['0xff,0x40', '-1 64', { wordWidth: 8 }],
     ['0xff,0x40', '255 64', { wordWidth: 9 }],
     ['1 2\n3 4\n\n5 6\n7 8', '1 2; 3 4; 5 6; 7 8', { shape: '4x2' }],
+    ['| k | x0 | x1 |\n|---|---|---|\n| 0 | 1 | 2 |\n| 1 | 3 | 4 |', '1 2; 3 4'],
+    ['|    |  0 |  1 |\n|---:|---:|---:|\n|  0 | 1 | 2 |\n|  1 | 3 | 4 |', '1 2; 3 4'],
+    ['DC,64,64\nAC,83,36', '64 64; 83 36'],
+    ['Kernel (4x2), scale = [64]\n1,2\n3,4', '1 2; 3 4'],
   ],
   [
     ['dc,ac1,ac2\n1,1,2\n2,3,4\n3,5,6', 'the column "dc" may number the rows or be data. Add --labels'],
@@ -65,6 +69,11 @@ cases(
     ['a,b,c,d\n1,2,3,4\n5,6,7,8', 'it declares rows of 4', { shape: '4x2' }],
     ['[1]\n2\n3', '"[1]" is not a number'],
     ['1 2 3\n4 5\n6 7 8', 'row 2, column 3: a value is missing', list],
+    ['0,1,2\n0.7,6e-17,0', 'may be a header'],
+    ['0,1,2\n0.1,0.2,0.3', 'may be a header', list],
+    ['2\n1 2\n3 4', "may be the table's size, or data. Add --labels first-row"],
+    ['TRUE,FALSE\n1,2', '"TRUE" is not a number'],
+    ['     [,1] [,2]\n[1,]    1    3', 'write.csv'],
   ],
 );
 
@@ -89,6 +98,8 @@ cases(
     ['A = [1 2];\nB = np.array([[3], [4]]) * 2\nC = [5 6]', '5 6', { variable: 'C' }],
     ['w = [1 2 3\n 4 5]', '1; 2; 3; 4; 5', list],
     ['[0.5,0.25]', '0.5; 0.25', list],
+    ['A = [[1, 2]]\nB = [[5, 6]]\nB = B.T', '1 2', { variable: 'A' }],
+    ['K = [1 2];\ny = K * x, z = 2;', '1 2'],
   ],
   [
     ['A = [1 2];\nB = [3 4];', 'several arrays: "A" and "B". Choose one with --variable.'],
@@ -116,13 +127,20 @@ cases(
     ['[[1, 2], [3, null]]', '"null" is not a number'],
     ['[[[1], [2]], [[3], [4]]]', 'a second matrix'],
     ['[[1, 2]]\n[[3, 4]]', 'a second matrix'],
-    ['A = [1 2]\n3 4', '"3" is outside the brackets'],
+    ['A = [1 2]\n3 4', 'row 1, column 1: "A" is not a number'],
+    ['A = [1 2]\n3 4]', '"3" is outside the brackets'],
     ['[1, 2, 3,\n 4, 5, 6]', 'a flat list of 6 values. Give its rows and columns with --shape'],
     [`[${'0.12345678 '.repeat(6).trim()}\n ${'0.12345678 '.repeat(6).trim()}]`, 'a flat list of 12 values'],
     ['[[1, 2], [3, 4]]', 'it declares rows of 2', { shape: '1x4' }],
     ['np.array([[1, 0.5]], dtype=int)', '0.5 does not fit the declared type, int'],
     ['int8([1 200])', '200 does not fit the declared type, int8'],
     ['array([[1, 2]], shape=(2, 2))', 'declared as 2 x 2'],
+    ['s.K = [1 2];\ns.K = s.K / 2;', '"K" is changed here'],
+    ['K = [1 2], K = K / 2', '"K" is changed here'],
+    ['K = [1 2];\nfor i = 1:2, K(i) = 0; end', '"K" is changed here'],
+    ['K = np.array([[1, 2]])\nK *= 2', '"K" is changed here'],
+    ['array([[1, 2, 3], [4, 5, 6]], shape=(3, 2))', 'declared as 3 x 2'],
+    ['K = [1, 2, 3, 4, 5, 6,\n 1, 2, 3, 4, 5, 6]', 'such as --shape 2x6'],
   ],
 );
 
@@ -132,6 +150,7 @@ cases(
     ['{"name": "k", "scale": -2, "tags": ["a"], "k": {"rows": [[1, 2], [3, 4]]}}', '1 2; 3 4'],
     ['{"rows": 2, "cols": 2, "data": [1, 2, 3, 4]}', '1 2; 3 4'],
     ['{"a": [[1]], "b": [[2]], "c": [[3]]}', '2', { variable: 'b' }],
+    ['{"data": [1, 2, 3, 4, 5, 6], "shape": [2, 3]}', '1 2 3; 4 5 6', { shape: '2x3' }],
   ],
   [
     ['{"a": [[1]], "b": [[2]]}', 'several arrays: "a" and "b"'],
@@ -140,6 +159,8 @@ cases(
     ['{"data": [[1 2]]}', 'follows a number'],
     ['{"data": [[1, 2]]} 3', 'the end of the file'],
     ['[{"a": 1}]', 'a list of JSON objects'],
+    ['{"data": [1, 2, 3, 4, 5, 6], "shape": [2, 3]}', 'Add --shape 2x3'],
+    ['{"data": [1, 2, 3, 4, 5, 6], "shape": [2, 3]}', 'Add --shape 2x3', { shape: '3x2' }],
   ],
 );
 
@@ -163,6 +184,10 @@ cases(
     ['#define K { \\\n {1, 2}, \\\n {3, 4} }', '1 2; 3 4'],
     ['{ 1, 2 },\n{ 3, 4 },', '1 2; 3 4'],
     ['int a[1] = {1}, b[2] = {2, 3};', '2 3', { variable: 'b' }],
+    ['typedef short row_t[3];\ntypedef row_t mat_t[2];\nconst mat_t k = {1, 2, 3, 4, 5, 6};', '1 2 3; 4 5 6'],
+    ['typedef signed char s;\nint k[] = {(s)0xc0};', '-64'],
+    ['int k[1] = {1};\nvoid f() { int y[2] = {0, 0}; y[0] = k[0]; }', '1', { variable: 'k' }],
+    ['short k[ROWS][COLS] = {1, 2, 3, 4};', '1 2; 3 4', { shape: '2x2' }],
   ],
   [
     ['int k[2][3] = {{1, 2}, {3, 4}};', 'declared as [2][3], but this row has 2'],
@@ -184,6 +209,12 @@ cases(
     ['int a[] = {1};\nint b[] = {2};', 'several arrays: "a" and "b"'],
     ['int k[] = {1};\nvoid f() { k[0] = 2; }', '"k" is changed here'],
     ['int k[] = {1}; /* more', 'never ends'],
+    ['typedef short mat_t[3][2];\nconst mat_t k = {{1, 2}, {3, 4}};', 'declared as [3][2]'],
+    ['short k[2][COLS] = {1, 2, 3, 4};', 'does not settle the sizes'],
+    [
+      '#ifdef HIGH\n#define N 2\n#else\n#define N 4\n#endif\nint k[][N] = {1, 2, 3, 4};',
+      'does not settle the sizes',
+    ],
   ],
 );
 
@@ -203,6 +234,16 @@ cases(
     ["localparam int K [1:0][0:1] = '{'{1, 2}, '{3, 4}};", '3 4; 1 2'],
     ["localparam real K [2] = '{0.5, -1e-1};", '0.5 -0.1'],
     ["localparam [31:0] K = {8'sd1, 8'sd2, 8'sd3, -8'sd4};", '1 2; 3 -4', { shape: '2x2' }],
+    [
+      "typedef logic signed [7:0] coef_t;\nlocalparam coef_t [0:1][1:0] K = '{'{1, 2}, '{3, 8'hc0}};",
+      '2 1; -64 3',
+    ],
+    [
+      "package p;\ntypedef logic signed [7:0] mat_t [1:0][2];\nlocalparam mat_t K = '{'{1, 2}, '{3, 4}};\nendpackage",
+      '3 4; 1 2',
+    ],
+    ["logic signed [7:0] k [1:0][2];\nassign k = '{'{1, 2}, '{3, 8'hc0}};", '3 -64; 1 2'],
+    ["localparam [15:0] K = {8'd1, 8'd192};", '1 -64', { wordWidth: 8 }],
   ],
   [
     ["localparam signed [7:0] K [3] = '{1, 2};", 'declared as [3]'],
@@ -213,6 +254,11 @@ cases(
     ["localparam [31:0] K = {8'd1, 8'd2};", 'declared with 32 bits, and its parts have 16'],
     ["localparam int K [2] = '{2{1}};", 'follows a number'],
     ["localparam int K [2] = '{default: 1};", '"default" is not a number'],
+    ["localparam [15:0] K [2] = '{8'sh40, 8'shc0};", '-64 does not fit the declared type, unsigned [15:0]'],
+    [
+      "module m;\nreg [7:0] k [0:1];\ninitial begin k[0] = 8'sd64; end\nendmodule",
+      'written out in brackets or braces',
+    ],
   ],
 );
 
@@ -275,6 +321,12 @@ cases(
     ['40 12', '64 18', { radix: 16 }],
     ['dc ac\n40 12', '40 12', { radix: 10 }],
     ['101 11', '5 3', { ...mem, radix: 2, wordWidth: 8 }],
+    ['4000 2000\n1e00 3e01', '16384 8192; 7680 15873', { wordWidth: 16 }],
+    ['1001 1010', '-7 -6', { wordWidth: 4 }],
+    ['c0 c1\n40 53', '-64 -63; 64 83', { wordWidth: 8 }],
+    ['c0 40\nc1 53', '-64 64; -63 83', { wordWidth: 8 }],
+    ['c0 c1\n40 5b', '64 91', { wordWidth: 8, labels: 'first-row' }],
+    ['be,64\nad,83', '64; 83', { labels: 'first-column' }],
   ],
   [
     [coe(16, '40,\n53,\n24,\n19'), '--shape 2x2'],
@@ -293,6 +345,9 @@ cases(
     ['xx xx\n40 12', '"xx" is not a hex word', { ...mem, wordWidth: 8 }],
     ['101 11', '--radix 2 or --radix 16', { ...mem, wordWidth: 8 }],
     ['WIDTH=8;\nDEPTH=1;\nCONTENT BEGIN\n0 : 40;\nEND;', '.mif'],
+    ['40 40\n40 80', 'add --radix 16 or --radix 2; for decimal numbers, add --radix 10', { wordWidth: 8 }],
+    ['ff fe\n1 2', 'a word like "ff"'],
+    ['ff 1\nfe 2', 'a word like "ff"'],
   ],
 );
 
@@ -310,6 +365,11 @@ test.each([
     Float32Array.from(values),
   );
   expect(() => read(bytes)).toThrow(words);
+});
+
+test('a sheet of hex words takes --radix', () => {
+  const cells = ['ff', '40'].map((word) => `<c t="inlineStr"><is><t>${word}</t></is></c>`);
+  expect(read(xlsxBytes(`<row>${cells.join('')}</row>`), { radix: 16, wordWidth: 8 })).toBe('-1 64');
 });
 
 describe('vectors for 16-bit lanes', () => {

@@ -164,7 +164,9 @@ describe.each([
 ])('%s without an end', (_, start, repeated) => {
   test('is refused soon after it passes the limit of a matrix', () => {
     const file = endless(start, repeated);
-    expect(() => tableOf(file, MATRIX, new Reading({ wordWidth: 16 }))).toThrow('past the limit');
+    expect(() => tableOf(file, MATRIX, new Reading(start[0] === '@' ? { wordWidth: 16 } : {}))).toThrow(
+      'past the limit',
+    );
     expect(file.bytesRead).toBeLessThan(2 ** 19);
   });
 

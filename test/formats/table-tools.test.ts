@@ -30,8 +30,9 @@ test('a workbook with several sheets needs --variable', () => {
   const name = 'several-sheets.xlsx';
   expect(() => read(name, { variable: 'Formula' })).toThrow('the formula in "B1" has no saved value');
   expect(() => read(name)).toThrow(
-    'several sheets: "Sheet", "Other" and "Formula". Choose one with --variable.',
+    'several sheets: "Sheet", "Other", "Formula" and "Date". Choose one with --variable.',
   );
+  expect(() => read(name, { variable: 'Date' })).toThrow('column 2: "45293 as a date" is not a number');
   expect(read(name, { variable: 'Other' })).toEqual([[1, 2]]);
   expect(read(name, { variable: 'Sheet' })).toEqual(INTS);
 });

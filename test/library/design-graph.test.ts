@@ -11,7 +11,7 @@ import {
   localVariance,
   ssimWeights,
 } from '../../generator/families/graph/search/ssim-weights.js';
-import { readNumberTable } from '../../generator/formats/table.js';
+import { numbersOf, readList } from '../../generator/formats/table.js';
 import { designGraph } from '../../generator/library/design-graph.js';
 import { designWeights } from '../../generator/library/design-weights.js';
 import { eigenbasis } from '../../generator/math/eigen.js';
@@ -88,7 +88,7 @@ describe('design graph', () => {
       const out = saved('');
       const { codingGains } = designGraph({ ...request, out });
       const core = designOf(await resolveRequest({ transform: 'gft', graph: out }));
-      expect(sampleCodingGain(core.ideal, covarianceOf(readNumberTable(request.samples)))).toBeCloseTo(
+      expect(sampleCodingGain(core.ideal, covarianceOf(numbersOf(readList(request.samples))))).toBeCloseTo(
         codingGains.learned,
         8,
       );

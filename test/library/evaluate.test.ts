@@ -59,5 +59,5 @@ it.each([
   );
   expect(failure).toBeInstanceOf(Refusal);
   expect(failure.message).toMatch(message);
-  expect(steps).toEqual([]);
+  expect(steps.filter((step) => !step.startsWith('Read '))).toEqual([]);
 });

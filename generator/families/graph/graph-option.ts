@@ -104,7 +104,12 @@ function wantedGraph(nodes: number, graphFormat: GraphFormat | undefined, isLine
   const rows = (columns: number): number =>
     columns > 3 ? Math.min(nodes, Math.floor(MOST_ENTRIES / columns)) : MOST_EDGES;
   const advice = `Use at most ${nodes} nodes, in at most ${MOST_EDGES} edges${nodes ** 2 > MOST_ENTRIES ? ` or ${MOST_ENTRIES} entries` : ''}.`;
-  return { kind: 'graph', graphFormat, decimalColumn: isLine, limit: { columns: nodes, rows, advice } };
+  return {
+    kind: 'graph',
+    graphFormat,
+    decimalColumn: isLine,
+    limit: { columns: nodes, rows, nonZeros: MOST_EDGES, advice },
+  };
 }
 
 /** The reader of `--graph`. Where a line is expected, a column like 0,5 holds decimal commas. */

@@ -2,6 +2,8 @@ import { looksLikeData, parseNumeral } from './numerals.js';
 import { type Found, type Parsing, quoted, type Row } from './parsing.js';
 import type { Text } from './text.js';
 
+export const WEIGHT_HEADING = /^(?:w|(?:edge[ _]?)?weights?)$/i;
+
 export interface EdgeRecord {
   line: number;
   /** Two numbers or names. */
@@ -53,9 +55,11 @@ export function edgeRows(records: Iterable<EdgeRecord>, parsing: Parsing): Row[]
 /** A node of a grid is a tuple, with blanks in it. */
 const NODE = String.raw`(\([^()\n]{0,80}\)|[^\s,;{}[\]=#%]{1,200})`;
 const NETWORKX_LINE = new RegExp(String.raw`^ *${NODE}[ ,;\t]${NODE}[ ,;\t]\{((?:['"].*)?)\} *$`, 'm');
+/** Without a dictionary, only such tuples tell the format. */
+const TUPLES_LINE = /^ *(\([^()\n]{1,80}\))[ ,;\t](\([^()\n]{1,80}\))(?:[ ,;\t]([-+.\de]{1,40}))? *$/m;
 const ATTRIBUTE = /(['"])([^'"]{0,200})\1: *(?:np\.\w{1,12}\(([^()]{0,80})\)|([^,]{0,200}))/g;
 
-export const isNetworkx = (sample: string): boolean => NETWORKX_LINE.test(sample);
+export const isNetworkx = (sample: string): boolean => NETWORKX_LINE.test(sample) || TUPLES_LINE.test(sample);
 
 /** What `write_edgelist` writes: two nodes and a dictionary of attributes. A missing weight is 1. */
 export function networkxEdges(text: Text, parsing: Parsing): Found {
@@ -63,7 +67,9 @@ export function networkxEdges(text: Text, parsing: Parsing): Found {
     for (const { number, text: line } of text.lines()) {
       if (/^\s*#/.test(line)) parsing.leaveOutOne('comment');
       if (/^\s*(?:#|$)/.test(line)) continue;
+      const tuples = TUPLES_LINE.exec(line);
       const [, from, to, dictionary] =
+        tuples?.with(3, `'weight': ${tuples[3] ?? 1}`) ??
         NETWORKX_LINE.exec(line) ??
         parsing.refuse(number, `${quoted(line)} is not two nodes and a dictionary, as the other edges are.`);
       let weight = '1';

@@ -44,7 +44,7 @@ export const isDecimal = (text: string): boolean => DECIMAL.test(text);
 
 /** A number, or what stands where one should: "12x", "1/2", "NaN", "#DIV/0!". It is never a heading. */
 export function looksLikeData(cell: string): boolean {
-  return /^(?:[[({']*[+-]?(?:[.,]?\d|[lo][.,]\d|(?:nan|inf|infinity|∞)$)|(?:n\/?a|null|none|\?)$|#[A-Z/0]+[!?A]$)/i.test(
+  return /^(?:[[({']*[+-]?(?:[.,]?\d|[lo][.,]\d|(?:nan|inf|infinity|∞)$)|(?:n\/?a|null|none|true|false|\?)$|#[A-Z/0]+[!?A]$)/i.test(
     cell.replace(MINUS_SIGNS, '-'),
   );
 }

@@ -8,7 +8,7 @@ import type { Reading } from '../reading.js';
 export interface Wanted {
   /** A list may have any layout. Vectors are rows, which may come in blocks. */
   kind: 'matrix' | 'list' | 'graph' | 'vectors';
-  limit: { columns: number; rows(columns: number): number; advice: string };
+  limit: { columns: number; rows(columns: number): number; nonZeros?: number; advice: string };
   /** One number a line is usual, so a column like 1,5 holds decimal commas. */
   decimalColumn?: boolean;
   /** Of two columns, a first that counts the rows is no data. */
@@ -94,6 +94,22 @@ export class Parsing {
 
   option<Key extends keyof ReadingOptions>(key: Key): ReadingOptions[Key] {
     return this.reading.option(key);
+  }
+
+  /** The user's --labels: whether the first row, and the first column, are labels. */
+  labels(): { row: boolean; column: boolean } | undefined {
+    const given = this.option('labels');
+    return (
+      given && {
+        row: given === 'both' || given === 'first-row',
+        column: given === 'both' || given === 'first-column',
+      }
+    );
+  }
+
+  /** Refuses a row or a column that may be labels or data. */
+  refuseLabels(line: number, doubt: string, where: 'first-row' | 'first-column'): never {
+    this.refuse(line, `${doubt}. Add --labels ${where} to leave it out, or --labels none to read it.`);
   }
 
   /** The user's --shape, which neither a list nor a list of edges has. */

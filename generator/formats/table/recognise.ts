@@ -9,10 +9,11 @@ import { scriptArray } from './literal/script.js';
 import { VERILOG } from './literal/verilog.js';
 import { isMatlabDisplay, matlabDisplay } from './matlab-display.js';
 import { isMatrixMarket, matrixMarket } from './matrix-market.js';
-import { memoryWords, radixOfWords } from './memory.js';
+import { memoryWords, wordLines } from './memory.js';
 import { isNpy, npy } from './npy.js';
 import { isOctaveText, octaveText } from './octave.js';
 import type { Found, Parsing } from './parsing.js';
+import { radixOfWords } from './radix.js';
 import { Text } from './text.js';
 import { isZip, workbook } from './xlsx.js';
 
@@ -28,6 +29,7 @@ const OTHER_FORMATS: [RegExp, string][] = [
     /^ *\(\d+, ?\d+\)[ \t]+(?:-> )?-?\d/m,
     'it is the display of a sparse matrix. Save the matrix in Matrix Market format, or in full.',
   ],
+  [/^ +\[,1\]/m, "it is R's display of a matrix. Save the matrix with write.csv."],
   [/^:[\da-f]{10}/i, 'it is in Intel HEX. Give its words as a .mem file.'],
   [
     /^\s*(?:width|depth)\s*=[^]*\bcontent\s+begin\b/im,
@@ -55,10 +57,11 @@ function hasBareRow(code: string): boolean {
 function literalOf(text: Text, parsing: Parsing): Found | undefined {
   const code = text.sample.replace(COMMENTS, '');
   if (/^[\s[]*\{\s*"/.test(code)) return jsonObject(text, parsing);
-  const [braces, brackets] = [BRACES.test(code), BRACKETS.test(code)];
-  // A size line like "(2, 3)" or a title like "[1] Ahmed" may stand above a plain table.
-  const declares = /=\s{0,200}'?[[{]/.test(code);
-  if ((!braces && !brackets) || (!declares && hasBareRow(code))) return undefined;
+  // Source code may show no array in the sample, or have none.
+  const isSource =
+    /^\s*(?:module|package) \w+|^ *#include\b/m.test(text.sample) || /^\s*\/\*(?![^]*\*\/)/.test(text.sample);
+  const braces = isSource || BRACES.test(code);
+  if ((!braces && !BRACKETS.test(code)) || hasBareRow(code)) return undefined;
   if (braces) return declaredArray(text, VERILOG_WORDS.test(code) ? VERILOG : C, parsing);
   return scriptArray(text, parsing);
 }
@@ -75,14 +78,15 @@ export function recognised(file: UserFile, parsing: Parsing): Found {
   if (isMatrixMarket(sample)) return matrixMarket(text, parsing);
   if (isOctaveText(sample)) return octaveText(text, parsing);
   if (isCoe(sample)) return coe(text, parsing);
-  if (isNetworkx(sample)) {
-    if (parsing.wanted.kind !== 'graph')
-      parsing.refuse(0, 'it is a networkx edge list, which only --graph takes.');
-    return networkxEdges(text, parsing);
-  }
+  if (parsing.wanted.kind === 'graph' && isNetworkx(sample)) return networkxEdges(text, parsing);
   const literal = literalOf(text, parsing);
   if (literal) return literal;
   if (isMatlabDisplay(sample)) return matlabDisplay(text, parsing);
-  const radix = radixOfWords(text, parsing);
-  return radix === undefined ? delimitedText(text, parsing) : memoryWords(text, radix, parsing);
+  const radix = radixOfWords(sample, parsing);
+  if (radix === undefined) return delimitedText(text, parsing);
+  return memoryWords(
+    wordLines(text.lines(), () => parsing.leaveOutOne('comment')),
+    radix,
+    parsing,
+  );
 }

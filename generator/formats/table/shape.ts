@@ -63,8 +63,12 @@ function asLaidOut(pieces: Iterable<Row>, parsing: Parsing): Row[] {
     parsing.remark('a row to each line of a flat list');
     return lines;
   }
-  const height = range(Math.floor(Math.sqrt(values)) + 1).findLast((side) => values % side === 0) ?? 1;
-  if (parsing.wanted.kind === 'graph' && height ** 2 !== values) return [...recut(lines, 1)];
+  const squarest = range(Math.floor(Math.sqrt(values)) + 1).findLast((side) => values % side === 0) ?? 1;
+  const isEven =
+    lines[0].line > 0 &&
+    lines.every(({ cells }) => cells.length > 1 && cells.length * lines.length === values);
+  const height = isEven ? lines.length : squarest;
+  if (parsing.wanted.kind === 'graph' && squarest ** 2 !== values && !isEven) return [...recut(lines, 1)];
   parsing.refuse(
     0,
     `it is a flat list of ${values} values. Give its rows and columns with --shape, such as --shape ${height}x${values / height}.`,
@@ -86,8 +90,8 @@ function* inLanes(rows: Iterable<Row>, lanes: number, parsing: Parsing): Generat
 
 /** Refuses a row as soon as it is past the limit, or does not fit those before it. */
 function* checked(rows: Iterable<Row>, parsing: Parsing): Generator<Row> {
-  const { kind } = parsing.wanted;
-  let [count, columns] = [0, 0];
+  const { kind, limit } = parsing.wanted;
+  let [count, columns, nonZeros] = [0, 0, 0];
   for (const row of rows) {
     const { length } = row.cells;
     columns ||= length;
@@ -101,6 +105,8 @@ function* checked(rows: Iterable<Row>, parsing: Parsing): Generator<Row> {
       const problem = `a value is ${length < columns ? 'missing' : 'left over'}. This row has ${length} and row 1 has ${columns}.`;
       parsing.refuseCell(count, row.line, Math.min(length, columns), problem);
     }
+    if (limit.nonZeros && columns > 3 && (nonZeros += row.cells.filter(Number).length) > limit.nonZeros)
+      parsing.refuseCell(count, row.line, undefined, `past the limit. ${limit.advice}`);
     parsing.checkSize(++count, columns, row.line);
     yield row;
   }

@@ -1,4 +1,4 @@
-import { Refusal } from '../../errors.js';
+import { Refusal, unlessRefused } from '../../errors.js';
 import { Cursor } from './cursor.js';
 import { type Found, listed, type Parsing, quoted, type Row } from './parsing.js';
 
@@ -32,16 +32,19 @@ export function chosenVariable(all: Iterable<Variable>, parsing: Parsing, noun =
     parsing.refuse(
       0,
       name === undefined
-        ? `it holds no ${noun} of numbers.`
+        ? `it holds no ${noun} of numbers${noun === 'array' ? ' that is written out in brackets or braces' : ''}.`
         : `it has no ${noun} ${quoted(name)}. Give --variable one of ${listed(passed, MOST_LISTED)}.`,
     );
 
-  function refuseRivals(): void {
-    const rivals = [chosen];
+  const rivals = [chosen];
+  function findRivals(): void {
     for (const variable of variables) {
       if (!isChosen(variable)) pass(variable);
       else if (rivals.push(variable) > MOST_LISTED) break;
     }
+  }
+
+  function refuseRivals(): void {
     if (rivals.length === 1) return;
     const names = rivals.map(nameOf);
     const remedy =
@@ -51,19 +54,15 @@ export function chosenVariable(all: Iterable<Variable>, parsing: Parsing, noun =
 
   /** A fault in an array that the user may not mean is the lesser news. */
   function refuseFirst(error: unknown): never {
-    if (error instanceof Refusal && name === undefined && parsing.isShort) {
-      try {
-        refuseRivals();
-      } catch (later) {
-        if (later instanceof Refusal && later.message.includes(`several ${noun}s`)) throw later;
-      }
-    }
+    if (error instanceof Refusal && name === undefined && parsing.isShort) unlessRefused(findRivals);
+    refuseRivals();
     throw error;
   }
 
   function* rowsOf(found: Found): Generator<Row> {
     try {
       yield* found.rows;
+      findRivals();
     } catch (error) {
       refuseFirst(error);
     }

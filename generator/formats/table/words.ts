@@ -17,7 +17,7 @@ const LONGEST_WORD = 1024;
 
 export function unsignedValue(digits: string, radix: Radix, refuse: Refuse): bigint {
   if (digits.length > LONGEST_WORD || !DIGITS[radix].test(digits))
-    refuse(`${quoted(digits)} is not a ${RADIX_NAMES[radix]} word.`.replace(' a o', ' an o'));
+    refuse(`${quoted(digits)} is not ${radix === 8 ? 'an' : 'a'} ${RADIX_NAMES[radix]} word.`);
   return BigInt(PREFIXES[radix] + digits);
 }
 
@@ -30,7 +30,7 @@ export function twosComplement(word: bigint, width: number, shown: string, refus
   if (word >> BigInt(width) > 0n) {
     refuse(
       `${quoted(shown)} has ${word.toString(2).length} bits, and a word has ${width}. ` +
-        "Give the width of the file's words with --word-width.",
+        "Give the width of the file's words with --word-width. A word is one value, and never several lanes.",
     );
   }
   return BigInt.asIntN(width, word);

@@ -54,6 +54,23 @@ test.each([
   expect([names, edges.join(' ')]).toEqual([['left hip', 'knee', 'foot, left'], '0,1,1 1,2,1']);
 });
 
+test.each([
+  ['node1 node2\nnode2 node3', 'node1 node2 node3'],
+  ['node1,node2,0.5\nnode2,node3,2', 'node1 node2 node3'],
+  ['h i\ni j\nj k', 'h i j k'],
+  ['F3 C3\nC3 C4', 'F3 C3 C4'],
+  ['(0, 0) (1, 0)\n(0, 0) (0, 1) 2.0', '(0, 0) (1, 0) (0, 1)'],
+  ['Source,Target\nHall,Room #1\nHall,Room #2', 'Hall Room #1 Room #2'],
+  ['source,target,weight\nsource,a,1\na,target,1', 'source a target'],
+  ['u1 1\nu2 1\nu2 2', 'u1 1 u2 2'],
+  ['{"nodes": ["a", "b", "c"], "edges": [[0, 1]]}', 'a b c'],
+])('every name in %j is a node', (text, names) => expect(read(text).names.join(' ')).toBe(names));
+
+test('a dense matrix is refused when it has more edges than a long line may', () => {
+  const ones = saved(range(400).map(() => Array(400).fill(1)));
+  expect(() => graphReader('line')(ones, new Reading(), {})).toThrow('row 328: past the limit');
+});
+
 test('a declared size keeps a node that has no edge', () => {
   expect(read('%%MatrixMarket matrix coordinate pattern symmetric\n5 5 1\n3 2')).toEqual({
     nodes: 5,
@@ -110,6 +127,9 @@ test.each([
   ['0,1,1\n1,9,1', 'row 2, column 2: there is a node 9, but no edge names node 2'],
   ['0,1,1\n1,0,2', 'row 2, column 3: line 1 gives this edge the weight 1, not 2'],
   ['1,2\n2,3', 'is ambiguous'],
+  ['source,target\nsource,a\na,target', 'may be a header or an edge'],
+  ['ann,bob,friend\nbob,cy,foe', '"friend" is not a number'],
+  ['{"nodes": [{"id": 0}], "links": [{"source": 0, "target": 0}]}', 'write_edgelist'],
   ['weight,to,from\n1,0,1\n-3,1,2', 'row 2 (line 3), column 1: the weight -3 is negative'],
   [
     'Source,Target,Type\n0,1,Directed',

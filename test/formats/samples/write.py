@@ -2,6 +2,7 @@
 
 A name starts with what the file holds: `ints`, `reals` or `line`. table-tools.test.ts has the same three.
 """
+import datetime
 import json
 import os
 
@@ -51,11 +52,13 @@ book.create_sheet("Empty")
 book.save("ints-offset.xlsx")
 book.create_sheet("Other").append([1, 2])
 book.create_sheet("Formula").append([1, "=A1*2"])
+book.create_sheet("Date").append([1, datetime.date(2024, 1, 2)])
 book.save("several-sheets.xlsx")
 
 nx.write_edgelist(line, "line.edgelist")
 nx.write_edgelist(nx.relabel_nodes(line, dict(enumerate("abcd"))), "line-named.edgelist")
 nx.write_edgelist(nx.relabel_nodes(line, lambda node: (0, node)), "line-tuples.edgelist")
+nx.write_weighted_edgelist(nx.relabel_nodes(line, lambda node: (0, node)), "line-weighted-tuples.edgelist")
 nx.write_weighted_edgelist(nx.relabel_nodes(line, "n{}".format), "line-weighted.edgelist")
 nx.to_pandas_edgelist(line)[["weight", "target", "source"]].to_csv("line-pandas.csv")
 nx.to_pandas_edgelist(line).to_excel("line-pandas.xlsx")

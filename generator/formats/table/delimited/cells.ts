@@ -29,12 +29,15 @@ const SAMPLED_LINES = 200;
 export const SAMPLED_LENGTH = 2000;
 
 // A spreadsheet's #N/A or #DIV/0! is a cell, and so is the heading "#"; neither opens a comment.
-const COMMENT = /^\s*(?:%|```)|(?<=^|[\s,;])(?:\/\/|#(?![,;\t]|N\/A|[A-Z/0]{1,9}[!?]))/;
+// Nor does the one in "Room #1".
+const COMMENT = /^\s*(?:%|```)|(?<=^|[\s,;])(?:\/\/|#(?![,;\t]|N\/A|[A-Z/0]{1,9}[!?]|(?<=\p{L}[ ,;]#)\d))/u;
+/** The line under a Markdown table's header. */
+const RULE = /^[ |:+]*---[-| :+]*$/;
 
 export function withoutComment({ number, text }: TextLine): Line {
   const mark = /[#%/`]/.test(text) ? COMMENT.exec(text) : null;
   const content = mark ? text.slice(0, mark.index) : text;
-  const line: Line = { number, text: /[^\s,;|"]/.test(content) ? content : '' };
+  const line: Line = { number, text: /[^\s,;|"]/.test(content) && !RULE.test(content) ? content : '' };
   if (mark) line.comment = text.slice(mark.index + mark[0].length).trim();
   else if (line.text === '' && text.includes('"')) line.emptyCell = true;
   return line;

@@ -1,6 +1,6 @@
 import { range } from '../../../math/matrix.js';
 import type { Cursor } from '../cursor.js';
-import { type EdgeRecord, edgeRows } from '../edges.js';
+import { type EdgeRecord, edgeRows, WEIGHT_HEADING } from '../edges.js';
 import { looksLikeData, parseNumeral } from '../numerals.js';
 import { type Found, listed, type Parsing, quoted } from '../parsing.js';
 import { cut, indentOf, type Line, split } from './cells.js';
@@ -16,7 +16,6 @@ const SHORT_ENDS = [
   [/^i$/i, /^j$/i],
   [/^row$/i, /^col(?:umn)?$/i],
 ];
-const WEIGHT = /^(?:w|(?:edge[ _]?)?weights?)$/i;
 const NOT_A_WEIGHT = /^(?:|key|label|name|type|kind|time(?:set|stamp)?|interval|colou?r)$/i;
 const MOST_TITLES = 20;
 
@@ -34,7 +33,7 @@ interface Columns {
 function endsOf(headings: string[]): number[] | undefined {
   const find = (pair: RegExp[]): number[] =>
     pair.map((name) => headings.findIndex((cell) => name.test(cell)));
-  const isKnown = (cell: string): boolean => WEIGHT.test(cell) || INDEX_HEADING.test(cell);
+  const isKnown = (cell: string): boolean => WEIGHT_HEADING.test(cell) || INDEX_HEADING.test(cell);
   const short =
     headings.length < 4 ? headings[0] !== '' : headings.some((cell) => cell.length > 1 && isKnown(cell));
   return [[SOURCE, TARGET], ...(short ? SHORT_ENDS : [])].map(find).find((ends) => !ends.includes(-1));
@@ -50,9 +49,20 @@ function headedColumns(sample: Line[], comment: string | undefined, separator: s
     const firstEdge = below.findIndex((next) => cut(next, separator).cells.some(looksLikeData));
     return (below[firstEdge - 1] ?? line).number;
   };
+  // Nodes may be named like headings: a line is an edge if it has a number, or only names that other lines have too.
+  const isEdge = (line: Line, cells: string[], ends: number[]): boolean =>
+    cells.length === width &&
+    (cells.some(parseNumeral) ||
+      (width === 2 &&
+        sample.some(
+          (other) =>
+            other !== line &&
+            cut(other, separator).cells.some((cell) => ends.some((end) => cells[end] === cell)),
+        )));
   for (const line of sample.slice(0, MOST_TITLES)) {
     const headings = cut(line, separator, indent).cells;
     const ends = endsOf(headings);
+    if (ends && isEdge(line, headings, ends)) return undefined;
     // "Edges from one node to another" is a title.
     if (ends && width > 1 && (separator !== ' ' || headings.length === width))
       return { separator, indent, headerLine: lastHeading(line), headings, ends };
@@ -67,18 +77,26 @@ function headedColumns(sample: Line[], comment: string | undefined, separator: s
 function namedColumns(sample: Line[], separator: string, parsing: Parsing): Columns | undefined {
   const rows = sample.map((line) => cut(line, separator).cells);
   const [first, ...rest] = rows;
-  const isNamed = (cells: string[]): boolean => cells.slice(0, 2).every(isText);
-  if (![2, 3].includes(first.length) || rows.some((cells) => cells.length !== first.length)) return undefined;
-  if (!isNamed(first) || rest.length === 0 || !rest.every(isNamed)) return undefined;
-  const labels = parsing.option('labels');
-  const headed = labels === 'first-row' || (first.length === 3 && isText(first[2]));
+  if (![2, 3].includes(first.length) || rest.length === 0) return undefined;
+  if (rows.some((cells) => cells.length !== first.length || !isText(cells[0]))) return undefined;
+  // Beside numbers, the names are row labels, unless one comes twice or the user wants two columns as edges.
+  const repeats = new Set(rows.map(([name]) => name)).size < rows.length;
+  const asked = first.length === 2 && parsing.wanted.graphFormat === 'edges';
+  if (!rows.every((cells) => isText(cells[1])) && ((!repeats && !asked) || parsing.labels()?.column))
+    return undefined;
+
+  const labels = parsing.labels();
+  const isOverNumbers = (column: number): boolean =>
+    isText(first[column]) && rest.every((cells) => !isText(cells[column]));
+  const headed = labels?.row || isOverNumbers(first.length - 1);
   const isApart = !rest.some((cells) => cells.includes(first[0]) || cells.includes(first[1]));
-  if (first.length === 2 && isApart && labels === undefined) {
-    parsing.refuse(
+  const isUsualHeader = /^(?:source,target|from,to)$/i.test(first.join());
+  if (first.length === 2 && !headed && !labels && isText(first[1]) && (isApart || isUsualHeader))
+    parsing.refuseLabels(
       sample[0].number,
-      `${quoted(sample[0].text.trim())} may be a header or an edge. Add --labels first-row to leave it out, or --labels none to read it.`,
+      `${quoted(sample[0].text.trim())} may be a header or an edge`,
+      'first-row',
     );
-  }
   return {
     separator,
     indent: 0,
@@ -92,7 +110,7 @@ function namedColumns(sample: Line[], separator: string, parsing: Parsing): Colu
 function weightColumn({ headings, ends }: Columns, rows: string[][], parsing: Parsing): number | undefined {
   if (!headings) return rows[0].length > 2 ? 2 : undefined;
   const others = range(headings.length).filter((column) => !ends.includes(column));
-  const named = others.filter((column) => WEIGHT.test(headings[column]));
+  const named = others.filter((column) => WEIGHT_HEADING.test(headings[column]));
   const numeric = others.filter(
     (column) =>
       !INDEX_HEADING.test(headings[column]) &&

@@ -37,7 +37,7 @@ function showsColumns({ body, width, header }: Arrangement): boolean {
 }
 
 function arrangementOf(sample: Line[], candidates: string[], parsing: Parsing): Arrangement {
-  const headed = ['first-row', 'both'].includes(parsing.option('labels') ?? '');
+  const headed = parsing.labels()?.row ?? false;
   const plain = arranged(sample, candidates, headed);
   const mayBeDecimal = parsing.wanted.decimalColumn && plain.separator === ',' && candidates.length > 1;
   if (!mayBeDecimal || showsColumns(plain)) return plain;
@@ -47,7 +47,8 @@ function arrangementOf(sample: Line[], candidates: string[], parsing: Parsing): 
     headed,
   );
   const isRegular = ({ cells }: { cells: string[] }): boolean =>
-    cells.length === commaless.width && cells.every(parseNumeral);
+    cells.length === commaless.width &&
+    cells.slice(Number(cells.length > 1 && /^\p{L}[^,]*$/u.test(cells[0]))).every(parseNumeral);
   return commaless.body.length > 0 && commaless.body.every(isRegular) ? commaless : plain;
 }
 

@@ -26,17 +26,14 @@ function isIndex([corner, ...others]: string[], labels: string[], parsing: Parsi
 export function hasRowLabels(layout: Layout, comment: string[] | undefined, parsing: Parsing): boolean {
   const { header, above, body, width } = layout;
   if (width < 2) return false;
-  const given = parsing.option('labels');
-  if (given !== undefined) return given === 'first-column' || given === 'both';
+  const given = parsing.labels();
+  if (given) return given.column;
   const labels = firstColumn(layout);
   if (layout.numbered || header?.cells[0] === '') return true;
   if (labels.every(isText)) return body.length > 1 || header !== undefined;
 
   const refuse = (column: string): never =>
-    parsing.refuse(
-      body[0].number,
-      `${column} may number the rows or be data. Add --labels first-column to leave it out, or --labels none to read it.`,
-    );
+    parsing.refuseLabels(body[0].number, `${column} may number the rows or be data`, 'first-column');
   if (header)
     return isIndex(header.cells, labels, parsing) ?? refuse(`the column ${quoted(header.cells[0])}`);
   if (!countsUp(labels) || labels.length < 2) return false;
@@ -53,36 +50,45 @@ export function hasRowLabels(layout: Layout, comment: string[] | undefined, pars
   return false;
 }
 
-/** What a first row of numbers may be, other than data. */
-function otherMeaning({ body, width }: Layout, kind: string): string | undefined {
-  const [first, ...rest] = body.map(({ cells }) => cells);
+/** Whether a first row gives the size of the rest: its rows and columns, or its nodes and edges. */
+function givesSize([first, ...rest]: string[][], width: number, kind: string): boolean {
   const [head, count] = [first.join(), rest.length];
-  if (count < 2 || first.length !== width) return undefined;
-  const isTriple = width === 3 && first[0] === first[1] && first[2] === String(count);
+  if (count < 2) return false;
+  if (first.length < width) return head === String(count) || head === `${count},${width}`;
   const largest = rest.reduce((most, [from, to]) => Math.max(most, Number(from), Number(to)), 0);
-  if (kind === 'graph' && width < 4) {
-    const holdsNodes = [largest, largest + 1].includes(Number(first[0]));
-    return holdsNodes && (isTriple || head === `${first[0]},${count}`)
-      ? 'the numbers of nodes and edges'
-      : undefined;
-  }
-  if (kind === 'list') return undefined;
-  if (kind === 'matrix' && (head === `${count},${width}` || (isTriple && largest <= Number(first[0]))))
-    return "the table's size";
-  if (first[0] !== '0' || !countsUp(first) || width < 2) return undefined;
-  const overReals = rest.every((cells) => cells.every((cell) => cell.includes('.')));
-  const overSquare = count === width && kind !== 'vectors' && (width > 2 || body[0].text.includes(','));
-  return overReals || overSquare ? 'a header, as pandas writes one' : undefined;
+  // As in Matrix Market: rows, columns and entries.
+  const isTriple = head === `${first[0]},${first[0]},${count}` && largest <= Number(first[0]);
+  if (kind === 'matrix') return isTriple || head === `${count},${width}`;
+  const holdsNodes = [largest, largest + 1].includes(Number(first[0]));
+  return kind === 'graph' && holdsNodes && (isTriple || head === `${first[0]},${count}`);
+}
+
+/** Whether a first row of 0, 1, 2… may be what pandas writes above a table without its index. */
+function numbersColumns({ body, width }: Layout, whole: boolean, kind: string): boolean {
+  const [first, ...rest] = body.map(({ cells }) => cells);
+  if (first.length !== width || first[0] !== '0' || !countsUp(first) || rest.length === 0) return false;
+  // An edge list may start with 0, 1, 2, and a list with an index and a value.
+  if (width < (kind === 'graph' ? 4 : kind === 'list' ? 3 : 2)) return false;
+  const isReal = (cell: string): boolean => /[.e]/i.test(cell);
+  if (width > 2 ? rest.flat().some(isReal) : rest.flat().every(isReal)) return true;
+  const isSquare = whole && rest.length === width && (kind === 'matrix' || kind === 'graph');
+  return isSquare && (width > 2 || body[0].text.includes(','));
 }
 
 /** Refuses a first row that may as well be a size or the columns' numbers. `whole` says that the sample is all. */
 export function checkFirstRow(layout: Layout, whole: boolean, parsing: Parsing): void {
-  if (layout.header || parsing.wanted.port) return;
-  const meaning = whole ? otherMeaning(layout, parsing.wanted.kind) : undefined;
-  if (meaning === undefined || parsing.option('labels') !== undefined) return;
+  const { kind, port } = parsing.wanted;
+  if (layout.header || port) return;
+  const isSize =
+    whole &&
+    givesSize(
+      layout.body.map(({ cells }) => cells),
+      layout.width,
+      kind,
+    );
+  if ((!isSize && !numbersColumns(layout, whole, kind)) || parsing.labels()) return;
+  const size = kind === 'graph' && layout.width < 4 ? 'the numbers of nodes and edges' : "the table's size";
   const [{ number, text }] = layout.body;
-  parsing.refuse(
-    number,
-    `${quoted(text.trim())} may be ${meaning}, or data. Add --labels first-row to leave it out, or --labels none to read it.`,
-  );
+  const meaning = isSize ? size : 'a header, as pandas writes one';
+  parsing.refuseLabels(number, `${quoted(text.trim())} may be ${meaning}, or data`, 'first-row');
 }

@@ -48,7 +48,7 @@ function isHeading({ text, cells }: CellLine, width: number): boolean {
     .split(/[\s,;|"]+/)
     .filter(Boolean);
   const words = tokens.filter((token) => isText(token) && /\p{L}/u.test(token));
-  const numbers = tokens.filter(parseNumeral).length;
+  const numbers = tokens.filter((token) => parseNumeral(token.replace(/[[\]{}]/g, ''))).length;
   if (
     words.length === 0 &&
     tokens.some(looksLikeData) &&

@@ -7,14 +7,23 @@ import {
   storedValue,
   unsignedValue,
 } from '../words.js';
-import { type Declarator, type Declared, knownType, type Language, type Scope } from './declarations.js';
+import {
+  type Declarator,
+  type Declared,
+  expanded,
+  knownType,
+  type Language,
+  type Scope,
+} from './declarations.js';
 import { decimalElement } from './lists.js';
 import { constantValue, type Sizes } from './sizes.js';
+import type { Token } from './tokens.js';
 
 /** A plain `char` is signed on some machines only, so it says as little as an unknown type. */
-function typeOf(words: string[], scope: Scope): ElementType | undefined {
+function typeOf(declarator: Declarator): ElementType | undefined {
+  const words = declarator.type.map(({ text }) => text);
   const has = (word: string): boolean => words.includes(word);
-  const known = knownType(words, scope);
+  const known = knownType(words);
   if (known) return known;
   if (has('char') && !has('signed') && !has('unsigned')) return undefined;
   const name = words.filter((word) => /^(?:(?:un)?signed|char|short|int|long)$/.test(word)).join(' ');
@@ -34,20 +43,16 @@ function sizesOf({ type, after }: Declarator, { constants }: Scope): Sizes {
 function declared(declarator: Declarator, scope: Scope): Declared {
   const { tokens } = scope;
   const { parsing } = tokens;
-  const type = typeOf(
-    declarator.type.map(({ text }) => text),
-    scope,
-  );
+  const type = typeOf(declarator);
   const signedWords = hasSignedWords(scope.sample);
 
   const cast = (refuse: Refuse): ElementType | undefined => {
     if (!tokens.take('(')) return undefined;
-    const words: string[] = [];
-    while (tokens.peek().kind === 'name' && words.length < 4) words.push(tokens.next().text);
+    const words: Token[] = [];
+    while (tokens.peek().kind === 'name' && words.length < 4) words.push(tokens.next());
     tokens.expect(')');
-    return (
-      typeOf(words, scope) ?? refuse(`the cast to ${quoted(words.join(' '))} is to no known type. Remove it.`)
-    );
+    const target = typeOf(expanded({ type: words, before: [], after: [] }, scope));
+    return target ?? refuse(`the cast to ${quoted(words[0]?.text ?? '')} is to no known type. Remove it.`);
   };
 
   function element(negative: boolean, refuse: Refuse): string {

@@ -21,7 +21,8 @@ export interface Scope {
   tokens: Tokens;
   sample: string;
   constants: Map<string, number>;
-  types: Map<string, ElementType>;
+  /** The typedefs. */
+  types: Map<string, Declarator>;
 }
 
 /** What a declaration says of its array. */
@@ -71,10 +72,21 @@ function declaratorOf(statement: Token[]): Declarator {
   };
 }
 
-/** The type that the last of these words to name one stands for. */
-export function knownType(words: string[], { types }: Scope): ElementType | undefined {
-  return words.map((word) => types.get(word) ?? namedType(word)).findLast(Boolean);
+/** A declarator with a typedef's name replaced by what it stands for. The typedef's sizes are the inner ones. */
+export function expanded(declarator: Declarator, { types }: Scope): Declarator {
+  const at = declarator.type.findLastIndex(({ text }) => types.has(text));
+  const alias = types.get(declarator.type[at]?.text);
+  if (!alias) return declarator;
+  return {
+    name: declarator.name,
+    type: declarator.type.toSpliced(at, 1, ...alias.type).slice(-LONGEST_STATEMENT),
+    before: [...declarator.before, ...alias.before].slice(-LONGEST_STATEMENT),
+    after: [...declarator.after, ...alias.after].slice(-LONGEST_STATEMENT),
+  };
 }
+
+/** The type that the last of these words to name one stands for. */
+export const knownType = (words: string[]): ElementType | undefined => words.map(namedType).findLast(Boolean);
 
 /** Whether the braces ahead hold numbers. Those of a block or of a list of strings do not. */
 function holdsNumbers(tokens: Tokens, assigned: boolean): boolean {
@@ -96,14 +108,18 @@ function readConstant(name: string | undefined, { tokens, constants }: Scope): v
   }
   const value = constantValue(expression, constants);
   if (name === undefined || expression.length === 0) return;
-  if (value !== undefined && constants.size < MOST_DEFINITIONS) constants.set(name, value);
+  // Two values, as under #if and #else, leave it unknown.
+  if (constants.size < MOST_DEFINITIONS)
+    constants.set(name, (constants.get(name) ?? value) === value ? (value ?? NaN) : NaN);
   tokens.parsing.leaveOut(`the value of ${quoted(name)}`);
 }
 
 function* arrays(text: Text, language: Language, parsing: Parsing): Generator<Variable> {
   const tokens = new Tokens(text, language.lexicon, parsing);
   const scope: Scope = { tokens, sample: text.sample, constants: new Map(), types: new Map() };
-  const names = new Set<string>();
+  /** Arrays that are declared in one statement, to be assigned in another. */
+  const unassigned = new Map<string | undefined, Declarator>();
+  let chosen: string | undefined;
   let statement: Token[] = [];
   for (let token; (token = tokens.peek()).kind !== 'end';) {
     const defines = /^[#`]$/.test(token.text) && tokens.peek(1).text === 'define';
@@ -113,10 +129,13 @@ function* arrays(text: Text, language: Language, parsing: Parsing): Generator<Va
       const isDeclared = assigned || (statement.at(-1)?.text === ']' && !token.startsLine);
       if (!isDeclared && statement.length > 0)
         parsing.leaveOut(`the text ${quoted(statement.map((word) => word.text).join(' '))}`);
-      const declarator = declaratorOf(isDeclared ? statement : []);
+      const own = expanded(declaratorOf(isDeclared ? statement : []), scope);
+      const hasSizes = own.before.length + own.after.length > 0;
+      const declarator = hasSizes ? own : (unassigned.get(own.name) ?? own);
       const opener = tokens.peek();
       let finished = false;
       const open = (): Found => {
+        chosen = declarator.name;
         const {
           sizes,
           type,
@@ -137,11 +156,10 @@ function* arrays(text: Text, language: Language, parsing: Parsing): Generator<Va
         };
       };
       yield { name: declarator.name, line: opener.line, open };
-      if (declarator.name !== undefined && names.size < MOST_DEFINITIONS) names.add(declarator.name);
       if (!finished) tokens.skipBrackets(opener);
     } else if (assigned) {
       const { name, after } = declaratorOf(statement);
-      if (name !== undefined && names.has(name) && after.length > 0)
+      if (name !== undefined && name === chosen && after.length > 0)
         parsing.refuse(
           token.line,
           `${quoted(name)} is changed here. Give its values in the declaration alone.`,
@@ -150,10 +168,13 @@ function* arrays(text: Text, language: Language, parsing: Parsing): Generator<Va
     } else {
       if (token.startsLine && statement.every((word) => word.text === ',')) tokens.refuseStrayNumbers();
       tokens.next();
-      if (token.text === ';' && statement[0]?.text === 'typedef' && scope.types.size < MOST_DEFINITIONS) {
-        const declarator = declaratorOf(statement);
-        const { type } = language.declared({ ...declarator, after: [[]] }, scope);
-        if (type && declarator.name !== undefined) scope.types.set(declarator.name, type);
+      if (token.text === ';' && scope.types.size + unassigned.size < MOST_DEFINITIONS) {
+        const declarator = expanded(declaratorOf(statement), scope);
+        const { name, type, before, after } = declarator;
+        const start = type.findIndex(({ text: word }) => word === 'typedef');
+        if (name !== undefined && start >= 0)
+          scope.types.set(name, { ...declarator, type: type.slice(start + 1) });
+        else if (name !== undefined && before.length + after.length > 0) unassigned.set(name, declarator);
       }
       if (!/^[;{}]$/.test(token.text)) {
         if (statement.push(token) > 2 * LONGEST_STATEMENT) statement = statement.slice(LONGEST_STATEMENT);

@@ -25,7 +25,16 @@ function readDeclaration(key: string, tokens: Tokens, declared: Declared): boole
       Number(tokens.next().text),
     );
   } else if (key === 'nodes' && isCount(0)) tokens.parsing.graph.nodes = Number(tokens.next().text);
-  else if (key === 'dtype' && tokens.peek().kind === 'string')
+  else if (key === 'nodes' && tokens.peek().text === '[' && tokens.peek(1).kind === 'string') {
+    const names: string[] = [];
+    do {
+      tokens.next();
+      if (tokens.peek().kind !== 'string') tokens.refuseNext("a node's name");
+      tokens.parsing.checkSize(1, names.push(tokens.next().text.slice(1, -1)), 0);
+    } while (tokens.peek().text === ',');
+    tokens.expect(']');
+    Object.assign(tokens.parsing.graph, { names, nodes: names.length, first: 0 });
+  } else if (key === 'dtype' && tokens.peek().kind === 'string')
     declared.dtype = tokens.next().text.slice(1, -1);
   else if (key === 'shape' && tokens.peek().text === '[' && isCount(1)) {
     tokens.next();
@@ -64,7 +73,7 @@ function* members(tokens: Tokens, path: string[]): Generator<Variable> {
   if (path.length === DEEPEST) parsing.refuse(line, `the objects are nested more than ${DEEPEST} deep.`);
   const declared: Declared = {};
   const read: Row[] = [];
-  let values = 0;
+  let [values, wasShaped] = [0, false];
   const element = (negative: boolean, refuse: Refuse): string => {
     const { kind, text } = tokens.next();
     return decimalElement(kind === 'string' && !negative ? text.slice(1, -1) : text, negative, refuse);
@@ -89,6 +98,7 @@ function* members(tokens: Tokens, path: string[]): Generator<Variable> {
     if (value.text === '{') yield* members(tokens, [...path, key]);
     else if (offset > 0 && /^(?:"?-?\d|-$|null$|NaN$|Infinity$)/.test(tokens.peek(offset).text)) {
       const open = (): Found => {
+        wasShaped = declared.sizes?.[1] !== undefined;
         if (key === 'edges') parsing.graph.form = 'edges';
         return { format: 'JSON', rows: inDeclaredSizes(rows(), declared.sizes ?? [], value.line, parsing) };
       };
@@ -96,12 +106,28 @@ function* members(tokens: Tokens, path: string[]): Generator<Variable> {
       if (tokens.peek() === value || tokens.peek().depth > value.depth || tokens.peek().text === ']')
         tokens.skipBrackets(value);
     } else {
+      if (/^(?:edges|links)$/.test(key) && offset > 0 && parsing.wanted.kind === 'graph')
+        parsing.refuse(
+          value.line,
+          `each of ${quoted(key)} must be [from, to, weight] in numbers. From networkx, save with write_edgelist.`,
+        );
       parsing.leaveOut(`the key ${quoted(name)}`);
       if (opens(value)) tokens.skipBrackets(value);
       else if (tokens.next().text === '-') tokens.next();
     }
   }
-  if (values > 0) checkLate(declared, read, values, (problem) => parsing.refuse(line, problem));
+  if (values === 0) return;
+  checkLate(declared, read, values, (problem) => parsing.refuse(line, problem));
+  // A flat array has gone by before its shape is known.
+  const { kind, port } = parsing.wanted;
+  if (declared.sizes?.length !== 2 || !read[0].flat || wasShaped || kind === 'list' || port) return;
+  const [height, width] = declared.sizes;
+  const shape = `${height ?? values / (width ?? 1)}x${width ?? values / (height ?? 1)}`;
+  if (parsing.shape() !== shape)
+    parsing.refuse(
+      line,
+      `its flat array comes before its whole shape. Add --shape ${shape}, or put that first.`,
+    );
 }
 
 /** The array of numbers in a JSON object. */

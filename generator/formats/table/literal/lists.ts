@@ -80,8 +80,9 @@ export class Lists {
     while (!tokens.take(CLOSERS[text])) {
       if (!this.startsList()) tokens.refuseNext(`a list or "${CLOSERS[text]}"`);
       yield* this.list([...path, count++]);
-      const separated = tokens.take(',') || (this.grammar.blanksSeparate && (tokens.take(';') || true));
-      if (!separated && tokens.peek().text !== CLOSERS[text]) tokens.refuseNext(`"," or "${CLOSERS[text]}"`);
+      if (tokens.take(',')) continue;
+      if (this.grammar.blanksSeparate) tokens.take(';');
+      else if (tokens.peek().text !== CLOSERS[text]) tokens.refuseNext(`"," or "${CLOSERS[text]}"`);
     }
     const first = (this.counts[path.length] ??= count);
     if (count !== first) refuse(`this list holds ${count} lists, and the first like it holds ${first}.`);

@@ -1,8 +1,8 @@
-import { exactInteger } from '../numerals.js';
 import { type Found, type Parsing, quoted, type Refuse, type Row } from '../parsing.js';
 import type { Text } from '../text.js';
 import { chosenVariable, type Variable } from '../variables.js';
-import { checkType, type ElementType, hasSignedWords, namedType, prefixedValue } from '../words.js';
+import { checkType, hasSignedWords, namedType, prefixedValue } from '../words.js';
+import { callLength, closeCall, Extent, takeCall } from './calls.js';
 import { decimalElement, type ListGrammar, Lists } from './lists.js';
 import { type Lexicon, opens, type Token, Tokens } from './tokens.js';
 
@@ -13,24 +13,8 @@ const LEXICON: Lexicon = {
   string: /(?<![\])\w.])'[^'\n]{0,2000}'/,
   continuation: /\\(?= *\n)|(?<![.\]] *\n? *)\.\.\.(?= *(?:%|\n(?! *\[)))/,
 };
-/** Calls that leave the numbers as they are. */
-const WRAPPER =
-  /^(?:(?:as)?array|[mM]atrix|mat|tensor|Array|u?int(?:8|16|32|64)|float(?:16|32|64)?|double|single)$/;
 const NUMPY_LINE_WIDTH = 75;
 const LONGEST_STATEMENT = 64;
-
-/** How many tokens make a call's start, such as `np.array(`; or 0. */
-function callLength(tokens: Tokens, offset: number): number {
-  let at = offset;
-  while (at < offset + 6 && tokens.peek(at).kind === 'name' && tokens.peek(at + 1).text === '.') at += 2;
-  return WRAPPER.test(tokens.peek(at).text) && tokens.peek(at + 1).text === '(' ? at + 2 - offset : 0;
-}
-
-/** Takes a call's start, and gives its name. */
-function takeCall(tokens: Tokens): string | undefined {
-  const taken = Array.from({ length: callLength(tokens, 0) }, () => tokens.next());
-  return taken.at(-2)?.text;
-}
 
 /** Whether an array of numbers starts here. A tuple counts only if it has lists in it, or stands alone. */
 function startsArray(tokens: Tokens, assigned: boolean): boolean {
@@ -82,56 +66,23 @@ function grammarOf(tokens: Tokens, text: Text, named: boolean): ListGrammar {
   };
 }
 
-/** The extremes of an array, which are all that a type that is declared after it needs. */
-class Extent {
-  rows = 0;
-  values = 0;
-  private readonly witnesses: { low?: string; high?: string; fraction?: string } = {};
-
-  add({ cells, flat }: Row): void {
-    const { witnesses } = this;
-    [this.rows, this.values] = [flat ? 1 : this.rows + 1, this.values + cells.length];
-    for (const cell of cells) {
-      if (!(Number(cell) >= Number(witnesses.low))) witnesses.low = cell;
-      if (!(Number(cell) <= Number(witnesses.high))) witnesses.high = cell;
-      if (witnesses.fraction === undefined && exactInteger(cell) === undefined) witnesses.fraction = cell;
-    }
-  }
-
-  check(type: ElementType, refuse: Refuse): void {
-    for (const cell of Object.values(this.witnesses)) checkType(cell, type, refuse);
-  }
-}
-
-/** Reads the rest of a call, such as `, dtype=np.int16)`, and checks what it declares. */
-function closeCall(call: string, tokens: Tokens, extent: Extent): void {
-  const { line, depth } = tokens.peek();
-  const refuse = (problem: string): never => tokens.parsing.refuse(line, problem);
-  const words: string[] = [];
-  if (tokens.take(',')) {
-    while (tokens.peek().depth >= depth && depth > 0 && words.length < LONGEST_STATEMENT)
-      words.push(tokens.next().text);
-  }
-  tokens.expect(')');
-  const rest = words.join('').replace(/['"]/g, '');
-  const shape = /shape=\(([\d,]*)\)/.exec(rest)?.[1].split(',').filter(Boolean).map(Number);
-  if (shape && shape.reduce((all, size) => all * size, 1) !== extent.values)
-    refuse(`the shape is declared as ${shape.join(' x ')}, but there are ${extent.values} values.`);
-  const name = /(?:dtype=|^)(?:\w+\.)?(\w+)(?:,|$)/.exec(rest)?.[1] ?? call;
-  const type = /^(?:int|long)$/.test(name) ? { name, bits: 64, signed: true } : namedType(name);
-  if (type) extent.check(type, refuse);
-  else if (name !== call)
-    refuse(`the type ${quoted(name)} is not a known type of real numbers. Leave it out.`);
+/** Whether a statement assigns to `name` or to a part of it. */
+function assigns(statement: Token[], name: string): boolean {
+  const outer = statement
+    .filter(({ depth }) => depth === 0)
+    .map(({ text }) => text)
+    .join(' ');
+  return outer.split(',').some((part) => part.includes('=') && part.split('=')[0].split(' ').includes(name));
 }
 
 function* arrays(text: Text, parsing: Parsing): Generator<Variable> {
   const tokens = new Tokens(text, LEXICON, parsing);
-  const names = new Set<string>();
+  let chosen: string | undefined;
   let statement: Token[] = [];
   function* endStatement(): Generator<Variable> {
     const [first, second] = statement;
-    if (first && names.has(first.text) && statement.some((token) => token.text === '=' && token.depth === 0))
-      parsing.refuse(first.line, `${quoted(first.text)} is changed here. Give its values in one array.`);
+    if (chosen !== undefined && assigns(statement, chosen))
+      parsing.refuse(first.line, `${quoted(chosen)} is changed here. Give its values in one array.`);
     const words = statement
       .map((token) => (token.spaced && token !== first ? ' ' : '') + token.text)
       .join('');
@@ -170,6 +121,7 @@ function* arrays(text: Text, parsing: Parsing): Generator<Variable> {
     statement = [];
     let finished = false;
     function* rows(): Generator<Row> {
+      chosen = name;
       const calls: string[] = [];
       for (let call; (call = takeCall(tokens));) calls.unshift(call);
       const lists = new Lists(tokens, grammarOf(tokens, text, name !== undefined));
@@ -197,7 +149,6 @@ function* arrays(text: Text, parsing: Parsing): Generator<Variable> {
         ? 'a NumPy array'
         : 'an array in brackets';
     yield { name, line: token.line, open: (): Found => ({ format, rows: rows() }) };
-    if (name !== undefined && names.size < 2 ** 16) names.add(name);
     if (finished) continue;
     if (tokens.peek() === token) while (!opens(tokens.next()));
     while (tokens.peek().depth > 0) tokens.next();

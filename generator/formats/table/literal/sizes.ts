@@ -47,7 +47,7 @@ export function* inDeclaredSizes(
   line: number,
   parsing: Parsing,
 ): Generator<Row> {
-  if (sizes.every((size) => size === undefined)) return yield* given;
+  if (sizes.length === 0) return yield* given;
   const declared = sizes.map((size) => `[${size ?? ''}]`).join('');
   const refuse = (at: number, found: string): never =>
     parsing.refuse(at, `the array is declared as ${declared}, but ${found}. Give every element.`);
@@ -60,6 +60,13 @@ export function* inDeclaredSizes(
 
   const rows = new Cursor(given);
   const isFlat = rows.peek()?.flat;
+  const isOneLine = isFlat && !rows.peek(1);
+  const needsShape = parsing.wanted.kind === 'matrix' || parsing.wanted.kind === 'graph';
+  if (isOneLine && sizes.length > 1 && columns === undefined && needsShape && !parsing.shape())
+    parsing.refuse(
+      line,
+      'the file does not settle the sizes of this array. Give its rows and columns with --shape.',
+    );
   let [count, values] = [0, 0];
   for (const row of isFlat && columns !== undefined ? recut(rows, columns) : rows) {
     if (columns !== undefined && row.cells.length !== columns)

@@ -36,7 +36,7 @@ function rangeOf(inside: Token[], { constants }: Scope): Range {
   return { size: Math.abs(left - right) + 1, descends: left > right };
 }
 
-function typeOf(words: string[], packed: Range | undefined, scope: Scope): ElementType | undefined {
+function typeOf(words: string[], packed: Range | undefined): ElementType | undefined {
   const integer = words.findLast((word) => Object.hasOwn(INTEGER_BITS, word));
   if (packed) {
     const signed = words.includes('signed');
@@ -46,7 +46,7 @@ function typeOf(words: string[], packed: Range | undefined, scope: Scope): Eleme
       : { name: `${signed ? 'signed' : 'unsigned'} [${bits - 1}:0]`, bits, signed };
   }
   if (integer) return { name: integer, bits: INTEGER_BITS[integer], signed: !words.includes('unsigned') };
-  return knownType(words, scope);
+  return knownType(words);
 }
 
 /** A literal such as 8'shc0 or -8'd64, and its bits. */
@@ -63,20 +63,20 @@ function basedValue(
   const bits = size === '' ? Math.max(32, word.toString(2).length) : Number(size);
   if (word >> BigInt(bits) > 0n || bits === 0) refuse(`${quoted(text)} does not fit its own ${bits} bits.`);
   const extended = signed ? BigInt.asIntN(bits, word) : word;
-  if (negative) {
+  if (negative || extended < 0n) {
     // -8'sd128 is the lowest value of 8 bits.
-    const value = extended < 0n && bits === (type?.bits ?? bits) ? BigInt.asIntN(bits, -extended) : -extended;
-    if (type && !type.signed && type.bits === givenWidth(parsing))
-      checkType(String(value), { ...type, signed: true }, refuse);
-    else if (type) checkType(String(value), type, refuse);
+    const negated =
+      extended < 0n && bits === (type?.bits ?? bits) ? BigInt.asIntN(bits, -extended) : -extended;
+    const value = negative ? negated : extended;
+    if (type)
+      checkType(String(value), { ...type, signed: type.signed || type.bits === givenWidth(parsing) }, refuse);
     return value;
   }
-  if (type && extended >= 0n) return storedValue(word, type, text, parsing, refuse);
-  if (type) checkType(String(extended), { ...type, signed: true }, refuse);
-  if (signed || radix === 10) return extended;
-  const width = givenWidth(parsing);
+  if (type) return storedValue(word, type, text, parsing, refuse);
+  if (signed) return word;
+  const width = radix === 10 ? parsing.option('wordWidth') : givenWidth(parsing);
   if (width !== undefined) return twosComplement(word, width, text, refuse);
-  if (BigInt.asIntN(bits, word) < 0n) refuseUnknownSign(text, word, bits, refuse);
+  if (radix !== 10 && BigInt.asIntN(bits, word) < 0n) refuseUnknownSign(text, word, bits, refuse);
   return word;
 }
 
@@ -108,7 +108,7 @@ function declared({ type: typeTokens, before, after }: Declarator, scope: Scope)
   const ranges = [...after.map((inside) => rangeOf(inside, scope)), ...packed.slice(0, -1)];
   // With no range left for the array, the braces join bits into one vector.
   const joins = ranges.length === 0 && tokens.peek().text === '{';
-  const type = ranges.length === 0 && packed.length > 0 ? undefined : typeOf(words, packed.at(-1), scope);
+  const type = ranges.length === 0 && packed.length > 0 ? undefined : typeOf(words, packed.at(-1));
   const line = tokens.peek().line;
   let joined = 0;
 
