@@ -101,7 +101,10 @@ function fromLaplacian(source: Source): UserGraph {
 
 /** The columns as from, to and weight, where a header names only the weight. */
 function weightLast(source: Source): Source {
-  const weight = source.table.header?.findIndex((heading) => WEIGHT_HEADING.test(heading)) ?? -1;
+  const weight =
+    source.table.header?.findIndex(
+      (heading) => WEIGHT_HEADING.test(heading) || /^(?:cost|length|distance|strength|value)$/i.test(heading),
+    ) ?? -1;
   if (weight < 0 || source.values[0].length !== 3) return source;
   const columns = [...range(3).filter((column) => column !== weight), weight];
   return {

@@ -78,6 +78,8 @@ export class Parsing {
   readonly source: string;
   /** Reading on to its end costs nothing. */
   readonly isShort: boolean;
+  /** The rows and the columns that lines outside the table give. */
+  readonly statedSize: (number | undefined)[] = [undefined, undefined];
   readonly graph: GraphFacts = {};
   private readonly remarks = new Set<string>();
   private readonly named = new Set<string>();
@@ -152,6 +154,13 @@ export class Parsing {
   leaveOut(words: string): void {
     if (this.named.size < MOST_NAMED) this.named.add(words);
     else if (!this.named.has(words)) this.leaveOutOne('other item');
+  }
+
+  /** A line that is not read. It may still declare a size, as in "rows: 2". */
+  leaveOutLine(text: string): void {
+    this.leaveOut(`the line ${quoted(text.trim())}`);
+    for (const [, side, size] of text.matchAll(/\b(row|col|column)s *[:=] *(\d+)\b/gi))
+      this.statedSize[/row/i.test(side) ? 0 : 1] = Number(size);
   }
 
   /** One of many, such as "comment". */

@@ -60,7 +60,7 @@ function telltale(rows: string[][]): string | undefined {
   const asLabels =
     !inside && [rows[0], rows.map(([first]) => first)].some((cells) => cells.every(hasLetters));
   if (lettered) return length > 1 || asLabels ? lettered : undefined;
-  return length > 2 ? words.find((word) => /^0+[1-9a-f][\da-f]/i.test(word)) : undefined;
+  return length > 2 ? words.find((word) => /^0+[1-9a-f][\da-f]|\de0\d|\d\de\d/i.test(word)) : undefined;
 }
 
 /** Whether the words can only be samples for lanes of this width. */
@@ -118,7 +118,10 @@ export function radixOfWords(sample: string, parsing: Parsing): Radix | undefine
   const data = isMemory
     ? rows
     : withoutLabels(rows, areNames(rows[0]) || (rows[0].length > 1 && areNames(rows[0].slice(1))), areNames);
-  const example = isMemory ? (words.find(hasLetters) ?? words[0] ?? all[0][0]) : telltale(data);
+  // Above 01 and 02, a series like a0 and a1 is no longer a safe header.
+  const padded =
+    data.length < rows.length && commonLength(words) > 1 && words.some((word) => word[0] === '0');
+  const example = isMemory || padded ? (words.find(hasLetters) ?? words[0] ?? all[0][0]) : telltale(data);
   if (example === undefined) return undefined;
   const lane = parsing.wanted.port?.width;
   if (lane !== undefined && fitsLanes(isMemory ? [words] : data, lane, isMemory))

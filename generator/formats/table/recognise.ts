@@ -59,7 +59,7 @@ function literalOf(text: Text, parsing: Parsing): Found | undefined {
   if (/^[\s[]*\{\s*"/.test(code)) return jsonObject(text, parsing);
   // Source code may show no array in the sample, or have none.
   const isSource =
-    /^\s*(?:module|package) \w+|^ *#include\b/m.test(text.sample) || /^\s*\/\*(?![^]*\*\/)/.test(text.sample);
+    /^ *(?:module|package) \w+|^ *#include\b/m.test(text.sample) || /^\s*\/\*(?![^]*\*\/)/.test(text.sample);
   const braces = isSource || BRACES.test(code);
   if ((!braces && !BRACKETS.test(code)) || hasBareRow(code)) return undefined;
   if (braces) return declaredArray(text, VERILOG_WORDS.test(code) ? VERILOG : C, parsing);

@@ -110,6 +110,12 @@ function* checked(rows: Iterable<Row>, parsing: Parsing): Generator<Row> {
     parsing.checkSize(++count, columns, row.line);
     yield row;
   }
+  const [height = count, width = columns] = parsing.statedSize;
+  if (kind === 'matrix' && (height !== count || width !== columns) && !parsing.shape())
+    parsing.refuse(
+      0,
+      `it declares ${height} x ${width}, and its numbers make ${count} x ${columns}. Give the true size with --shape.`,
+    );
 }
 
 /** A file's rows in the shape that it declares, that the user gives, or that is wanted. */

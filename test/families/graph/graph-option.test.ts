@@ -20,6 +20,7 @@ test.each([
   ['edges headed row and column', 'row,col,w\n0,0,2\n1,0,1\n2,1,0.5\n3,2,1'],
   ['edges with ids', 'edge,source,target,length\n1,1,1,2\n2,1,2,1\n3,2,3,0.5\n4,3,4,1'],
   ['edges headed by a comment', '# weight source target\n2 0 0\n1 0 1\n0.5 1 2\n1 2 3'],
+  ['edges with a cost first', 'cost,a,b\n2,0,0\n1,1,0\n0.5,2,1\n1,3,2'],
   ['edges under units', 'from,to,weight\n-,-,m\n0,0,2\n0,1,1\n1,2,0.5\n2,3,1'],
   ['edges under a title', 'Edges from one node to another\n0 0 2\n0 1 1\n1 2 0.5\n2 3 1'],
   ['edges in JSON', '{"nodes": 4, "edges": [[0, 0, 2], [0, 1, 1], [1, 2, 0.5], [2, 3, 1]]}'],

@@ -52,14 +52,14 @@ function arrangementOf(sample: Line[], candidates: string[], parsing: Parsing): 
   return commaless.body.length > 0 && commaless.body.every(isRegular) ? commaless : plain;
 }
 
-/** A title such as "radix 16" is a declaration, which plain text cannot be trusted to follow. */
-function checkTitle({ number, text }: Line, body: Line[], parsing: Parsing): void {
-  const speaksOfRadix = /\bradix\b|_radix|\bhex(?:adecimal)?\b/i.test(text);
+/** A title or a comment such as "radix 16" is a declaration, which plain text cannot be trusted to follow. */
+function checkRadix(title: string, body: Line[], parsing: Parsing): void {
+  const speaksOfRadix = /\bradix\b|_radix|\bhex(?:adecimal)?\b/i.test(title);
   if (!speaksOfRadix || body.some((line) => /[-.x]/i.test(line.text)) || parsing.option('radix') === 10)
     return;
   parsing.refuse(
-    number,
-    `${quoted(text.trim())} speaks of a radix. Add --radix 10 if the numbers are decimal; if not, make the line a comment and give their radix.`,
+    0,
+    `${quoted(title.trim())} speaks of a radix. Give it with --radix, and keep that line as a comment; for decimal numbers, add --radix 10.`,
   );
 }
 
@@ -94,10 +94,10 @@ export function gridOf(all: Iterable<Line>, candidates: string[], parsing: Parsi
     );
   }
   for (const line of above) {
-    if (line !== header) checkTitle(line, body, parsing);
-    if (/[\p{L}\d]/u.test(line.text))
-      parsing.leaveOut(`the ${line === header ? 'header' : 'line'} ${quoted(line.text.trim())}`);
+    if (line === header) parsing.leaveOut(`the header ${quoted(line.text.trim())}`);
+    else parsing.leaveOutLine(line.text);
   }
+  for (const title of [comment ?? '', ...above.map(({ text }) => text)]) checkRadix(title, body, parsing);
   checkFirstRow(arrangement, lines.peek(ahead.length) === undefined, parsing);
   const labelled = hasRowLabels(arrangement, comment ? split(comment, separator) : undefined, parsing);
   if (labelled)

@@ -4,6 +4,8 @@ import { countsUp, INDEX_HEADING, isSeries, isText, type Layout } from './layout
 /** Names that an index often has, and data may have too. */
 const USUAL_INDEX = /^(?:[ijkmnrtu]|nr|num|sample|tap|time|frame|node|basis|line|vector|beat|cycle)$/i;
 
+type Separated = Layout & { separator: string };
+
 const firstColumn = ({ body }: Layout): string[] => body.map(({ cells }) => cells[0]);
 
 /** Whether a first column of numbers under these headings is an index. Undefined if it may or may not be. */
@@ -64,19 +66,23 @@ function givesSize([first, ...rest]: string[][], width: number, kind: string): b
 }
 
 /** Whether a first row of 0, 1, 2… may be what pandas writes above a table without its index. */
-function numbersColumns({ body, width }: Layout, whole: boolean, kind: string): boolean {
+function numbersColumns({ body, width, separator }: Separated, whole: boolean, kind: string): boolean {
   const [first, ...rest] = body.map(({ cells }) => cells);
   if (first.length !== width || first[0] !== '0' || !countsUp(first) || rest.length === 0) return false;
   // An edge list may start with 0, 1, 2, and a list with an index and a value.
   if (width < (kind === 'graph' ? 4 : kind === 'list' ? 3 : 2)) return false;
   const isReal = (cell: string): boolean => /[.e]/i.test(cell);
   if (width > 2 ? rest.flat().some(isReal) : rest.flat().every(isReal)) return true;
+  // With that row the table is no square, and the next row does not count on.
+  const looksOdd =
+    kind === 'matrix' && width > 3 && rest.length + 1 !== width && rest[0][0] !== String(width);
+  if (looksOdd && separator !== ' ') return true;
   const isSquare = whole && rest.length === width && (kind === 'matrix' || kind === 'graph');
-  return isSquare && (width > 2 || body[0].text.includes(','));
+  return isSquare && (width > 2 || separator === ',');
 }
 
 /** Refuses a first row that may as well be a size or the columns' numbers. `whole` says that the sample is all. */
-export function checkFirstRow(layout: Layout, whole: boolean, parsing: Parsing): void {
+export function checkFirstRow(layout: Separated, whole: boolean, parsing: Parsing): void {
   const { kind, port } = parsing.wanted;
   if (layout.header || port) return;
   const isSize =

@@ -24,7 +24,13 @@ function readDeclaration(key: string, tokens: Tokens, declared: Declared): boole
       side,
       Number(tokens.next().text),
     );
-  } else if (key === 'nodes' && isCount(0)) tokens.parsing.graph.nodes = Number(tokens.next().text);
+  } else if (/^(?:n(?:um)?_?)?nodes$/i.test(key) && isCount(0))
+    tokens.parsing.graph.nodes = Number(tokens.next().text);
+  else if (key === 'order' && /^"(?:F|col)/i.test(tokens.peek().text))
+    tokens.parsing.refuse(
+      tokens.peek().line,
+      'its "order" runs down the columns. Save the matrix as a list of rows.',
+    );
   else if (key === 'nodes' && tokens.peek().text === '[' && tokens.peek(1).kind === 'string') {
     const names: string[] = [];
     do {
@@ -36,7 +42,7 @@ function readDeclaration(key: string, tokens: Tokens, declared: Declared): boole
     Object.assign(tokens.parsing.graph, { names, nodes: names.length, first: 0 });
   } else if (key === 'dtype' && tokens.peek().kind === 'string')
     declared.dtype = tokens.next().text.slice(1, -1);
-  else if (key === 'shape' && tokens.peek().text === '[' && isCount(1)) {
+  else if (/^(?:shape|size|dims)$/.test(key) && tokens.peek().text === '[' && isCount(1)) {
     tokens.next();
     declared.sizes = [];
     do

@@ -94,7 +94,7 @@ function* arrays(text: Text, parsing: Parsing): Generator<Variable> {
           `the array is only a part of ${quoted(words)}. Save the values that result.`,
         );
       yield { name: first.text, line: first.line, open };
-    } else if (first && (second || first.text !== ',')) parsing.leaveOut(`the line ${quoted(words)}`);
+    } else if (first && (second || first.text !== ',')) parsing.leaveOutLine(words);
   }
 
   while (tokens.peek().kind !== 'end') {
