@@ -1,6 +1,6 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { beforeEach, expect, test } from 'vitest';
 import { Reading } from '../../generator/formats/reading.js';
 import { numbersOf, readList, readNumberTable } from '../../generator/formats/table.js';
 import { graphAt, vectorsIn } from '../support/tables.js';
@@ -8,6 +8,8 @@ import { graphAt, vectorsIn } from '../support/tables.js';
 // Files that are easy to misread. They lie beside the vectors, and their README gives these results.
 const path = (name) => join(process.env.DCTGEN_VECTORS, '..', 'files', name);
 const matrix = (name, options?) => readNumberTable(path(name), new Reading(options));
+
+beforeEach(({ skip }) => skip(!existsSync(path('')), 'there is no files folder beside the vectors'));
 
 test.each([
   ['indented.json', '3,5;2,9'],
