@@ -91,7 +91,7 @@ async function roundTrips(): Promise<string> {
 export async function run(): Promise<string> {
   const folder = process.env.DCTGEN_VECTORS;
   if (!folder) throw new Error(`Set DCTGEN_VECTORS to the folder that holds ${STREAMS}.`);
-  const stream = readBlockFile(join(folder, STREAMS));
+  const stream = await readBlockFile(join(folder, STREAMS));
   return [
     markdownTable(
       ['Lanes', 'Equal blocks, slowest', 'Real streams', 'Of the lanes', 'MHz for 4K60', 'Latency'],

@@ -7,6 +7,9 @@ import { FAMILIES } from '../spec/registry.js';
 import { isSwitch, unwrapped } from './flags.js';
 import { isSeveral } from './value-lists.js';
 
+export const ownersOf = (key: string, families: readonly Family[]): Family[] =>
+  families.filter((family) => key in family.options.shape);
+
 /** Whether one value of the family's option is itself a comma list, of texts or of files. */
 export function takesCommas(family: Family, key: string): boolean {
   const schema = unwrapped(family.options.shape[key] as z.ZodType);
@@ -15,7 +18,7 @@ export function takesCommas(family: Family, key: string): boolean {
 
 /** A flag of any family. Its value is checked later, by the family that takes the request. */
 function familyFlag(key: string): z.ZodType {
-  const owners = FAMILIES.filter((family) => key in family.options.shape);
+  const owners = ownersOf(key, FAMILIES);
   const schemas = owners.map((family) => family.options.shape[key] as z.ZodType);
   if (schemas.every(isSwitch)) return z.boolean().optional();
   // A repeated flag is another way to write the comma list.

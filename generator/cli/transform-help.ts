@@ -6,7 +6,7 @@ import { list } from '../library/list.js';
 import { hardwareOptions } from '../spec/hardware-options.js';
 import { FAMILIES, familiesOf, TRANSFORMS } from '../spec/registry.js';
 import type { Command, Example, Flags, HelpPage } from './command.js';
-import { familyKeys } from './request-options.js';
+import { familyKeys, ownersOf } from './request-options.js';
 import { textTable } from './text-table.js';
 import { type Guide, GUIDES } from './transform-guides.js';
 
@@ -16,9 +16,6 @@ const HARDWARE = 'Hardware options, which never change an output';
 
 const flagsWhere = (flags: Flags, isShown: (key: string) => boolean): Flags =>
   Object.fromEntries(Object.entries(flags).filter(([key]) => isShown(key)));
-
-const ownersOf = (key: string, families: readonly Family[]): Family[] =>
-  families.filter((family) => key in family.options.shape);
 
 /** The flags that are the command's, and no part of a request. */
 function ownFlags({ options }: Command): Flags {

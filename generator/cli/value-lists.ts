@@ -1,14 +1,14 @@
 import { existsSync } from 'node:fs';
 import { Refusal } from '../errors.js';
+import { isDecimal } from '../formats/table/numerals.js';
 import { range } from '../math/matrix.js';
 import { flagOf, shown } from '../messages.js';
 
-const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 const RANGE = /^([+-]?\d+(?:\.\d+)?)\.\.([+-]?\d+(?:\.\d+)?)$/;
 const LONGEST_RANGE = 1000;
 
 export function asNumberOrText(text: string): number | string {
-  return NUMBER.test(text.trim()) ? Number(text) : text;
+  return isDecimal(text.trim()) ? Number(text) : text;
 }
 
 /** Whether the text is a comma list or a range, and not the name of a file. */

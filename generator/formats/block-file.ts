@@ -1,5 +1,5 @@
 import { pipeline } from 'node:stream';
-import { createGunzip, gunzipSync } from 'node:zlib';
+import { createGunzip } from 'node:zlib';
 import { z } from 'zod';
 import { Refusal } from '../errors.js';
 import { parseOrRefuse } from '../messages.js';
@@ -7,7 +7,7 @@ import { KERNEL_TYPES } from '../plan/engine/factors.js';
 import { ScratchFile } from '../scratch.js';
 import { JsonLines } from './json-lines.js';
 import { parseJson } from './json.js';
-import { readUserBytes, withUserFile } from './read-file.js';
+import { withUserFile } from './read-file.js';
 
 const samples = z
   .int()
@@ -64,53 +64,35 @@ function unzipped(file: ScratchFile): AsyncIterable<Uint8Array> {
   return pipeline(copies(), createGunzip(), () => undefined);
 }
 
-/** Takes the file's bytes, and gives `visit` each block as soon as its line has ended. */
-function blockParser(path: string, visit: (block: BlockRecord) => void): Pick<JsonLines, 'write' | 'end'> {
+/** Each block in turn of a file of 2-D blocks in JSON Lines, plain or gzipped, and of any length. */
+export async function forEachBlock(path: string, visit: (block: BlockRecord) => void): Promise<void> {
   let count = 0;
   const lines = new JsonLines(path, (text, line) => {
     count++;
     visit({ ...parseBlock(text, `${path}, line ${line}`), line });
   });
-  return {
-    write: (bytes) => lines.write(bytes),
-    end() {
-      lines.end();
-      if (count === 0) throw new Refusal(`${path} holds no blocks.`);
-    },
-  };
-}
-
-/** Each block in turn of a file of 2-D blocks in JSON Lines, plain or gzipped, and of any length. */
-export async function forEachBlock(path: string, visit: (block: BlockRecord) => void): Promise<void> {
-  const parser = blockParser(path, visit);
   // zlib streams only asynchronously, by when the user's file is closed.
   const zipped = new ScratchFile();
   try {
     withUserFile(path, ({ head, chunks }) => {
       for (const chunk of chunks) {
         if (isZipped(head)) zipped.append(chunk);
-        else parser.write(chunk);
+        else lines.write(chunk);
       }
     });
-    if (zipped.length > 0) for await (const chunk of unzipped(zipped)) parser.write(chunk);
+    if (zipped.length > 0) for await (const chunk of unzipped(zipped)) lines.write(chunk);
   } catch (error) {
     throw zipFailure(path, error);
   } finally {
     zipped.close();
   }
-  parser.end();
+  lines.end();
+  if (count === 0) throw new Refusal(`${path} holds no blocks.`);
 }
 
 /** All the blocks of a file that fits in memory. */
-export function readBlockFile(path: string): BlockRecord[] {
+export async function readBlockFile(path: string): Promise<BlockRecord[]> {
   const blocks: BlockRecord[] = [];
-  const parser = blockParser(path, (block) => blocks.push(block));
-  const bytes = readUserBytes(path);
-  try {
-    parser.write(isZipped(bytes) ? gunzipSync(bytes) : bytes);
-  } catch (error) {
-    throw zipFailure(path, error);
-  }
-  parser.end();
+  await forEachBlock(path, (block) => blocks.push(block));
   return blocks;
 }

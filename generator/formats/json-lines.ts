@@ -1,15 +1,9 @@
 import { TextDecoder } from 'node:util';
 import { Refusal } from '../errors.js';
+import { encodingOf, END_OF_FILE_MARK } from './read-file.js';
 
 /** A 64 × 64 block takes under 60,000 characters. */
 const LONGEST_LINE = 2 ** 22;
-const END_OF_FILE_MARK = '\x1a';
-
-/** JSON starts with an ASCII character, so two bytes tell its encoding. */
-function encodingOf([first, second]: Uint8Array): string {
-  if (first === 0xfe || first === 0) return 'utf-16be';
-  return first === 0xff || second === 0 ? 'utf-16le' : 'utf-8';
-}
 
 /** Cuts the bytes of a JSON Lines file into its lines that are not blank, each with its number from 1. */
 export class JsonLines {

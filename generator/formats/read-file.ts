@@ -5,6 +5,7 @@ import { Refusal } from '../errors.js';
 const MEBIBYTE = 2 ** 20;
 const MAX_BYTES = 256 * MEBIBYTE;
 export const CHUNK_BYTES = 2 ** 16;
+export const END_OF_FILE_MARK = '\x1a';
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'there is no such file',
@@ -87,7 +88,7 @@ export function readUserBytes(path: string, options: { truncate?: boolean } = {}
 }
 
 /** By the byte-order mark, or by the zero byte that UTF-16 puts beside every ASCII character. */
-function encodingOf(bytes: Uint8Array): string {
+export function encodingOf(bytes: Uint8Array): string {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
   const head = bytes.subarray(0, 4096);
@@ -129,13 +130,12 @@ function* decodeUtf16(chunks: Iterable<Uint8Array>, encoding: string): Generator
 /** The text in a user's file, piece by piece: UTF-8, UTF-16 or a legacy code page, without its byte-order mark. */
 export function* textPieces({ name, head, chunks }: UserFile): Generator<string> {
   const encoding = encodingOf(head);
-  const endOfFileMark = '\x1a';
   let held = '';
   for (const piece of encoding === 'utf-8' ? decodeUtf8(chunks) : decodeUtf16(chunks, encoding)) {
     if (piece.includes('\0'))
       throw new Refusal(`${name} is not a text file. Save it as plain text or CSV, in UTF-8 or UTF-16.`);
     const text = held + piece;
-    held = text.endsWith(endOfFileMark) ? endOfFileMark : '';
+    held = text.endsWith(END_OF_FILE_MARK) ? END_OF_FILE_MARK : '';
     yield text.slice(0, text.length - held.length);
   }
 }

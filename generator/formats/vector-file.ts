@@ -28,10 +28,10 @@ const LONGEST_ROW = 2 ** 17;
 export function openVectorFile(
   file: UserFile,
   port: { lanes: number; width: number },
-  { shape, wordWidth, radix, variable, labels }: ReadingOptions,
+  options: ReadingOptions,
   progress?: Progress,
 ): VectorFile {
-  const reading = new Reading({ shape, wordWidth, radix, variable, labels }, progress);
+  const reading = new Reading(options, progress);
   const limit = {
     columns: LONGEST_ROW,
     rows: () => Infinity,

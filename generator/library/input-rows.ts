@@ -2,6 +2,7 @@ import { type Progress, Refusal } from '../errors.js';
 import { withUserFile } from '../formats/read-file.js';
 import { type ReadingOptions, readingOptions } from '../formats/reading-options.js';
 import type { WavFormat } from '../formats/recording.js';
+import { place } from '../formats/table/parsing.js';
 import { openVectorFile, type VectorFile, type VectorRow } from '../formats/vector-file.js';
 import { isWavPath, type RowTaker, withWavRows } from '../formats/wav-stream.js';
 import { isWav } from '../formats/wav.js';
@@ -17,15 +18,14 @@ export function givenReadingOption(options: ReadingOptions): keyof ReadingOption
 function* numbered(source: string, vectors: Iterable<(bigint | number)[]>): Generator<VectorRow> {
   let count = 0;
   for (const vector of vectors) {
-    const row = ++count;
-    const place = (column?: number): string =>
-      `${source}, row ${row}${column === undefined ? '' : `, column ${column + 1}`}`;
+    const row = count++;
+    const placeOf = (column?: number): string => place(source, row, 0, column);
     const values = vector.map((value, column) => {
       if (typeof value === 'bigint') return value;
       if (Number.isSafeInteger(value)) return BigInt(value);
-      throw new Refusal(`${place(column)}: ${value} is not an integer below 2^53.`);
+      throw new Refusal(`${placeOf(column)}: ${value} is not an integer below 2^53.`);
     });
-    yield { values, place };
+    yield { values, place: placeOf };
   }
 }
 

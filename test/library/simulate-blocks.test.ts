@@ -48,7 +48,7 @@ describe('simulateBlocks', () => {
     expect(report.blocks).toMatchObject({ total: 7, simulated: 2, modelled: 1 });
     expect(report.blocks.leftOut.map(({ count }) => count)).toEqual([1, 2, 1, 1]);
     expect(blockOutcome(report, false).text).toContain('Left out 2: bit depth 8, not 10.');
-    expect(readBlockFile(output)).toMatchObject([STEP, STEP]);
+    expect(await readBlockFile(output)).toMatchObject([STEP, STEP]);
   });
 
   it("compares with the file, and names a mismatch's line, row and column", async () => {

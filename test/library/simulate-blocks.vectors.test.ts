@@ -30,8 +30,8 @@ function runFiles(direction, options) {
 }
 
 describe("the reference codecs' blocks", () => {
-  it.each(Object.values(FILES).flat())('%s matches the golden model', (name) => {
-    const blocks = readBlockFile(pathOf(name));
+  it.each(Object.values(FILES).flat())('%s matches the golden model', async (name) => {
+    const blocks = await readBlockFile(pathOf(name));
     const inverse = blocks[0].direction === 'inverse';
     const models = new Map(
       [8, 10, 12].map((bitDepth) => [bitDepth, blockTransform(engineFor({ inverse, bitDepth }).arithmetic)]),

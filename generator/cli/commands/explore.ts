@@ -8,7 +8,7 @@ import type { Fields } from '../../spec/hardware-options.js';
 import { FAMILIES, transformsOf } from '../../spec/registry.js';
 import { defineCommand } from '../command.js';
 import { isSwitch } from '../flags.js';
-import { requestOptions, takesCommas } from '../request-options.js';
+import { ownersOf, requestOptions, takesCommas } from '../request-options.js';
 import { textTable } from '../text-table.js';
 import { asNumberOrText, itemsOf } from '../value-lists.js';
 
@@ -31,8 +31,8 @@ const sweptOptions = Object.fromEntries(
 
 /** A flag's values. An option whose one value has commas is listed by repeating the flag. */
 function listOf(key: string, texts: string[], transforms: string[]): unknown[] {
-  const owners = FAMILIES.filter(
-    (family) => key in family.options.shape && transformsOf(family).some((name) => transforms.includes(name)),
+  const owners = ownersOf(key, FAMILIES).filter((family) =>
+    transformsOf(family).some((name) => transforms.includes(name)),
   );
   if (owners.some((family) => takesCommas(family, key))) return texts;
   const schema = (requestOptions.shape as Record<string, z.ZodType>)[key];

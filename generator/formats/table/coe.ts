@@ -1,7 +1,7 @@
 import { isDecimal } from './numerals.js';
 import { type Found, type Parsing, quoted, type Refuse, type Row } from './parsing.js';
 import type { Text } from './text.js';
-import { givenWidth, type Radix, RADIX_NAMES, wordValue } from './words.js';
+import { type Radix, RADIX_NAMES, wordValue } from './words.js';
 
 const KEYWORD = /^\s*(\w{1,80})\s*=/;
 const RADIX_KEY = /^(?:memory_initialization_)?radix$/;
@@ -68,9 +68,7 @@ export function coe(text: Text, parsing: Parsing): Found {
     parsing.remark(`in ${RADIX_NAMES[base]}`);
     if (base === 10 && !/^\d+$/.test(word))
       return isDecimal(word) ? word : refuse(`${quoted(word)} is not a number.`);
-    const bits = width ?? (base === 10 ? parsing.option('wordWidth') : givenWidth(parsing));
-    if (base === 10 && bits === undefined) return word;
-    return String(wordValue({ digits: word, radix: base }, parsing, refuse, bits));
+    return String(wordValue({ digits: word, radix: base }, parsing, refuse, width));
   };
 
   function* rows(): Generator<Row> {

@@ -1,7 +1,7 @@
 import { Cursor } from './cursor.js';
 import { type Found, type Parsing, quoted, type Row } from './parsing.js';
 import type { TextLine } from './text.js';
-import { givenWidth, type Radix, RADIX_NAMES, unsignedValue, wordValue } from './words.js';
+import { type Radix, RADIX_NAMES, unsignedValue, wordValue } from './words.js';
 
 const digitsOf = (token: string): string => token.replaceAll('_', '');
 
@@ -34,7 +34,6 @@ export function memoryWords(words: Iterable<Row>, radix: Radix, parsing: Parsing
     headed || (lines.peek(1) && lines.peek()?.cells.every(isHeading)) ? lines.next()?.cells : undefined;
   if (header) parsing.leaveOut(`the header ${quoted(header.join(' '))}`);
   if (labelled) parsing.leaveOut('the column of row labels');
-  const width = radix === 10 ? parsing.option('wordWidth') : givenWidth(parsing);
 
   function* rows(): Generator<Row> {
     let [address, flat]: [bigint, boolean | undefined] = [0n, undefined];
@@ -48,9 +47,7 @@ export function memoryWords(words: Iterable<Row>, radix: Radix, parsing: Parsing
           );
         }
         address++;
-        const digits = digitsOf(token);
-        if (radix === 10 && width === undefined) return String(unsignedValue(digits, radix, refuse));
-        return String(wordValue({ digits, radix }, parsing, refuse, width));
+        return String(wordValue({ digits: digitsOf(token), radix }, parsing, refuse));
       });
       if (cells.length === 0) continue;
       flat ??= cells.length === 1 || parsing.wanted.kind === 'list' || parsing.shape() !== undefined;

@@ -88,7 +88,6 @@ export function npy(file: UserFile, parsing: Parsing): Found {
       return yield* fromColumns(
         [...values()].flatMap(({ cells }) => cells),
         height,
-        () => 0,
       );
     }
     let row = 0;

@@ -18,17 +18,9 @@ export function* recut(rows: Iterable<Row>, columns: number): Generator<Row> {
 }
 
 /** Rows from values that run down the columns. */
-export function* fromColumns(
-  values: string[],
-  rows: number,
-  line: (index: number) => number,
-): Generator<Row> {
-  for (let row = 0; row < rows; row++) {
-    yield {
-      cells: range(values.length / rows).map((column) => values[column * rows + row]),
-      line: line(row),
-    };
-  }
+export function* fromColumns(values: string[], rows: number): Generator<Row> {
+  for (let row = 0; row < rows; row++)
+    yield { cells: range(values.length / rows).map((column) => values[column * rows + row]), line: 0 };
 }
 
 function* inGivenShape(rows: Cursor<Row>, loose: boolean, shape: string, parsing: Parsing): Generator<Row> {

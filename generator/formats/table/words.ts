@@ -21,9 +21,9 @@ export function unsignedValue(digits: string, radix: Radix, refuse: Refuse): big
   return BigInt(PREFIXES[radix] + digits);
 }
 
-/** The width that the user gave, or else that of the port's lanes. */
-export function givenWidth(parsing: Parsing): number | undefined {
-  return parsing.option('wordWidth') ?? parsing.wanted.port?.width;
+/** The width that the user gave, or else that of the port's lanes, which a decimal word does not take. */
+export function givenWidth(parsing: Parsing, radix?: Radix): number | undefined {
+  return parsing.option('wordWidth') ?? (radix === 10 ? undefined : parsing.wanted.port?.width);
 }
 
 export function twosComplement(word: bigint, width: number, shown: string, refuse: Refuse): bigint {
@@ -51,7 +51,7 @@ export function wordValue(
   { digits, radix, prefixed = false }: { digits: string; radix: Radix; prefixed?: boolean },
   parsing: Parsing,
   refuse: Refuse,
-  width = givenWidth(parsing),
+  width = givenWidth(parsing, radix),
 ): bigint {
   const word = unsignedValue(digits, radix, refuse);
   const shown = (prefixed ? PREFIXES[radix] : '') + digits;

@@ -157,6 +157,5 @@ export class Lists {
       if (!flat) this.rows++;
       [cells, line, between] = [[], tokens.peek().line, undefined];
     }
-    if (cells.length > 0) yield { cells, line, flat, stacked };
   }
 }

@@ -74,7 +74,7 @@ function basedValue(
   }
   if (type) return storedValue(word, type, text, parsing, refuse);
   if (signed) return word;
-  const width = radix === 10 ? parsing.option('wordWidth') : givenWidth(parsing);
+  const width = givenWidth(parsing, radix);
   if (width !== undefined) return twosComplement(word, width, text, refuse);
   if (radix !== 10 && BigInt.asIntN(bits, word) < 0n) refuseUnknownSign(text, word, bits, refuse);
   return word;
