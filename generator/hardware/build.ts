@@ -58,7 +58,7 @@ function assemble(design: Design, settings: HardwareSettings): BuiltHardware {
     throw new Refusal('A 2-D core always has AXI4-Stream ports. Leave out --interface plain.');
   const compile: Workshop['compile'] = (suffix, kernel, overrides) =>
     compileKernel(kernel, { ...settings, ...overrides, top: `${top}_${suffix}` }).hardware;
-  const workshop = { top, header, compile };
+  const workshop = { ...settings, compile };
   const hardware =
     design.framing === 'blocks' ? assembleSeparable(workshop, design) : assembleEngine(workshop, design);
   const isSlowEngine = design.framing === 'tagged-blocks' && (interval ?? 1) > 1;

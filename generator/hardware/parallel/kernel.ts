@@ -63,7 +63,7 @@ export function compileKernel(kernel: Kernel, settings: HardwareSettings): Built
 }
 
 /** What a core of several modules is built with. */
-export interface Workshop extends Pick<HardwareSettings, 'top' | 'header'> {
+export interface Workshop extends Pick<HardwareSettings, 'top' | 'header' | 'target' | 'pipeline' | 'dsp'> {
   /** `compileKernel`, as the module `<top>_<suffix>`. */
   compile(suffix: string, kernel: Kernel, overrides?: { pipeline: number }): Hardware;
 }
