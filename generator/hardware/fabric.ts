@@ -17,6 +17,8 @@ export interface Fabric {
   block?: { bits: number; widest: number; narrowest: number; luts: number };
   /** A unit whose data takes more than this, in LUTs, leaves the device no block RAM to spare. */
   spareMemory?: number;
+  /** Where the largest device barely holds a 2-D engine: the most lanes and transpose ring that fit it. */
+  engineRoom?: { lanes: number; ringSamples: number };
   /** A hard multiplier: its signed ports, and its worth in LUTs. */
   multiplier: { ports: [number, number]; luts: number };
 }
@@ -44,6 +46,8 @@ export const FOLDING_FABRICS: Record<Target, Fabric> = {
     // A block RAM's share of an HX8K is 240 logic cells; most designs have some to spare.
     block: { bits: 4096, widest: 16, narrowest: 2, luts: 60 },
     spareMemory: 15 * 60,
+    // Eight of an HX8K's 32 block RAMs; the weights need most of the others.
+    engineRoom: { lanes: 1, ringSamples: 8 * 256 },
     multiplier: { ports: [16, 16], luts: 40 },
   },
   ecp5: LATTICE_LIKE,

@@ -38,7 +38,10 @@ export function assembleEngine(workshop: Workshop, engine: Engine, datapath?: Da
     parts.push(kernelPart(name('clip'), { core, userBits: SHAPE_BITS }));
   }
   if (sharesBeats(first, lanes)) parts.push(unpacker(name('unpack'), first, link()));
-  parts.push(...passParts(workshop, first, chosen, link()), transposer(name('transpose'), first));
+  parts.push(
+    ...passParts(workshop, first, chosen, link()),
+    transposer(name('transpose'), [first, second], workshop),
+  );
   parts.push(...passParts(workshop, second, chosen, link()), packer(name('pack'), second, shapes, lanes));
   return axisTop({ top, header, parts, meanings: MEANINGS });
 }

@@ -24,6 +24,8 @@ export interface Pass {
   /** Longest first. A side of 1 is the matrix [64]. */
   kernels: PassKernel[];
   rules: SideRule[];
+  /** For each kernel, the vectors that share a beat. Default: one. */
+  abreast?: number[];
   /** Where the pass has a band stage, what follows that stage for exact kernels, which cross it unchanged. */
   bypass?: Rescaling;
 }
