@@ -1,10 +1,12 @@
 import type { Rescaling } from '../../plan/engine/factors.js';
+import { SHAPE_BITS } from '../../plan/engine/shape.js';
 import { SAMPLE_BITS } from '../../plan/engine/transform.js';
 import { numbered } from '../../plan/modes.js';
 import type { Workshop } from '../parallel/kernel.js';
 import { kernelPart } from '../stream/kernel-part.js';
 import type { Link, Part, PartName } from '../stream/part.js';
 import { byRule } from './lookup.js';
+import { mayOverflow } from './overflow.js';
 import { type Pass, productWidth } from './pass.js';
 import { rescalePlan } from './plans/rescale.js';
 
@@ -42,14 +44,21 @@ export class PassChain {
 
   /** Rounds away the extra bits of the stage before. After the pass's last stage it leaves 16 bits. */
   rescale(stage: 'core' | 'band', keptUserBits: number, rescalings: Rescaling[]): void {
+    const { bypass, arithmetic } = this.pass;
+    const isLast = stage === (bypass && arithmetic.inverse ? 'band' : 'core');
+    this.addRounding(`${stage}_round`, keptUserBits, rescalings, isLast);
+  }
+
+  /** The pass's last rounding, after a core that holds all its factors. */
+  finish(rescalings: Rescaling[]): void {
+    this.addRounding('core_round', SHAPE_BITS, rescalings, true);
+  }
+
+  private addRounding(role: string, keptUserBits: number, rescalings: Rescaling[], isLast: boolean): void {
     const { pass, link } = this;
-    const { inverse } = pass.arithmetic;
-    const isLast = stage === (pass.bypass && inverse ? 'band' : 'core');
     const { distinct, numbers } = numbered(rescalings);
-    // The exact forward transforms stay within 16 bits by the standard's design.
-    const saturates = isLast && (inverse || pass.bypass !== undefined);
-    const name = this.name(`${stage}_round`);
-    const plan = rescalePlan(pass.lanes, distinct, saturates ? SAMPLE_BITS : undefined);
+    const name = this.name(role);
+    const plan = rescalePlan(pass.lanes, distinct, isLast && mayOverflow(pass) ? SAMPLE_BITS : undefined);
     this.add(
       kernelPart(name, {
         core: this.workshop.compile(`${name.role}_kernel`, { plan, inputWidth: link.width }),

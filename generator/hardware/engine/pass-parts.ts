@@ -26,8 +26,12 @@ export function smallerDatapath(pass: Pass): Datapath {
 export function passParts(workshop: Workshop, pass: Pass, datapath: Datapath, input: Link): Part[] {
   const { bypass, arithmetic } = pass;
   const chain = new PassChain(workshop, pass, input);
+  if (datapath === 'parallel') {
+    addParallelCore(chain);
+    return chain.parts;
+  }
   if (bypass && !arithmetic.inverse) addBandStage(chain, bypass);
-  (datapath === 'serial' ? addSerialCore : addParallelCore)(chain);
+  addSerialCore(chain);
   if (bypass && arithmetic.inverse) addBandStage(chain, bypass);
   return chain.parts;
 }

@@ -1,32 +1,26 @@
 import { largest, range, transpose } from '../../../math/matrix.js';
 import type { PlanBuilder } from '../../../plan/builder.js';
-import { dct2Nest, oddSizes } from '../../../plan/engine/dct2-nest.js';
+import { dct2Nest } from '../../../plan/engine/dct2-nest.js';
+import type { Rescaling } from '../../../plan/engine/factors.js';
+import type { SideRule } from '../../../plan/engine/transform.js';
 import { choose, modalPlan, scaler } from '../../../plan/modes.js';
 import { type IntegerPlan, type Signal, ZERO } from '../../../plan/plan.js';
 import type { Pass, PassKernel } from '../pass.js';
 import { oddCoefficients, oddPart, oddPhases } from './odd-part.js';
+import { bandsAfterNest, bandsBeforeNest } from './parallel-band.js';
+import { type CoreMode, coreModes, type CoreModes, isRuleOf, usesNest, usualRule } from './parallel-modes.js';
 
 // The parallel core takes a whole vector and gives a whole vector. One nest of DCT-II odd parts serves
-// every size, and with --theta every type; each exact DST-VII also serves its DCT-VIII.
+// every size, and with --theta every type. Each DST-VII, exact or approximated, also serves its DCT-VIII.
 
-export interface ParallelCore {
-  /** Its modes are the steps of each kernel in turn. A kernel's result is whole on its last step. */
+export interface ParallelCore extends CoreModes {
   plan: IntegerPlan;
-  /** The steps that each kernel takes. */
-  steps: number[];
-  /** Results are scaled by 2^this, which lets the forward sizes share one rounding. */
-  gainBits(kernel: { size: number }): number;
+  /** What remains to be done to the results, for each of the pass's rules. */
+  rescalings: Rescaling[];
 }
 
-const usesNest = ({ type, band }: PassKernel): boolean => type === 'dct2' || band !== undefined;
-
-/** Each mode's vector through its kernel, apart from Λ and Γ. */
-function unflipped(
-  builder: PlanBuilder,
-  pass: Pass,
-  modes: { kernel: PassKernel; step: number }[],
-  vectors: Signal[][],
-): Signal[][] {
+/** Each mode's vector through the nest or its DST-VII, apart from Λ and Γ. */
+function unflipped(builder: PlanBuilder, pass: Pass, modes: CoreMode[], vectors: Signal[][]): Signal[][] {
   const { inverse, dct2, dst7 } = pass.arithmetic;
   const requests = modes.map(({ kernel }, mode) =>
     usesNest(kernel)
@@ -47,6 +41,7 @@ function unflipped(
   for (const sine of dst7.toReversed()) {
     const size = sine.length;
     const served = modes.map(({ kernel }) => !usesNest(kernel) && kernel.size === size);
+    if (!served.includes(true)) continue;
     const rows = sine.slice(0, modes[served.indexOf(true)].kernel.kept);
     const matrix = inverse ? transpose(rows) : rows;
     const operands = vectors.map((vector, mode) => (served[mode] ? vector.slice(0, matrix[0].length) : []));
@@ -58,27 +53,49 @@ function unflipped(
   return results;
 }
 
-export function parallelCore(pass: Pass): ParallelCore {
-  const { kernels, maxSize, mostKept } = pass;
-  const { inverse } = pass.arithmetic;
-  const steps = kernels.map((kernel) =>
-    usesNest(kernel)
-      ? largest(
-          oddSizes(kernel.size).map((size) => oddPhases(size, pass)),
-          1,
-        )
-      : 1,
+/** `choose`, but a contested lane is zero where it does not matter, so that no adder is widened to fill it. */
+function chooseOrZero(builder: PlanBuilder, name: string, cases: Signal[][]): Signal[] {
+  const contested = range(largest(cases.map(({ length }) => length))).map(
+    (lane) => new Set(cases.flatMap((lanes) => lanes[lane] ?? [])).size > 1,
   );
-  const modes = kernels.flatMap((kernel, index) => range(steps[index]).map((step) => ({ kernel, step })));
-  const gainBits: ParallelCore['gainBits'] = ({ size }) => (inverse ? 0 : Math.log2(maxSize / size));
+  return choose(
+    builder,
+    name,
+    cases.map((lanes) =>
+      contested.map((isContested, lane) => lanes[lane] ?? (isContested ? ZERO : undefined)),
+    ),
+  );
+}
+
+/** Gains that give all kernels one last shift, so that only a side that is `alone` needs another. */
+function alignment(pass: Pass): { gainBits(kernel: PassKernel): number; rescalings: Rescaling[] } {
+  const lastOf = ({ core, band = core }: SideRule): Rescaling => (pass.arithmetic.inverse ? band : core);
+  const usualShift = (kernel: PassKernel): number => lastOf(usualRule(pass, kernel)).shift;
+  const longest = largest(pass.kernels.map(usualShift));
+  const gainBits = (kernel: PassKernel): number => longest - usualShift(kernel);
+  const rescalings = pass.rules.map((rule) => {
+    const [kernel] = pass.kernels.filter((each) => isRuleOf(each, rule));
+    return { ...lastOf(rule), shift: lastOf(rule).shift + gainBits(kernel) };
+  });
+  return { gainBits, rescalings };
+}
+
+export function parallelCore(pass: Pass): ParallelCore {
+  const { maxSize, mostKept } = pass;
+  const { inverse } = pass.arithmetic;
+  const programs = coreModes(pass);
+  const { modes } = programs;
+  const { gainBits, rescalings } = alignment(pass);
+  // Rounding half up reads nothing below its half.
+  const unread = Math.min(
+    ...rescalings.map(({ shift, rounding }) => (rounding === 'half-up' ? Math.max(0, shift - 1) : 0)),
+  );
   const zeroedOut = (kernel: PassKernel, coefficients: Signal[], length: number): Signal[] =>
     range(length).map((k) => (k < kernel.kept ? coefficients[k] : ZERO));
   const inSampleOrder = (kernel: PassKernel, samples: Signal[]): Signal[] =>
-    kernel.flipped ? samples.toReversed() : samples;
+    kernel.type === 'dct8' ? samples.toReversed() : samples;
 
-  const names = modes.map(
-    ({ kernel, step }) => `${kernel.type} ${kernel.size}${step > 0 ? `, step ${step}` : ''}`,
-  );
+  const names = modes.map(({ name }) => name);
   const plan = modalPlan(inverse ? mostKept : maxSize, names, (builder, inputs) => {
     const times = scaler(builder, 'scaled');
     const alternated = (coefficients: Signal[]): Signal[] =>
@@ -89,24 +106,32 @@ export function parallelCore(pass: Pass): ParallelCore {
           coefficients.map((value, k) => times(value, kernel.flipped && k % 2 && k < kernel.kept ? -1 : 1)),
         ),
       );
-    if (inverse) {
-      const coefficients = alternated(inputs);
-      const vectors = modes.map(({ kernel }) => zeroedOut(kernel, coefficients, kernel.size));
-      const results = unflipped(builder, pass, modes, vectors);
-      return choose(
+    const chosen = (resultOf: (kernel: PassKernel, mode: number) => Signal[]): Signal[] =>
+      chooseOrZero(
         builder,
         'result',
-        modes.map(({ kernel }, mode) => inSampleOrder(kernel, results[mode])),
+        modes.map(({ kernel, isLast }, mode) =>
+          isLast ? resultOf(kernel, mode).map((value) => times(value, 2 ** gainBits(kernel))) : [],
+        ),
       );
-    }
-    const vectors = modes.map(({ kernel }) => inSampleOrder(kernel, inputs.slice(0, kernel.size)));
-    const results = unflipped(builder, pass, modes, vectors);
-    const scaled = modes.map(({ kernel }, mode) =>
-      zeroedOut(kernel, results[mode], Math.min(kernel.size, mostKept)).map((value) =>
-        times(value, 2 ** gainBits(kernel)),
-      ),
-    );
-    return alternated(choose(builder, 'result', scaled));
+    const inverseResults = (): Signal[] => {
+      const coefficients = alternated(inputs);
+      const vectors = modes.map(({ kernel }) => zeroedOut(kernel, coefficients, kernel.size));
+      const results = bandsAfterNest(builder, pass, modes, unflipped(builder, pass, modes, vectors));
+      return chosen((kernel, mode) => inSampleOrder(kernel, results[mode]));
+    };
+    const forwardResults = (): Signal[] => {
+      const vectors = modes.map(({ kernel }) => inSampleOrder(kernel, inputs.slice(0, kernel.size)));
+      const results = unflipped(builder, pass, modes, bandsBeforeNest(builder, pass, modes, vectors));
+      return alternated(
+        chosen((kernel, mode) => zeroedOut(kernel, results[mode], Math.min(kernel.size, mostKept))),
+      );
+    };
+    return builder.round('cut', unread, 'floor', inverse ? inverseResults() : forwardResults());
   });
-  return { plan, steps, gainBits };
+  return {
+    ...programs,
+    plan,
+    rescalings: rescalings.map((rescaling) => ({ ...rescaling, shift: rescaling.shift - unread })),
+  };
 }
