@@ -1,4 +1,4 @@
-import { largest, sum } from '../math/matrix.js';
+import { largest, range, sum } from '../math/matrix.js';
 import type { IntegerPlan } from '../plan/plan.js';
 import { arithmeticOf } from './arithmetic.js';
 import { adderCount, isAdder, type RangedGraph, termKey } from './graph/graph.js';
@@ -14,12 +14,24 @@ export interface Estimate {
   luts: number;
 }
 
+/** Each product and the sum that it enters, which a DSP block holds. */
+function nodesOfProducts({ nodes }: RangedGraph): Set<number> {
+  const isProduct = (node: number): boolean => nodes[node].op === 'product';
+  return new Set(
+    range(nodes.length).filter(
+      (node) => isProduct(node) || nodes[node].operands.some((term) => isProduct(term.node)),
+    ),
+  );
+}
+
 /** LUTs of a graph with settled signs, inverters aside: one for each bit of a carry chain, and the multiplexers. */
-export function logicLuts(graph: RangedGraph): number {
+export function logicLuts(graph: RangedGraph, hardProducts = false): number {
   const widths = nodeWidths(graph);
+  const inBlocks = hardProducts ? nodesOfProducts(graph) : undefined;
   return sum(
     graph.nodes.map((node, index) => {
       const width = widths[index];
+      if (inBlocks?.has(index)) return 0;
       switch (node.op) {
         case 'add':
         case 'offset':
@@ -29,9 +41,11 @@ export function logicLuts(graph: RangedGraph): number {
             (isAdder(node) ? width : 0) +
             (node.rounding === 'odd' || node.rounding === 'half-even' ? Math.ceil(node.shift / 3) : 0)
           );
+        case 'pick':
         case 'select': {
           const sources = new Set(
             node.operands
+              .slice(node.op === 'pick' ? 1 : 0)
               .filter((term) => term.node !== 0)
               .map((term) => termKey({ ...term, negative: false })),
           );

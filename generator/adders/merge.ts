@@ -14,6 +14,7 @@ export function mergeSums(
     readers[term.node]++;
   const folded = new Set<number>();
   const operands: Term[][] = [];
+  const carries = graph.nodes.map((node) => (node.op === 'add' && node.carries) || 0);
   graph.nodes.forEach((node, index) => {
     const terms = node.operands.flatMap((term) => {
       const inner = graph.nodes[term.node];
@@ -27,6 +28,7 @@ export function mergeSums(
       )
         return [term];
       folded.add(term.node);
+      carries[index] += carries[term.node];
       return operands[term.node].map((part) => scaled(part, term.shift, term.negative));
     });
     operands.push(terms);
@@ -40,6 +42,7 @@ export function mergeSums(
       ...graph,
       nodes: kept.map((index): GraphNode => ({
         ...graph.nodes[index],
+        ...(carries[index] > 0 && { carries: carries[index] }),
         operands: operands[index].map(moved),
       })),
       ranges: kept.map((index) => graph.ranges[index]),

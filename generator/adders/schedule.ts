@@ -1,7 +1,7 @@
 import { largest } from '../math/matrix.js';
 import { delayWhileGaining, type Difference } from './closure.js';
 import { type AdderGraph, isAdder, type RangedGraph } from './graph/graph.js';
-import { lastReads, nodeWidths, type Schedule } from './graph/netlist.js';
+import { inputCycle, lastReads, nodeWidths, type Schedule } from './graph/netlist.js';
 
 /** Adders between the last register and each node's result, given a way to pick its cycle. */
 function walk(
@@ -33,10 +33,13 @@ export function earliestSchedule(graph: AdderGraph, pipeline: number): Schedule 
 
 /** Throws unless operands precede their readers and no register-to-register path has too many adders. */
 export function checkSchedule(graph: AdderGraph, { cycles, latency }: Schedule, pipeline: number): void {
+  const arrival = inputCycle(graph);
   walk(graph, (node, earliest, adders) => {
+    const { op } = graph.nodes[node];
     const tooDeep = pipeline > 0 && cycles[node] === earliest && adders > pipeline;
-    const latest = graph.nodes[node].operands.length === 0 ? 0 : Math.max(latency - 1, 0);
-    if (tooDeep || cycles[node] < earliest || cycles[node] > latest)
+    const first = op === 'input' || op === 'table' ? arrival : earliest;
+    const latest = op === 'zero' || op === 'input' ? first : Math.max(latency - 1, 0);
+    if (tooDeep || cycles[node] < first || cycles[node] > latest)
       throw new Error(`the schedule misplaces node ${node}`);
     return cycles[node];
   });

@@ -1,22 +1,18 @@
 import { Refusal } from '../errors.js';
 import type { Design } from '../plan/design.js';
-import { assembleEngine } from './engine/assemble.js';
+import { buildEngine } from './engine/build.js';
 import { foldBlocks, foldVectors } from './fold.js';
 import { hasRate } from './hardware.js';
-import {
-  type BuiltHardware,
-  compileKernel,
-  type HardwareSettings,
-  type Workshop,
-} from './parallel/kernel.js';
+import { type BuiltHardware, compileKernel, type HardwareSettings } from './parallel/kernel.js';
 import { assembleSeparable } from './parallel/separable.js';
 import { wrapAxis } from './stream/wrap.js';
+import { workshopFor } from './workshop.js';
 
 const YOSYS_ENABLES =
   'Stock synth_xilinx up to Yosys 0.67 drops the enable of shift-register LUTs; give it -nosrl. "dctgen synth" keeps the enable.';
 
 const IDLE_DSP =
-  '--dsp changes nothing here: only a sequenced core takes hard multipliers, and only where they make it smaller.';
+  '--dsp changes nothing here: only a sequenced core, or a 2-D engine with few lanes, takes hard multipliers, and only where they make it smaller.';
 
 /** Refuses a rate that makes no sense for the design. */
 function checkRate(design: Design, { lanes, interval, interface: ports }: HardwareSettings): void {
@@ -45,7 +41,7 @@ export function isFolded(
 }
 
 function assemble(design: Design, settings: HardwareSettings): BuiltHardware {
-  const { top, header, interval } = settings;
+  const { top, header } = settings;
   checkRate(design, settings);
   if (design.framing !== 'tagged-blocks' && isFolded(design, settings))
     return design.framing === 'vectors' ? foldVectors(design, settings) : foldBlocks(design, settings);
@@ -56,18 +52,8 @@ function assemble(design: Design, settings: HardwareSettings): BuiltHardware {
   }
   if (settings.interface === 'plain')
     throw new Refusal('A 2-D core always has AXI4-Stream ports. Leave out --interface plain.');
-  const compile: Workshop['compile'] = (suffix, kernel, overrides) =>
-    compileKernel(kernel, { ...settings, ...overrides, top: `${top}_${suffix}` }).hardware;
-  const workshop = { ...settings, compile };
-  const hardware =
-    design.framing === 'blocks' ? assembleSeparable(workshop, design) : assembleEngine(workshop, design);
-  const isSlowEngine = design.framing === 'tagged-blocks' && (interval ?? 1) > 1;
-  const notes = isSlowEngine
-    ? [
-        `The engine can take a beat on every clock, and --interval ${interval} makes it no smaller. Fewer --lanes do.`,
-      ]
-    : [];
-  return { hardware, extremes: [], notes };
+  if (design.framing === 'tagged-blocks') return { ...buildEngine(design, settings), extremes: [] };
+  return { hardware: assembleSeparable(workshopFor(settings), design), extremes: [] };
 }
 
 /** Optimises and prints a design behind the ports that were asked for. */

@@ -78,5 +78,14 @@ export function blockArea({ block }: Fabric, width: number, depth: number): numb
   return block.luts * Math.min(...counts);
 }
 
+/** A ROM in logic. A LUT holds 2^inputs bits; those of six inputs have multiplexers to join them, and others need a LUT each. */
+export function romLuts({ lutInputs }: Fabric, width: number, depth: number): number {
+  const leaves = Math.ceil(depth / 2 ** lutInputs);
+  return width * (lutInputs > 4 ? leaves : 2 * leaves - 1);
+}
+
+export const suitsBlockRom = (fabric: Fabric, width: number, depth: number): boolean =>
+  blockArea(fabric, width, depth) < romLuts(fabric, width, depth);
+
 export const memoryArea = (fabric: Fabric, width: number, depth: number): number =>
   Math.min(fabric.smallMemory(width, depth), blockArea(fabric, width, depth));

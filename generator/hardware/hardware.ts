@@ -13,9 +13,9 @@ export interface Cost {
   /** Adders on the longest path. */
   depth: number;
   registerBits: number;
-  /** Bits of RAM and ROM, in a core with a `rate`. */
+  /** Bits of RAM and ROM, in a core with a `rate` or a 2-D engine. */
   memoryBits?: number;
-  /** Hard multipliers that the RTL asks for with `*`, in a sequenced core. */
+  /** Hard multipliers that the RTL asks for with `*`, in a sequenced core or a 2-D engine. */
   multipliers?: number;
 }
 

@@ -62,6 +62,8 @@ export interface BlockDesign extends Facts, Separable, Omit<Kernel, 'plan'> {
 /** Blocks that each give their size and types in `tuser`, and end at `tlast`. */
 export interface TaggedBlockDesign extends Facts, Engine {
   framing: 'tagged-blocks';
+  /** With a band approximation: the codec's own engine, for the same sizes and lanes. */
+  exact?: Engine;
 }
 
 export type Design = VectorDesign | BlockDesign | TaggedBlockDesign;

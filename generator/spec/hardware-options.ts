@@ -30,7 +30,7 @@ export const hardwareOptions = z.strictObject({
     .min(1)
     .optional()
     .describe('One beat in this many clocks is enough (default: 1); it implies AXI4-Stream'),
-  dsp: z.boolean().optional().describe('A sequenced core may use the hard multipliers of --target'),
+  dsp: z.boolean().optional().describe('A sequenced core or mts2d may use the hard multipliers of --target'),
   name: z.string().optional().describe('The top module, and the prefix of every other module'),
 });
 export type HardwareOptions = z.output<typeof hardwareOptions>;

@@ -106,6 +106,9 @@ export class GraphBuilder {
         return this.select(origin, operands);
       case 'product':
         return this.product(origin, operands[0], operands[1]);
+      case 'table':
+      case 'pick':
+        throw new Error('a graph with tables is already scheduled, and is not rewritten');
     }
   }
 

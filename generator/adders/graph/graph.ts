@@ -11,8 +11,11 @@ export interface Term {
 export type Operation =
   | { op: 'zero' }
   | { op: 'input'; lane: number }
-  /** The sum of two terms, or of more after `mergeSums`. A negation is zero plus a negative term. */
-  | { op: 'add' }
+  /**
+   * The sum of two terms, or of more after `mergeSums`. A negation is zero plus a negative term. `carries` further
+   * terms are each minus a sign bit, and enter as a carry.
+   */
+  | { op: 'add'; carries?: number }
   /** operand ± 2^shift */
   | { op: 'offset'; shift: number; negative: boolean }
   /** ±round(operand / 2^shift) */
@@ -21,7 +24,11 @@ export type Operation =
   | { op: 'delay' }
   /** One operand per mode. */
   | { op: 'select' }
-  | { op: 'product' };
+  | { op: 'product' }
+  /** A constant for each mode, from a ROM. */
+  | { op: 'table'; values: number[] }
+  /** The first operand is a table of codes, and the rest are the cases from code `lowest` up. Below 0 a case is complemented. */
+  | { op: 'pick'; lowest: number };
 
 export interface Origin {
   /** The plan's stage. */
@@ -32,6 +39,7 @@ export interface Origin {
 
 export type GraphNode = Operation & Origin & { operands: Term[] };
 export type RoundNode = Extract<GraphNode, { op: 'round' }>;
+export type PickNode = Extract<GraphNode, { op: 'pick' }>;
 
 /** An adder graph. Node 0 is zero, the input lanes follow, and every node reads only earlier ones. */
 export interface AdderGraph {
@@ -93,10 +101,22 @@ export function isAdder(node: GraphNode): boolean {
   return node.op === 'add' || node.op === 'offset';
 }
 
+/** The case that a pick passes on in a mode, and whether as its complement, −case − 1. */
+export function pickedCase(
+  { nodes }: AdderGraph,
+  { operands: [code, ...cases], lowest }: PickNode,
+  mode: number,
+): { term: Term; complemented: boolean } {
+  const table = nodes[code.node];
+  if (table.op !== 'table') throw new Error('the code of a pick is no table');
+  return { term: cases[table.values[mode] - lowest], complemented: table.values[mode] < 0 };
+}
+
 /** Every add, subtract and negate of the nodes. */
 export function adderCount(nodes: readonly GraphNode[]): number {
   return nodes.reduce(
-    (total, node) => total + (node.op === 'add' ? node.operands.length - 1 : Number(isAdder(node))),
+    (total, node) =>
+      total + (node.op === 'add' ? node.operands.length - 1 - (node.carries ?? 0) : Number(isAdder(node))),
     0,
   );
 }

@@ -1,7 +1,13 @@
 import { signedWidth } from '../../math/integers.js';
-import type { GraphNode, RangedGraph } from './graph.js';
+import type { AdderGraph, GraphNode, RangedGraph } from './graph.js';
 
-/** When each node is computed. Inputs arrive in cycle 0, and outputs leave registers in cycle `latency`. */
+/** A table is read with the mode of the cycle before. So a graph that has any takes its inputs in this cycle. */
+export const FIRST_TABLE_CYCLE = 1;
+
+export const inputCycle = ({ nodes }: AdderGraph): number =>
+  nodes.some(({ op }) => op === 'table') ? FIRST_TABLE_CYCLE : 0;
+
+/** When each node is computed. The mode arrives in cycle 0, and outputs leave registers in cycle `latency`. */
 export interface Schedule {
   latency: number;
   cycles: number[];
@@ -13,6 +19,8 @@ export interface Polarity {
   complemented: boolean[];
   /** The node's pipeline registers hold its complement. */
   storedInverted: boolean[];
+  /** The LUTs that inverters still take, on a fabric where they take any. */
+  inverters?: number;
 }
 
 /** Everything that the printer needs: it infers nothing. */
@@ -40,12 +48,14 @@ export function lastReads(graph: RangedGraph, { cycles, latency }: Schedule): nu
   return last;
 }
 
-/** Bits in the pipeline registers and delays of the datapath. */
+/** Bits in the pipeline registers, delays and ROM outputs of the datapath. */
 export function datapathRegisterBits(graph: RangedGraph, schedule: Schedule): number {
   const last = lastReads(graph, schedule);
   return nodeWidths(graph).reduce(
     (bits, width, node) =>
-      bits + width * (last[node] - schedule.cycles[node] + Number(graph.nodes[node].op === 'delay')),
+      bits +
+      width *
+        (last[node] - schedule.cycles[node] + Number(['delay', 'table'].includes(graph.nodes[node].op))),
     0,
   );
 }

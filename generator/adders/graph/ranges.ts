@@ -7,6 +7,7 @@ import {
   type GraphNode,
   hasMode,
   liveModes,
+  pickedCase,
   type RangedGraph,
   type Term,
   termInterval,
@@ -60,15 +61,34 @@ class Analysis {
     return { form: this.source(safe(interval.low), safe(interval.high)), interval };
   }
 
+  constant(value: number): Value {
+    const form = this.source(Math.min(value, 0), Math.max(value, 0));
+    return { form, interval: { low: BigInt(value), high: BigInt(value) } };
+  }
+
+  /** −value − 1 */
+  complement({ form, interval: { low, high } }: Value): Value {
+    return this.tightened(combine(form, -1, this.source(0, 1), -1), { low: -high - 1n, high: -low - 1n });
+  }
+
   evaluate(node: GraphNode, terms: Term[], values: Value[]): Value {
     const [first, second] = values.map((value, position) => termInterval(value.interval, terms[position]));
     const alone = (): AffineForm => combine(values[0].form, factor(terms[0]), ZERO_FORM, 0);
     switch (node.op) {
-      case 'add':
-        return this.tightened(combine(values[0].form, factor(terms[0]), values[1].form, factor(terms[1])), {
-          low: first.low + second.low,
-          high: first.high + second.high,
-        });
+      case 'add': {
+        let total: Value = { form: values[0].form, interval: first };
+        for (let at = 1; at < terms.length; at++) {
+          const { low, high } = termInterval(values[at].interval, terms[at]);
+          const form = combine(
+            total.form,
+            at === 1 ? factor(terms[0]) : 1,
+            values[at].form,
+            factor(terms[at]),
+          );
+          total = this.tightened(form, { low: total.interval.low + low, high: total.interval.high + high });
+        }
+        return total;
+      }
       case 'offset': {
         const amount = (node.negative ? -1n : 1n) << BigInt(node.shift);
         const form = combine(values[0].form, factor(terms[0]), this.source(0, 1), Number(amount));
@@ -141,6 +161,14 @@ export function proveRanges(graph: AdderGraph, inputWidth: number, visit?: FormV
   const valuesOf = (node: GraphNode, index: number): Value[] => {
     if (node.op === 'zero') return [ZERO_VALUE];
     if (node.op === 'input') return [analysis.fresh(signedInterval(inputWidth))];
+    if (node.op === 'table') return node.values.map((value) => analysis.constant(value));
+    if (node.op === 'pick') {
+      return modes.map((mode) => {
+        const { term, complemented } = pickedCase(graph, node, mode);
+        const value = analysis.evaluate(node, [term], [inMode(term, mode)]);
+        return complemented ? analysis.complement(value) : value;
+      });
+    }
     const uniform = node.op !== 'select' && node.operands.every((term) => values[term.node].length === 1);
     if (node.op === 'delay' && !uniform)
       return [analysis.fresh(termInterval(ranges[node.operands[0].node], node.operands[0]))];

@@ -1,7 +1,7 @@
 import { range } from '../../math/matrix.js';
 import type { Rounding } from '../../math/rounding.js';
 import { interpret, modeCount, type Plan } from '../../plan/plan.js';
-import { type AdderGraph, roundsSymmetrically, type Term } from './graph.js';
+import { type AdderGraph, pickedCase, roundsSymmetrically, type Term } from './graph.js';
 
 /** Σ weight · atom, exactly. An atom is an input, or one nonlinear function of other forms. */
 type Form = ReadonlyMap<number, bigint>;
@@ -79,7 +79,7 @@ export class Algebra {
     const values: Expression[] = [];
     const read = (term: Term): Expression => values[term.node].map((form) => this.term(form, term));
     const evaluate = (node: AdderGraph['nodes'][number]): Expression => {
-      const operands = node.op === 'select' ? [] : node.operands.map(read);
+      const operands = node.op === 'select' || node.op === 'pick' ? [] : node.operands.map(read);
       switch (node.op) {
         case 'zero':
           return NOTHING;
@@ -102,6 +102,14 @@ export class Algebra {
           return node.operands.map((term, mode) => this.term(inMode(values[term.node], mode), term));
         case 'product':
           return this.product(operands[0], operands[1]);
+        case 'table':
+          return node.values.map((value) => this.sum([BigInt(value)], [[ONE]])[0]);
+        case 'pick':
+          return range(this.modes).map((mode) => {
+            const { term, complemented } = pickedCase(graph, node, mode);
+            const form = this.term(inMode(values[term.node], mode), term);
+            return complemented ? this.sum([-1n, -1n], [[form], [ONE]])[0] : form;
+          });
       }
     };
     for (const node of graph.nodes) values.push(evaluate(node));
@@ -152,7 +160,7 @@ export class Algebra {
     });
   }
 
-  /** Half-up is written as the floor of a half more. Only a floor's operand ever holds a constant. */
+  /** Half-up is written as the floor of a half more. */
   round(operand: Expression, shift: number, rounding: Rounding): Expression {
     const divisor = 1n << BigInt(shift);
     return operand.map((form) => {
@@ -186,6 +194,8 @@ export class Algebra {
       const factors = [inMode(left, mode), inMode(right, mode)];
       const commons = factors.map((form) => commonFactor([form]));
       if (commons.includes(0n)) return NOTHING[0];
+      const constant = factors[1].size === 1 ? factors[1].get(UNIT) : undefined;
+      if (constant !== undefined) return this.sum([constant], [[factors[0]]])[0];
       return this.atom(
         `product ${factors
           .map((form, side) => formKey(divided(form, commons[side])))

@@ -3,6 +3,7 @@ import type { Matrix } from '../../math/matrix.js';
 import { checkOneOf } from '../../messages.js';
 import { KERNEL_TYPES } from '../../plan/engine/factors.js';
 import { ALL_SHAPES, shapeCode, SIDES } from '../../plan/engine/shape.js';
+import type { Engine } from '../../plan/engine/stream.js';
 import { SAMPLE_BITS } from '../../plan/engine/transform.js';
 import { defineFamily } from '../family.js';
 import { table } from '../options.js';
@@ -66,6 +67,17 @@ export function engineCoefficients(
   return { adjustments, shapes: shapes.map(shapeCode), inputWidth, dct2, dst7, rows, columns };
 }
 
+function engineOf(
+  { inverse, lanes }: EngineOptions,
+  { shapes, ...saved }: z.input<typeof coefficients>,
+): Engine {
+  return {
+    shapes: ALL_SHAPES.filter((shape) => shapes.includes(shapeCode(shape))),
+    arithmetic: { ...saved, inverse },
+    lanes,
+  };
+}
+
 /** The manifest's band matrices, and the error of a forward engine followed by an inverse one. */
 function bandDetails(request: EngineOptions, adjustments: Matrix[]): Record<string, unknown> {
   const roundTrip = adjustments.map(({ length: size }) => {
@@ -94,7 +106,7 @@ export const family = defineFamily({
     return engineCoefficients(request, adjustments);
   },
 
-  build(request, { shapes, ...saved }) {
+  build(request, saved) {
     const { standard = 'vvc', theta, maxSize, lanes, bitDepth, inverse } = request;
     // The lanes are a hardware option, which a saved spec may change.
     checkOneOf('--lanes', lanes, ENGINE_LANES);
@@ -103,14 +115,15 @@ export const family = defineFamily({
       framing: 'tagged-blocks',
       name: ['mts2d', ...form, `x${lanes}`, `b${bitDepth}`, ...(inverse ? ['inv'] : [])].join('_'),
       description: describeEngine(request),
-      shapes: ALL_SHAPES.filter((shape) => shapes.includes(shapeCode(shape))),
-      arithmetic: { ...saved, inverse },
-      lanes,
+      ...engineOf(request, saved),
+      ...(theta !== undefined && {
+        exact: engineOf(request, engineCoefficients({ ...request, standard: 'vvc', theta: undefined })),
+      }),
       errorBound: 0,
       // The round trips take a while, and only `generate` wants them.
       get details() {
         return {
-          blockShapes: shapes.length,
+          blockShapes: saved.shapes.length,
           ...(saved.adjustments && bandDetails(request, saved.adjustments)),
         };
       },

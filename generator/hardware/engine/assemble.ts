@@ -27,7 +27,7 @@ export function assembleEngine(workshop: Workshop, engine: Engine, datapath?: Da
   const { top, header, compile } = workshop;
   const { shapes, arithmetic, lanes } = engine;
   const [first, second] = passesOf(engine);
-  const chosen = datapath ?? smallerDatapath(first);
+  const chosen = datapath ?? smallerDatapath(first, workshop);
   const name = (role: string): PartName => ({ top, header, role });
 
   const parts: Part[] = [skidBuffer(name('skid'), portLink(lanes)), framer(name('framer'), shapes, lanes)];

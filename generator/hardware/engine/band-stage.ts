@@ -1,24 +1,48 @@
+import { range } from '../../math/matrix.js';
 import type { Rescaling } from '../../plan/engine/factors.js';
 import { SHAPE_BITS } from '../../plan/engine/shape.js';
+import { busBits } from '../stream/lanes.js';
+import { definePart, type Part } from '../stream/part.js';
 import { dotProducts } from './dot-products.js';
 import type { PassChain } from './pass-chain.js';
 import { beatsFor, productWidth } from './pass.js';
 import { bandProgram } from './plans/band-program.js';
-import { sequencer, slidingWindow } from './vector-parts.js';
+import { beatCounter } from './vector-parts.js';
 
+/** Shows each beat's lanes with some samples of the beats before and after it. */
+function slidingWindow(chain: PassChain, behind: number, ahead: number): Part {
+  const { link: input, pass, workshop } = chain;
+  const slots = 1 + beatsFor(ahead, input.lanes);
+  const counter = beatCounter(pass);
+  return definePart(chain.name('band_window'), {
+    template: 'engine/window.v',
+    fields: {
+      ...counter,
+      behind,
+      ahead,
+      slots: range(slots).map((slot) => ({ slot, later: slot + 1, earlier: slot - 1 })),
+      newest: slots - 1,
+      shownBits: (input.lanes + ahead) * input.width,
+      remembersMore: behind > input.lanes,
+      startsAtZero: workshop.dsp ?? false,
+    },
+    input,
+    output: { ...input, lanes: behind + input.lanes + ahead },
+    latency: slots,
+    cost: {
+      registerBits: slots * (busBits(input) + SHAPE_BITS + 2) + behind * input.width + counter.beatBits,
+    },
+  });
+}
+
+/** The band stage of a serial pass. */
 export function addBandStage(chain: PassChain, bypass: Rescaling): void {
   const { pass } = chain;
-  const { behind, ahead, weights, starts } = bandProgram(pass, bypass);
-  const lengths = pass.kernels.map(({ size }) => beatsFor(size, pass.lanes));
-  chain.add(sequencer(chain.name('band_steps'), pass, chain.link, { starts, lengths, holds: false }));
-  chain.add(slidingWindow(chain.name('band_window'), chain.link, behind, ahead));
-  chain.add(
-    dotProducts(chain.name('band'), chain.workshop.compile, chain.link, {
-      weights,
-      firstTap: (lane) => lane,
-      outputWidth: productWidth(weights, chain.link.width),
-    }),
-  );
+  const { behind, ahead, steps, starts } = bandProgram(pass, bypass);
+  const weights = steps.map((lanes) => lanes.map((lane) => lane.weights));
+  const outputWidth = productWidth(weights, chain.link.width);
+  chain.add(slidingWindow(chain, behind, ahead));
+  chain.add(dotProducts(chain, 'band', { steps, starts, holds: starts.map(() => 1), outputWidth }));
   chain.rescale(
     'band',
     SHAPE_BITS,

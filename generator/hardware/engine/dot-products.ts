@@ -1,113 +1,55 @@
+import type { DotProduct } from '../../adders/weights/steps.js';
 import { bitsFor } from '../../math/integers.js';
-import { largest, type Matrix, range, sum } from '../../math/matrix.js';
-import { render } from '../../template.js';
-import type { Hardware } from '../hardware.js';
-import type { Workshop } from '../parallel/kernel.js';
-import { kernelPart, modeBits } from '../stream/kernel-part.js';
-import { busBits } from '../stream/lanes.js';
-import { inSeries, type Link, moduleComponent, type Part, type PartName } from '../stream/part.js';
-import { lookup } from './lookup.js';
-import { digitsOf, digitSystem, type DigitSystem, partialProductPlan } from './plans/digits.js';
-import { stepOf, STEPPED_BITS } from './vector-parts.js';
+import { SHAPE_BITS } from '../../plan/engine/shape.js';
+import { busBits, resizedLanes } from '../stream/lanes.js';
+import { definePart, type Part } from '../stream/part.js';
+import { byKernel, shapeFields } from './lookup.js';
+import type { PassChain } from './pass-chain.js';
+import { beatsFor } from './pass.js';
 
 export interface DotProducts {
-  /** For each step, a row per lane and a column per tap. */
-  weights: Matrix[];
-  /** A combinational kernel that makes the samples from the input, and its mode on each step. */
-  operands?: { core: Hardware; modes: number[] };
-  /** The sample that is a lane's first tap. Its other taps follow. */
-  firstTap(lane: number): number;
+  steps: DotProduct[][];
+  /** Each kernel's first step, a multiple of its beats. It takes a step for each of those. */
+  starts: number[];
+  /** For each kernel, the steps for which a beat that comes in is held. */
+  holds: number[];
   outputWidth: number;
 }
 
-/**
- * A row of weights as a word: two bits a digit, then the correction. A negative digit inverts its
- * multiple, which leaves the product short by the value of the digit's place.
- */
-function encoded(row: number[], systems: DigitSystem[]): { digits: bigint; correction: number } {
-  const places = row.flatMap((weight, tap) => [...(digitsOf(weight, systems[tap]) ?? []).entries()]);
-  return {
-    digits: places.reduceRight((word, [, digit]) => (word << 2n) | BigInt(digit & 3), 0n),
-    correction: sum(places.map(([place, digit]) => (digit < 0 ? 4 ** place : 0))),
-  };
-}
-
 /** One dot product a lane, with weights that a ROM changes on every step. */
-export function dotProducts(
-  name: PartName,
-  compile: Workshop['compile'],
-  input: Link,
-  job: DotProducts,
-): Part {
-  const { weights, operands, outputWidth } = job;
-  const lanes = weights[0].length;
-  const taps = weights[0][0].length;
-  const samples = operands?.core.output ?? input;
-  const stepBits = input.userBits - STEPPED_BITS;
+export function dotProducts(chain: PassChain, role: string, job: DotProducts): Part {
+  const { workshop, pass, link: input } = chain;
+  const { steps, starts, holds, outputWidth } = job;
+  const name = chain.name(role);
+  const array = workshop.compileSteps(`${name.role}_array`, { inputs: input.lanes, steps }, input.width);
 
-  const systems = range(taps).map((tap) => digitSystem(weights.flat().map((row) => row[tap])));
-  const terms = systems.flatMap((system, tap) => system.map((two, place) => ({ tap, place, two })));
-  const words = weights.map((step) => step.map((row) => encoded(row, systems)));
-  const correctionBits = bitsFor(largest(words.flat().map(({ correction }) => correction)));
-  const termWidth = Math.max(samples.width, correctionBits) + 1;
-  const adder = compile(`${name.role}_sum`, {
-    plan: partialProductPlan(terms.map(({ place }) => place)),
-    inputWidth: termWidth,
-  });
-
-  const digitBits = 2 * terms.length;
-  const wordBits = digitBits + correctionBits;
-  const module = `${name.top}_${name.role}_array`;
-  const verilog = render('engine/dot-products.v', {
-    header: name.header.trimEnd(),
-    module,
-    stepBits,
-    inputBits: busBits(input),
-    sampleBits: busBits(samples),
-    sampleWidth: samples.width,
-    termWidth,
-    extension: termWidth - samples.width,
-    taps,
-    digitBits,
-    wordBits,
-    correctionPadding: termWidth - correctionBits,
-    terms: terms.map((term, index) => ({ ...term, index, negative: term.two < 0 })).reverse(),
-    termCount: terms.length + 1,
-    operands: operands && {
-      module: operands.core.top,
-      modeOf:
-        modeBits(operands.core) > 0 && lookup('operands_of_step', stepBits, [...operands.modes.entries()]),
+  const stepBits = bitsFor(steps.length - 1);
+  const mask = (lookupName: string, counts: number[]): string =>
+    byKernel(
+      lookupName,
+      pass,
+      counts.map((count) => count - 1),
+      stepBits,
+    ).declarations;
+  const beats = pass.kernels.map(({ size }) => beatsFor(size, pass.lanes));
+  return definePart(name, {
+    template: 'engine/dot-products.v',
+    fields: {
+      ...shapeFields(pass),
+      array: array.top,
+      stepBits,
+      firstStep: byKernel('first_step', pass, starts, stepBits),
+      vectorMask: mask('vector_mask', beats),
+      holdMask: holds.some((count, kernel) => count < beats[kernel]) && mask('hold_mask', holds),
+      latency: array.latency,
+      sumBits: busBits(array.output),
+      resized: resizedLanes('sums', array.output, outputWidth),
+      dropsBits: outputWidth < array.output.width,
     },
-    adder: { module: adder.top, clocked: adder.interface === 'plain', width: adder.output.width },
-    lanes: range(lanes).map((lane) => ({
-      lane,
-      firstTap: job.firstTap(lane),
-      rom: words.map((step, address) => ({
-        address,
-        word: ((BigInt(step[lane].correction) << BigInt(digitBits)) | step[lane].digits).toString(16),
-      })),
-    })),
-    laneCount: lanes,
-  });
-
-  const adders = inSeries(range(lanes).map(() => adder));
-  const core: Hardware = {
-    top: module,
-    interface: 'plain',
-    ports: [{ name: 'in_type', direction: 'input', width: stepBits, meaning: 'The step' }],
-    input: { lanes: input.lanes, width: input.width },
-    output: { lanes, width: adder.output.width },
-    latency: 1 + adder.latency,
-    ...inSeries([
-      ...(operands ? [operands.core] : []),
-      { ...adders, cost: { ...adders.cost, depth: adder.cost.depth } },
-      moduleComponent(module, verilog, { registerBits: busBits(samples) + lanes * wordBits + 1 }),
-    ]),
-  };
-  return kernelPart(name, {
-    core,
-    userBits: input.userBits,
-    mode: { expression: stepOf(input) },
-    outputWidth: Math.min(outputWidth, adder.output.width),
+    input,
+    output: { lanes: pass.lanes, width: outputWidth, userBits: SHAPE_BITS },
+    latency: array.latency,
+    cost: { registerBits: busBits(input) + stepBits + array.latency * SHAPE_BITS },
+    children: [array],
   });
 }

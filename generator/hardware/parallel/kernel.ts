@@ -1,6 +1,8 @@
 import type { Arithmetic } from '../../adders/arithmetic.js';
 import type { RangedGraph } from '../../adders/graph/graph.js';
+import type { Netlist } from '../../adders/graph/netlist.js';
 import { netlistOf, type OptimiseOptions, provenArithmetic } from '../../adders/optimise.js';
+import type { SteppedMatrix } from '../../adders/weights/steps.js';
 import type { Beat } from '../../plan/beat.js';
 import type { Kernel } from '../../plan/design.js';
 import type { Hardware, Target } from '../hardware.js';
@@ -47,14 +49,13 @@ export function graphOf(kernel: Kernel, settings: HardwareSettings): Arithmetic 
   return provenArithmetic(kernel.plan, optimiseOptions(kernel, settings));
 }
 
+export function scheduleGraph(graph: RangedGraph, kernel: Kernel, settings: HardwareSettings): Netlist {
+  return netlistOf(graph, optimiseOptions(kernel, settings));
+}
+
 /** Schedules and prints a graph as one module with plain ports. */
 export function printGraph(graph: RangedGraph, kernel: Kernel, settings: HardwareSettings): Hardware {
-  return printModule(
-    netlistOf(graph, optimiseOptions(kernel, settings)),
-    kernel,
-    settings.top,
-    settings.header,
-  );
+  return printModule(scheduleGraph(graph, kernel, settings), kernel, settings.top, settings.header);
 }
 
 export function compileKernel(kernel: Kernel, settings: HardwareSettings): BuiltHardware {
@@ -63,7 +64,9 @@ export function compileKernel(kernel: Kernel, settings: HardwareSettings): Built
 }
 
 /** What a core of several modules is built with. */
-export interface Workshop extends Pick<HardwareSettings, 'top' | 'header' | 'target' | 'pipeline' | 'dsp'> {
+export interface Workshop extends Pick<HardwareSettings, 'top' | 'header' | 'target' | 'dsp'> {
   /** `compileKernel`, as the module `<top>_<suffix>`. */
   compile(suffix: string, kernel: Kernel, overrides?: { pipeline: number }): Hardware;
+  /** The same for weights that change on every clock: `in_type` is the step, and `in_data` follows a clock later. */
+  compileSteps(suffix: string, matrix: SteppedMatrix, inputWidth: number): Hardware;
 }

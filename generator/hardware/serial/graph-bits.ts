@@ -154,6 +154,8 @@ export class GraphBits {
           return this.add(total, row, at === length - 1);
         }, this.number(0n));
       }
+      default:
+        throw new Error(`a ${node.op} cannot be folded`);
     }
   }
 }

@@ -6,6 +6,7 @@ import { Expression } from './expressions.js';
 import { statement } from './layout.js';
 import { remarks } from './remarks.js';
 import { longestChains, type Section, sectionsByCycle } from './sections.js';
+import { type Rom, type RomRule, romsOf, romText, type RomText } from './tables.js';
 import { bitRange, complement, Wires } from './wires.js';
 
 /** Icarus takes time exponential in the length of a chain of continuous assignments; longer ones go in always blocks. */
@@ -37,6 +38,8 @@ export interface CycleText {
   blocks: { groups: Group[]; procedural: boolean }[];
   delays: Register[];
   registers: Register[];
+  hasRegisters: boolean;
+  roms: RomText[];
   /** The register that carries `in_type` on. */
   type: Register | false;
 }
@@ -50,11 +53,13 @@ export class BodyPrinter {
   readonly wires: Wires;
   readonly decoders: Decoders;
   readonly cycles: CycleText[];
+  readonly roms: Rom[];
   private readonly notes: string[];
 
   constructor(
     private readonly netlist: Netlist,
     modes: readonly string[],
+    inBlock: RomRule,
   ) {
     const sections = sectionsByCycle(netlist);
     const chains = longestChains(netlist);
@@ -63,6 +68,8 @@ export class BodyPrinter {
       sections.flat().flatMap((section) => section.nodes),
     );
     this.decoders = new Decoders(modes);
+    this.roms = romsOf(netlist);
+    for (const { cycle } of this.roms) this.decoders.reach(cycle);
     this.notes = remarks(netlist.graph, (node) => this.wires.name(node));
     const blocks = sections.map((parts, cycle) => this.blocks(parts, chains[cycle] > LONGEST_WIRE_CHAIN));
 
@@ -82,6 +89,10 @@ export class BodyPrinter {
           .filter((node) => netlist.graph.nodes[node].op === 'delay')
           .map((node) => register(this.wires.name(node), netlist.widths[node], this.value(node))),
         registers: carried.map((node) => this.pipelineRegister(node, cycle)),
+        hasRegisters: carried.length > 0 || cycle < this.decoders.lastCycle,
+        roms: this.roms
+          .filter((rom) => rom.cycle === cycle)
+          .map((rom) => romText(rom, this.decoders.width, inBlock)),
         type:
           cycle < this.decoders.lastCycle &&
           register(Decoders.signal(cycle + 1), this.decoders.width, Decoders.signal(cycle)),
@@ -90,6 +101,8 @@ export class BodyPrinter {
   }
 
   private value(node: number): string {
+    const rom = this.roms.find(({ offsets }) => offsets.has(node));
+    if (rom) return `${rom.name}[${rom.offsets.get(node)} +: ${this.netlist.widths[node]}]`;
     return new Expression(this.netlist, this.wires, this.decoders, node).print();
   }
 
@@ -114,7 +127,7 @@ export class BodyPrinter {
       const note = this.notes[node];
       if (op === 'delay') {
         group.declarations.push(...statement(`reg ${declared};`, note));
-      } else if (op === 'input' || !procedural) {
+      } else if (op === 'input' || op === 'table' || !procedural) {
         group.declarations.push(...statement(`wire ${declared} = ${this.value(node)};`, note));
       } else {
         variables.set(type, [...(variables.get(type) ?? []), name]);

@@ -23,9 +23,14 @@ export class Decoders {
     return cycle === 0 ? 'in_type' : `p${cycle}_type`;
   }
 
+  /** Has the type carried as far as this cycle. */
+  reach(cycle: number): void {
+    this.lastCycle = Math.max(this.lastCycle, cycle);
+  }
+
   /** A value past the last mode counts as mode 0, so a set that holds 0 is tested by its complement. */
   condition(cycle: number, modes: number[]): string {
-    this.lastCycle = Math.max(this.lastCycle, cycle);
+    this.reach(cycle);
     const known = this.byCycle.get(cycle) ?? new Map();
     this.byCycle.set(cycle, known);
     if (!known.has(modes.join())) {

@@ -1,5 +1,6 @@
 import {
   type GraphNode,
+  type PickNode,
   type RoundNode,
   roundsWithCarry,
   type Term,
@@ -58,6 +59,10 @@ export class Expression {
         return this.bits(node.operands[0], 0, width);
       case 'select':
         return this.selection();
+      case 'table':
+        throw new Error('a table is a slice of its ROM');
+      case 'pick':
+        return this.picked(node);
       case 'product':
         return node.operands
           .map(
@@ -87,9 +92,36 @@ export class Expression {
       node.op === 'offset'
         ? this.chain(first, node.negative, `${length}'d${node.shift === count ? 1 : 0}`)
         : this.chain(first, operands[1].negative, second),
-      ...merged.map((operand, position) => `${operands[position + 2].negative ? '-' : '+'} ${operand}`),
+      ...merged.map((operand, position) => {
+        const term = operands[position + 2];
+        return this.carry(term, count) ?? `${term.negative ? '-' : '+'} ${operand}`;
+      }),
     ].join(' ');
     return concatenation(count === 0 ? [upper] : [upper, this.bits(operands[from], 0, count)]);
+  }
+
+  /** Minus a signed bit is plus the bit, which synthesis makes the carry into a chain that starts at bit `low`. */
+  private carry(term: Term, low: number): string | undefined {
+    const above = this.width - term.shift - 1;
+    if (!term.negative || this.netlist.widths[term.node] > 1 || term.shift < low || above < 1)
+      return undefined;
+    const below = term.shift > low ? `, ${term.shift - low}'b0` : '';
+    return `+ {${above}'b0, ${this.bits(term, term.shift, 1)}${below}}`;
+  }
+
+  /** A tree of conditionals on the bits of the code, highest first. */
+  private picked({ operands: [code, ...cases], lowest }: PickNode): string {
+    const { width } = this;
+    const among = (codes: number[], bit: number, nested: boolean): string => {
+      if (codes.length === 1) return complement(this.bits(cases[codes[0] - lowest], 0, width), codes[0] < 0);
+      const sides = [1, 0].map((side) => codes.filter((value) => ((value >> bit) & 1) === side));
+      if (sides.some((side) => side.length === 0)) return among(codes, bit - 1, nested);
+      const [high, low] = sides.map((side) => among(side, bit - 1, true));
+      const choice = `${this.bits(code, bit, 1)} ? ${high} : ${low}`;
+      return nested ? `(${choice})` : choice;
+    };
+    const codes = cases.map((_, index) => lowest + index);
+    return among(codes, this.netlist.widths[code.node] - 1, false);
   }
 
   private rounded({ operands: [term], shift, rounding, negated }: RoundNode): string {

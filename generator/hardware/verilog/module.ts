@@ -1,15 +1,16 @@
 import { adderCount, type RangedGraph, termWidth } from '../../adders/graph/graph.js';
-import { datapathRegisterBits, type Netlist } from '../../adders/graph/netlist.js';
-import { largest } from '../../math/matrix.js';
+import { datapathRegisterBits, inputCycle, type Netlist } from '../../adders/graph/netlist.js';
+import { largest, sum } from '../../math/matrix.js';
 import type { Kernel } from '../../plan/design.js';
 import { render } from '../../template.js';
 import type { Bus, Hardware, Port, StageSummary } from '../hardware.js';
 import { BodyPrinter } from './cycle.js';
 import { modeWidth } from './decoders.js';
 import { comment, statement } from './layout.js';
+import type { RomRule } from './tables.js';
 import { bitRange } from './wires.js';
 
-function plainPorts(input: Bus, output: Bus, clocked: boolean, modes?: string[]): Port[] {
+function plainPorts(input: Bus, output: Bus, clocked: boolean, isLate: boolean, modes?: string[]): Port[] {
   const lanes = ({ lanes: count, width }: Bus): string =>
     `${count} signed lanes of ${width} bits; lane 0 is bits ${width - 1}:0`;
   const bit = (name: string, meaning: string, direction: Port['direction'] = 'input'): Port[] =>
@@ -34,7 +35,12 @@ function plainPorts(input: Bus, output: Bus, clocked: boolean, modes?: string[])
           },
         ]
       : []),
-    { name: 'in_data', direction: 'input', width: input.lanes * input.width, meaning: lanes(input) },
+    {
+      name: 'in_data',
+      direction: 'input',
+      width: input.lanes * input.width,
+      meaning: lanes(input) + (isLate ? '; one clock after in_valid and in_type' : ''),
+    },
     ...bit('out_valid', 'out_data holds a result', 'output'),
     { name: 'out_data', direction: 'output', width: output.lanes * output.width, meaning: lanes(output) },
   ];
@@ -79,7 +85,13 @@ export function outputWidthOf(graph: RangedGraph, { outputWidth }: Kernel): numb
 }
 
 /** Prints a netlist as one Verilog-2001 module with plain ports. `header` is the comment that opens the file. */
-export function printModule(netlist: Netlist, kernel: Kernel, top: string, header: string): Hardware {
+export function printModule(
+  netlist: Netlist,
+  kernel: Kernel,
+  top: string,
+  header: string,
+  inBlock: RomRule = () => false,
+): Hardware {
   const { graph, schedule, polarity } = netlist;
   const { latency } = schedule;
   const { modes } = kernel.plan;
@@ -87,9 +99,9 @@ export function printModule(netlist: Netlist, kernel: Kernel, top: string, heade
   const output = { lanes: graph.outputs.length, width: outputWidthOf(graph, kernel) };
   const stateful = graph.nodes.some((node) => node.op === 'delay');
   const clocked = latency > 0 || stateful;
-  const ports = plainPorts(input, output, clocked, modes);
+  const ports = plainPorts(input, output, clocked, inputCycle(graph) > 0, modes);
 
-  const { wires, decoders, cycles } = new BodyPrinter(netlist, modes ?? []);
+  const { wires, decoders, cycles, roms } = new BodyPrinter(netlist, modes ?? [], inBlock);
   const outputs = graph.outputs.map((term, lane) => ({
     lane,
     offset: lane * output.width,
@@ -126,6 +138,7 @@ export function printModule(netlist: Netlist, kernel: Kernel, top: string, heade
       adders: adderCount(graph.nodes),
       depth: netlist.depth,
       registerBits: datapathRegisterBits(graph, schedule) + controlBits,
+      ...(roms.length > 0 && { memoryBits: sum(roms.map(({ width, words }) => width * words.length)) }),
     },
     stages: stageSummaries(netlist),
   };

@@ -27,6 +27,12 @@ export function remarks(graph: AdderGraph, nameOf: (node: number) => string): st
       .replace(/^- /, '-');
 
   return graph.nodes.map((node, index) => {
+    if (node.op === 'add' && node.carries) {
+      // Here only carries are negative, and each is printed as a bit that is added.
+      const added = node.operands.map((term) => ({ ...term, negative: false }));
+      sums[index] = new Map([[index, 1]]);
+      return print(weigh(added, () => false));
+    }
     if (node.op === 'add') {
       const expanded = weigh(
         node.operands,
@@ -39,6 +45,15 @@ export function remarks(graph: AdderGraph, nameOf: (node: number) => string): st
     const operand = (): string => print(weigh(node.operands, () => false));
     if (node.op === 'offset')
       return `${operand()} ${node.negative ? '-' : '+'} ${2 ** node.shift}: the half for the roundings that follow`;
+    if (node.op === 'pick') {
+      const cases = node.operands.slice(1).map((term, index) => {
+        const value = print(weigh([{ ...term, negative: node.lowest + index < 0 }], () => false));
+        return node.lowest + index < 0 ? `${value} - 1`.replace(/^ - /, '-') : value || '0';
+      });
+      return `one of ${cases.join(', ')}`;
+    }
+    if (node.op === 'round' && graph.nodes[node.operands[0].node].op === 'table')
+      return 'the 1 that a complement leaves out';
     if (node.op === 'round')
       return `${node.negated ? 'minus: ' : ''}${operand()} / 2^${node.shift}, rounded ${node.rounding}`;
     if (node.op === 'saturate') return `${operand()}, clipped to ${node.width} bits`;

@@ -1,172 +1,127 @@
-import { largest, type Matrix, range, tabulate } from '../../../math/matrix.js';
-import { addSigned, choose, modalPlan, scaler } from '../../../plan/modes.js';
-import { type IntegerPlan, ZERO } from '../../../plan/plan.js';
+import type { DotProduct, Tap } from '../../../adders/weights/steps.js';
+import { largest, type Matrix, range, transpose } from '../../../math/matrix.js';
 import { beatsFor, type Pass, type PassKernel } from '../pass.js';
 
-// The serial core has one short dot product a lane, and runs a program over each held vector. Zero-out and
-// the DCT-II's even/odd symmetry let 16 taps keep pace with every kernel of VVC.
+// The serial core has one short dot product a lane, and takes a step for each beat of a vector. Zero-out and the
+// DCT-II's symmetry let 16 taps keep pace with every kernel of VVC.
 
-/** Tap t is samples[t], plus or minus mirrors[t] if there are mirrors. Both are indices into the vector. */
-export interface Operands {
-  name: string;
-  samples: number[];
-  mirrors?: number[];
-  /** With one lane, whether it subtracts the mirror. Otherwise odd lanes do. */
-  subtracts?: boolean;
+/**
+ * A kernel may take its inputs in two groups, one in each half of its steps. The first half of the outputs is
+ * early + late. The second half is early − late in reverse order (`mirror`), or zeroed out.
+ */
+export type SecondHalf = 'mirror' | 'zero';
+
+/** How a kernel fits the taps. */
+interface Scheme {
+  /** The inputs of each group. */
+  groups: number[][];
+  /** By the parity of an output: a tap is an input plus this sign times the input's mirror. */
+  folds?: Sign[];
+  secondHalf?: SecondHalf;
+}
+type Sign = 1 | -1;
+
+export interface SerialCore {
+  taps: number;
+  /** The samples that the dot products see: one group if the core is `sorted`, and otherwise the whole vector. */
+  inputs: number;
+  /** The groups come one after the other, in the order of `sortedInputs`. */
+  sorted: boolean;
+  /** For each kernel, whether it has two groups, and its steps. */
+  programs: { halved: boolean; steps: DotProduct[][] }[];
+  /** Of every halved kernel. With `mirror`, all but the late steps give their lanes in reverse order. */
+  secondHalf?: SecondHalf;
 }
 
-/** An output beat as a sum of the dot products of nearby steps, in reverse lane order if `reversed`. */
-export interface Combination {
-  terms: { offset: number; sign: 1 | -1 }[];
-  reversed?: boolean;
-}
-
-export interface SerialStep {
-  operands: Operands;
-  /** A row per lane and a column per tap. */
-  weights: Matrix;
-  combination: Combination;
-  /** The output beat that this step writes. A later step may write it again. */
-  beat: number;
-}
-
-/** The fewest taps a lane with which no kernel takes more steps than beats. */
-export function serialTaps({ kernels }: Pass): number {
-  return largest(kernels.map(({ type, kept }) => kept / (type === 'dct2' ? 2 : 1)));
-}
-
-const plus = (offset: number): Combination['terms'][number] => ({ offset, sign: 1 });
-
-/** The weights that give one beat of a matrix's outputs from these samples. */
-function dots(
-  core: Matrix,
-  lanes: number,
-  beat: number,
-  operands: Operands,
-): Omit<SerialStep, 'combination'> {
-  const { samples } = operands;
-  const weights = tabulate(
-    lanes,
-    samples.length,
-    (lane, tap) => core[beat * lanes + lane]?.[samples[tap]] ?? 0,
-  );
-  return { operands, weights, beat };
-}
-
-function forwardProgram({ type, size, kept, core }: PassKernel, lanes: number, taps: number): SerialStep[] {
-  const folds = type === 'dct2' && size > taps;
-  const groups = range(Math.ceil(size / (folds ? 2 : 1) / taps));
-  const operands = (group: number, beat: number): Operands => {
-    const samples = range(taps).map((tap) => group * taps + tap);
-    if (!folds) return { name: `from ${samples[0]}`, samples };
-    const subtracts = lanes === 1 && beat % 2 === 1;
-    const name = `from ${samples[0]}, ${subtracts ? 'less' : 'with'} its mirror in ${size}`;
-    return { name, samples, mirrors: samples.map((sample) => size - 1 - sample), subtracts };
-  };
-  return range(beatsFor(kept, lanes)).flatMap((beat) =>
-    groups.map((group) => ({
-      ...dots(core, lanes, beat, operands(group, beat)),
-      combination: { terms: groups.map((back) => plus(-back)) },
-    })),
+/** The signs s for which row r, read backwards, is s[r mod 2] times itself. */
+function mirrorSigns(matrix: Matrix): Sign[] | undefined {
+  const candidates: Sign[][] = [
+    [1, -1],
+    [-1, 1],
+  ];
+  return candidates.find((signs) =>
+    matrix.every((row, r) => row.every((entry, n) => row[row.length - 1 - n] === signs[r % 2] * entry)),
   );
 }
 
-function inverseProgram({ type, size, core }: PassKernel, lanes: number, taps: number): SerialStep[] {
-  const beats = beatsFor(size, lanes);
-  // In these orders each tap has only two sources.
-  const even = range(taps).map((tap) => 2 * tap);
-  const odd = range(taps).map((tap) => 2 * (taps - tap) - 1);
-  const low = range(taps).map((tap) => Math.min(even[tap], odd[tap]));
-  if (type !== 'dct2' || size <= taps) {
-    return range(beats).map((beat) => ({
-      ...dots(core, lanes, beat, { name: 'low', samples: low }),
-      combination: { terms: [plus(0)] },
-    }));
+function schemeOf({ size, kept, core }: PassKernel, inverse: boolean, taps: number): Scheme | undefined {
+  const [inputs, outputs] = inverse ? [kept, size] : [size, kept];
+  if (inputs <= taps) return { groups: [range(inputs)] };
+  const folds = mirrorSigns(core);
+  const needed = folds ? inputs / 2 : inputs;
+  if (needed <= taps) return { groups: [range(needed)], folds };
+  if (needed > 2 * taps) return undefined;
+  if (outputs < size)
+    return {
+      groups: [0, taps].map((from) => range(taps).map((tap) => from + tap)),
+      folds,
+      secondHalf: 'zero',
+    };
+  const signs = mirrorSigns(transpose(core));
+  const groups = [1, -1].map((sign) => range(inputs).filter((input) => signs?.[input % 2] === sign));
+  return signs && { groups, secondHalf: 'mirror' };
+}
+
+/** The fewest taps a lane with which every kernel takes no more steps than beats. */
+function fittingSchemes({ kernels, arithmetic }: Pass): { taps: number; schemes: Scheme[] } {
+  for (let taps = 1; ; taps *= 2) {
+    const schemes = kernels.flatMap((kernel) => schemeOf(kernel, arithmetic.inverse, taps) ?? []);
+    const halves = new Set(schemes.flatMap(({ secondHalf }) => secondHalf ?? []));
+    if (schemes.length === kernels.length && halves.size <= 1) return { taps, schemes };
   }
-  // x[n] = even + odd, and x[N−1−n] = even − odd.
-  return range(beats / 2).flatMap((beat): SerialStep[] => [
-    {
-      ...dots(core, lanes, beat, { name: 'even', samples: even }),
-      combination: { terms: [plus(0), plus(1)] },
-    },
-    {
-      ...dots(core, lanes, beat, { name: 'odd', samples: odd }),
-      combination: { terms: [plus(-1), { offset: 0, sign: -1 }], reversed: true },
-      beat: beats - 1 - beat,
-    },
-  ]);
 }
 
-/** One program per kernel. There must be no more lanes than `serialTaps`. */
-export function serialPrograms(pass: Pass): SerialStep[][] {
-  const program = pass.arithmetic.inverse ? inverseProgram : forwardProgram;
-  return pass.kernels.map((kernel) => program(kernel, pass.lanes, serialTaps(pass)));
-}
+export const serialTaps = (pass: Pass): number => fittingSchemes(pass).taps;
 
-/** From the held vector to the taps: one set for all lanes, or one for even lanes and one for odd. */
-export function operandPlan(pass: Pass, modes: Operands[]): IntegerPlan {
-  const taps = range(serialTaps(pass));
-  const reach = 1 + largest(modes.flatMap(({ samples, mirrors = [] }) => [...samples, ...mirrors]));
-  return modalPlan(
-    reach,
-    modes.map(({ name }) => name),
-    (builder, inputs) => {
-      const near = choose(
-        builder,
-        'near',
-        modes.map(({ samples }) => samples.map((sample) => inputs[sample])),
-      );
-      if (!modes.some(({ mirrors }) => mirrors)) return near;
-      const far = choose(
-        builder,
-        'far',
-        modes.map(({ mirrors }) => taps.map((tap) => (mirrors ? inputs[mirrors[tap]] : ZERO))),
-      );
-      const sums = taps.map((tap) => addSigned(builder, 'fold', near[tap], 1, far[tap]));
-      const differences = taps.map((tap) => addSigned(builder, 'fold', near[tap], -1, far[tap]));
-      if (pass.lanes > 1) return [...sums, ...differences];
-      return choose(
-        builder,
-        'taps',
-        modes.map(({ subtracts }) => (subtracts ? differences : sums)),
-      );
-    },
+/**
+ * The input at each tap, for each group, as the sorter leaves them. Each half of its beats has the even lanes or
+ * the odd lanes of one beat that came in.
+ */
+export function sortedInputs(lanes: number, taps: number, halved: boolean): number[][] {
+  if (lanes === 1)
+    return halved ? [0, 1].map((odd) => range(taps).map((tap) => 2 * tap + odd)) : [range(taps)];
+  const half = (beat: number, odd: number): number[] =>
+    range(lanes / 2).map((lane) => beat * lanes + 2 * lane + odd);
+  const words = range(taps / lanes);
+  if (!halved) return [words.flatMap((word) => [...half(word, 0), ...half(word, 1)])];
+  return [0, 1].map((odd) =>
+    words.flatMap((word) => [...half(2 * word + odd, odd), ...half(2 * word + 1 - odd, odd)]),
   );
 }
 
-/** How many steps back and ahead the combinations look. */
-export function reachOf(modes: Combination[]): { behind: number; ahead: number } {
-  const offsets = modes.flatMap(({ terms }) => terms.map(({ offset }) => offset));
-  return { behind: largest(offsets.map((offset) => -offset)), ahead: largest(offsets) };
-}
+/** There must be fewer lanes than `serialTaps`. */
+export function serialCore(pass: Pass): SerialCore {
+  const { lanes, kernels, arithmetic } = pass;
+  const { taps, schemes } = fittingSchemes(pass);
+  const secondHalf = schemes.find((scheme) => scheme.secondHalf)?.secondHalf;
+  // Sorting saves the multiplexers before the taps, but a fold needs two inputs at each.
+  const sorted =
+    secondHalf === 'mirror' && schemes.every(({ groups, folds }) => !folds && groups[0][0] === 0);
 
-/** From the dot products of the steps in reach, oldest first, to an output beat. */
-export function combinationPlan(lanes: number, modes: Combination[]): IntegerPlan {
-  const { behind, ahead } = reachOf(modes);
-  const names = modes.map(({ terms }) =>
-    terms.map(({ offset, sign }) => `${sign > 0 ? '+' : '-'}step[${offset}]`).join(' '),
-  );
-  return modalPlan((behind + 1 + ahead) * lanes, names, (builder, inputs) => {
-    const times = scaler(builder, 'negated');
-    const addends = range(largest(modes.map(({ terms }) => terms.length))).map((rank) =>
-      choose(
-        builder,
-        'addend',
-        modes.map(({ terms, reversed }) =>
-          range(lanes).map((lane) => {
-            if (rank >= terms.length) return ZERO;
-            const { offset, sign } = terms[rank];
-            return times(inputs[(behind + offset) * lanes + (reversed ? lanes - 1 - lane : lane)], sign);
-          }),
-        ),
+  const programs = kernels.map(({ size, core }, index) => {
+    const { folds } = schemes[index];
+    const halved = schemes[index].groups.length > 1;
+    const groups = sorted
+      ? sortedInputs(lanes, taps, halved)
+      : halved
+        ? schemes[index].groups
+        : [range(taps)];
+    const steps = groups.flatMap((inputs, late) =>
+      range(beatsFor(size, lanes) / groups.length).map((beat) =>
+        range(lanes).map((lane): DotProduct => {
+          const row = beat * lanes + (secondHalf === 'mirror' && !late ? lanes - 1 - lane : lane);
+          return {
+            taps: inputs.map((input, tap): Tap => {
+              if (sorted) return { sample: tap };
+              return { sample: input, mirror: folds && { sample: size - 1 - input, sign: folds[row % 2] } };
+            }),
+            weights: inputs.map((input) => core[row]?.[input] ?? 0),
+          };
+        }),
       ),
     );
-    return range(lanes).map((lane) =>
-      builder.combine(
-        'total',
-        addends.map(() => 1),
-        addends.map((addend) => addend[lane]),
-      ),
-    );
+    return { halved, steps };
   });
+  const longest = largest(kernels.map(({ size, kept }) => (arithmetic.inverse ? kept : size)));
+  return { taps, inputs: sorted ? taps : longest, sorted, programs, secondHalf };
 }

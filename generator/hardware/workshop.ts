@@ -1,0 +1,51 @@
+import { logicLuts } from '../adders/estimate.js';
+import type { Netlist } from '../adders/graph/netlist.js';
+import { steppedNetlist } from '../adders/weights/netlist.js';
+import { type SteppedMatrix, steppedPlan } from '../adders/weights/steps.js';
+import { sum } from '../math/matrix.js';
+import type { Kernel } from '../plan/design.js';
+import { FOLDING_FABRICS, romLuts, suitsBlockRom } from './fabric.js';
+import type { Hardware } from './hardware.js';
+import { graphOf, type HardwareSettings, scheduleGraph, type Workshop } from './parallel/kernel.js';
+import { printModule } from './verilog/module.js';
+import { romsOf } from './verilog/tables.js';
+
+/** A workshop that keeps count of the LUTs of the kernels that it has made. */
+export interface CountingWorkshop extends Workshop {
+  /** Estimated, for four inputs a LUT. */
+  luts(): number;
+}
+
+export function workshopFor(settings: HardwareSettings): CountingWorkshop {
+  const { top, header, target, pipeline, dsp = false } = settings;
+  const fabric = FOLDING_FABRICS[target];
+  const inBlock = (width: number, depth: number): boolean => suitsBlockRom(fabric, width, depth);
+  let luts = 0;
+  const print = (suffix: string, netlist: Netlist, kernel: Kernel): Hardware => {
+    const roms = romsOf(netlist).filter(({ width, words }) => !inBlock(width, words.length));
+    luts +=
+      logicLuts(netlist.graph, dsp) +
+      (netlist.polarity.inverters ?? 0) +
+      sum(roms.map(({ width, words }) => romLuts(fabric, width, words.length)));
+    return printModule(netlist, kernel, `${top}_${suffix}`, header, inBlock);
+  };
+  return {
+    ...settings,
+    luts: () => luts,
+    compile(suffix, kernel, overrides) {
+      const own = { ...settings, ...overrides };
+      return print(suffix, scheduleGraph(graphOf(kernel, own).graph, kernel, own), kernel);
+    },
+    compileSteps(suffix: string, matrix: SteppedMatrix, inputWidth: number) {
+      const netlist = steppedNetlist(matrix, {
+        inputWidth,
+        pipeline,
+        hard: dsp,
+        cheapCarrySave: target === 'gates',
+      });
+      const array = print(suffix, netlist, { plan: steppedPlan(matrix), inputWidth });
+      const multipliers = netlist.graph.nodes.filter(({ op }) => op === 'product').length;
+      return { ...array, cost: { ...array.cost, ...(dsp && { multipliers }) } };
+    },
+  };
+}
