@@ -28,6 +28,7 @@ function unflipped(builder: PlanBuilder, pass: Pass, modes: CoreMode[], vectors:
       : undefined,
   );
   const results = dct2Nest(builder, dct2, requests, {
+    paired: true,
     oddPart: (name, matrix, operands) =>
       oddPart(builder, name, matrix, operands, {
         rows: inverse ? matrix.length : oddCoefficients(matrix.length, pass),
