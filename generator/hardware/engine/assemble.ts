@@ -7,6 +7,7 @@ import { kernelPart } from '../stream/kernel-part.js';
 import type { Link, Part, PartName } from '../stream/part.js';
 import { skidBuffer } from '../stream/skid.js';
 import { axisTop } from '../stream/top.js';
+import { withVectorsAbreast } from './abreast.js';
 import { framer, packer, portLink, sharesBeats, unpacker } from './framing.js';
 import { type Datapath, passParts, smallerDatapath } from './pass-parts.js';
 import { passesOf } from './pass.js';
@@ -26,8 +27,9 @@ const MEANINGS = {
 export function assembleEngine(workshop: Workshop, engine: Engine, datapath?: Datapath): Hardware {
   const { top, header, compile } = workshop;
   const { shapes, arithmetic, lanes } = engine;
-  const [first, second] = passesOf(engine);
-  const chosen = datapath ?? smallerDatapath(first, workshop);
+  const passes = passesOf(engine);
+  const chosen = datapath ?? smallerDatapath(passes[0], workshop);
+  const [first, second] = chosen === 'parallel' ? passes.map(withVectorsAbreast) : passes;
   const name = (role: string): PartName => ({ top, header, role });
 
   const parts: Part[] = [skidBuffer(name('skid'), portLink(lanes)), framer(name('framer'), shapes, lanes)];

@@ -6,7 +6,7 @@ import { byRule, lookup, shapeFields, type UserLookup } from './lookup.js';
 import type { PassChain } from './pass-chain.js';
 import type { Pass } from './pass.js';
 import { type CoreModes, isRuleOf } from './plans/parallel-modes.js';
-import { parallelCore } from './plans/parallel.js';
+import { coresAbreast } from './plans/side-cores.js';
 import { gatherer, programStarts, sequencer, serialiser, stepOf, STEPPED_BITS } from './vector-parts.js';
 
 /** The core's mode after a sequencer, looked up from {alone, step}. */
@@ -26,7 +26,7 @@ function modeOfStep(pass: Pass, link: Link, { steps, programOf }: CoreModes): Us
 
 export function addParallelCore(chain: PassChain): void {
   const { pass } = chain;
-  const arithmetic = parallelCore(pass);
+  const arithmetic = coresAbreast(pass);
   const { plan, steps, programOf, rescalings } = arithmetic;
   const stepped = largest(steps) > 1;
   chain.add(gatherer(chain.name('gather'), pass, chain.link, plan.inputs));
