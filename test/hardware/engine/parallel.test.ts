@@ -68,12 +68,13 @@ describe('a forward pass with θ', () => {
 describe('the parallel engine with θ', () => {
   it.each([
     { theta: 5, maxSize: 16, lanes: 16, inverse: true, guardBits: 1 },
+    { theta: 5, maxSize: 32, lanes: 16, inverse: true },
     { theta: 3, maxSize: 16, lanes: 16, adjustment: [LOUD_BAND] },
   ])('equals the golden model at a beat a clock: %#', (options) =>
     withBundle({ transform: 'mts2d', effort: 0, ...options }, async (dir, manifest) => {
       const { shapes, lanes, arithmetic } = engineFor(options);
       const random = new Random(3);
-      const thin = shapes.filter(({ width, height }) => [16, 64].includes(width * height));
+      const thin = shapes.filter(({ width, height }) => [16, 4 * options.maxSize].includes(width * height));
       const loud = random
         .shuffled(thin)
         .flatMap((shape) =>
@@ -84,7 +85,8 @@ describe('the parallel engine with θ', () => {
             scanOrders(arithmetic.inverse).input,
           ),
         );
-      const square = { width: 16, height: 16, horizontal: 'dst7', vertical: 'dct8' };
+      const side = options.maxSize;
+      const square = { width: side, height: side, horizontal: 'dst7', vertical: 'dct8' };
       const equal = noiseBlocks([square, square, square], lanes);
       await lint(dir, manifest);
       const runs = [{ input: equal, steady: true }, { input: loud }];
