@@ -1,49 +1,71 @@
-import type { EngineOptions } from '../../generator/families/codec/engine-options.js';
-import { type Cell, inTurn, markdownTable } from '../markdown.js';
-import { measureCore } from '../measure.js';
+import { ENGINE_LANES, type EngineOptions } from '../../generator/families/codec/engine-options.js';
+import type { HardwareOptions } from '../../generator/spec/hardware-options.js';
+import { type Cell, inTurn, markdownTable, pair } from '../markdown.js';
+import { measureCore, type Measured } from '../measure.js';
 
-type Options = Partial<Pick<EngineOptions, 'standard' | 'theta' | 'maxSize' | 'lanes'>>;
+type Options = Partial<Omit<EngineOptions, 'transform'> & Pick<HardwareOptions, 'dsp' | 'target'>>;
 
-const INVERSE = { transform: 'mts2d', inverse: true } as const;
+const measure = (options: Options, place = false): Promise<Measured> =>
+  measureCore({ transform: 'mts2d', inverse: true, ...options }, { place });
 
-/** Yosys takes minutes for each, so this is a selection. */
-const MEASURED: Options[] = [
-  { standard: 'hevc', lanes: 16 },
-  ...[1, 2, 4, 32].map((lanes) => ({ standard: 'vvc' as const, lanes })),
-  ...[1, 2, 4].map((lanes) => ({ theta: 5, lanes })),
-];
-
-/** Engines around the limit of an iCE40 HX8K. */
-const SMALL: Options[] = [
-  { standard: 'vvc', maxSize: 16, lanes: 1 },
-  { standard: 'hevc', maxSize: 32, lanes: 1 },
-];
-
-async function areaOf(options: Options): Promise<Cell[]> {
-  const { synthesis } = await measureCore({ ...INVERSE, ...options });
-  return [synthesis.luts, synthesis.flipFlops, synthesis.rams];
+/** Exact against θ = 5 up to 32 points, and whether `generate` said that θ loses. */
+async function bandRow(inverse: boolean, lanes: number): Promise<Cell[]> {
+  const both = await inTurn([undefined, 5], (theta) => measure({ inverse, lanes, maxSize: 32, theta }));
+  const [exact, band] = both.map(({ synthesis }) => synthesis);
+  const isWarned = both[1].manifest.description.notes?.some((note) => note.startsWith('--theta'));
+  return [
+    inverse ? 'Inverse' : 'Forward',
+    lanes,
+    exact.luts,
+    band.luts,
+    (band.luts / exact.luts).toFixed(3),
+    isWarned ? 'yes' : 'no',
+    pair([exact.flipFlops, band.flipFlops]),
+    pair([exact.rams, band.rams]),
+  ];
 }
 
-async function placed(options: Options): Promise<Cell[]> {
-  const { placement } = (await measureCore({ ...INVERSE, ...options }, { place: true })).synthesis;
+async function areaRow(title: string, options: Options): Promise<Cell[]> {
+  const { luts, flipFlops, rams, lutRams, dsps } = (await measure(options)).synthesis;
+  return [title, options.lanes, luts, flipFlops, rams, lutRams, dsps];
+}
+
+async function placedRow(options: Options): Promise<Cell[]> {
+  const { placement } = (await measure({ ...options, lanes: 1 }, true)).synthesis;
   const fmax = placement?.fits ? placement.fmax : 'does not fit';
-  return [...Object.values(options), placement?.logicCells.used, placement?.rams.used, fmax];
+  return [
+    options.standard?.toUpperCase(),
+    options.maxSize,
+    placement?.logicCells.used,
+    placement?.rams.used,
+    fmax,
+  ];
 }
 
-/** The area of inverse 2-D engines on iCE40. */
+const WHOLE_CODECS: [string, Options][] = [
+  ...[1, 2, 4, 8].map((lanes): [string, Options] => [
+    'VVC, `xilinx7 --dsp`',
+    { lanes, target: 'xilinx7', dsp: true },
+  ]),
+  ...[4, 8, 16, 32].map((lanes): [string, Options] => ['VVC, `ice40`', { lanes }]),
+  ['HEVC, `ice40`', { standard: 'hevc', lanes: 16 }],
+];
+
+/** The area of 2-D engines. Yosys takes about an hour for them all. */
 export async function run(): Promise<string> {
+  const directions = [true, false].flatMap((inverse) => ENGINE_LANES.map((lanes) => ({ inverse, lanes })));
   return [
     markdownTable(
-      ['Engine, up to 32', 'Lanes', 'LUT4', 'Flip-flops', 'Block RAMs'],
-      await inTurn(MEASURED, async (options) => [
-        options.standard?.toUpperCase() ?? `θ = ${options.theta}`,
-        options.lanes,
-        ...(await areaOf({ ...options, maxSize: 32 })),
-      ]),
+      ['Up to 32', 'Lanes', 'Exact, LUT4', 'θ = 5, LUT4', 'Ratio', 'Warned', 'Flip-flops', 'Block RAMs'],
+      await inTurn(directions, ({ inverse, lanes }) => bandRow(inverse, lanes)),
     ),
     markdownTable(
-      ['Standard', 'Largest side', 'Lanes', 'Logic cells', 'RAMs', 'Fmax, MHz'],
-      await inTurn(SMALL, placed),
+      ['Inverse, every size', 'Lanes', 'LUTs', 'Flip-flops', 'Block RAMs', 'LUT RAMs', 'DSPs'],
+      await inTurn(WHOLE_CODECS, ([title, options]) => areaRow(title, options)),
+    ),
+    markdownTable(
+      ['Inverse, one lane', 'Largest side', 'Logic cells', 'Block RAMs', 'Fmax, MHz'],
+      await inTurn(['vvc', 'hevc'] as const, (standard) => placedRow({ standard, maxSize: 32 })),
     ),
   ].join('\n\n');
 }

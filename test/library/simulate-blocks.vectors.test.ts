@@ -44,15 +44,22 @@ describe("the reference codecs' blocks", () => {
 
   // Up to 8 lanes the datapath is serial, and from 16 parallel.
   it.each([
-    ['forward', { 8: 1, 10: 16, 12: 4 }],
-    ['inverse', { 8: 2, 10: 8, 12: 16 }],
-  ])('every %s block matches the RTL under random stalls', async (direction, lanesByDepth) => {
-    const runs = [];
-    for (const [bitDepth, lanes] of Object.entries(lanesByDepth)) {
-      runs.push(await runFiles(direction, { standard: 'vvc', bitDepth: Number(bitDepth), lanes }));
-    }
-    expect(runs.reduce((count, { simulated }) => count + simulated, 0)).toBe(runs[0].total);
-  });
+    ['forward', { 8: 1, 10: 16, 12: 4 }, {}],
+    ['inverse', { 8: 2, 10: 8, 12: 16 }, {}],
+    ['forward', { 8: 2, 10: 1, 12: 8 }, { dsp: true, target: 'xilinx7' }],
+    ['inverse', { 8: 8, 10: 4, 12: 1 }, { dsp: true, target: 'xilinx7' }],
+  ])(
+    'every %s block matches the RTL under random stalls: %j %j',
+    async (direction, lanesByDepth, hardware) => {
+      const runs = [];
+      for (const [bitDepth, lanes] of Object.entries(lanesByDepth)) {
+        runs.push(
+          await runFiles(direction, { standard: 'vvc', bitDepth: Number(bitDepth), lanes, ...hardware }),
+        );
+      }
+      expect(runs.reduce((count, { simulated }) => count + simulated, 0)).toBe(runs[0].total);
+    },
+  );
 
   it("HEVC's blocks match the inverse HEVC engine", async () => {
     const { simulated } = await runFiles('inverse', { standard: 'hevc', lanes: 16 });

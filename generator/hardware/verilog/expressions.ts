@@ -33,7 +33,7 @@ export class Expression {
     private readonly netlist: Netlist,
     private readonly wires: Wires,
     private readonly decoders: Decoders,
-    index: number,
+    private readonly index: number,
   ) {
     this.node = netlist.graph.nodes[index];
     this.width = netlist.widths[index];
@@ -87,7 +87,9 @@ export class Expression {
     const { operands } = node;
     const { count, from } = passedBits(node, this.width);
     const length = this.width - count;
-    const [first, second, ...merged] = operands.map((term) => this.bits(term, count, length));
+    // Synthesis moves such a sum into a DSP block's wider adder, and extends the operands as their type says.
+    const typed = (bits: string): string => (this.touchesProduct() ? `$signed(${bits})` : bits);
+    const [first, second, ...merged] = operands.map((term) => typed(this.bits(term, count, length)));
     const upper = [
       node.op === 'offset'
         ? this.chain(first, node.negative, `${length}'d${node.shift === count ? 1 : 0}`)
@@ -98,6 +100,14 @@ export class Expression {
       }),
     ].join(' ');
     return concatenation(count === 0 ? [upper] : [upper, this.bits(operands[from], 0, count)]);
+  }
+
+  private touchesProduct(): boolean {
+    const { nodes } = this.netlist.graph;
+    return (
+      this.wires.factors.has(this.index) ||
+      this.node.operands.some((term) => nodes[term.node].op === 'product')
+    );
   }
 
   /** Minus a signed bit is plus the bit, which synthesis makes the carry into a chain that starts at bit `low`. */

@@ -34,6 +34,8 @@ export function nodeNames({ nodes }: AdderGraph, order: number[]): string[] {
 /** Names a netlist's wires and registers, prints slices of them, and tracks which bits are read. */
 export class Wires {
   readonly lastRead: number[];
+  /** The nodes that a product reads. */
+  readonly factors: Set<number>;
   private readonly stems: string[];
   private readonly read = new Map<string, bigint>();
 
@@ -42,6 +44,11 @@ export class Wires {
     order: number[],
   ) {
     this.lastRead = lastReads(netlist.graph, netlist.schedule);
+    this.factors = new Set(
+      netlist.graph.nodes.flatMap(({ op, operands }) =>
+        op === 'product' ? operands.map((term) => term.node) : [],
+      ),
+    );
     this.stems = nodeNames(netlist.graph, order);
   }
 

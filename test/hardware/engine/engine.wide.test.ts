@@ -53,5 +53,11 @@ describe('mts2d', () => {
     { theta: 16, maxSize: 16, lanes: 1, inverse: true },
     { theta: 5, maxSize: 64, lanes: 2 },
     { theta: 5, maxSize: 64, lanes: 16, inverse: true },
+    { theta: 5, maxSize: 16, lanes: 1, dsp: true },
+    { theta: 6, maxSize: 32, lanes: 2, inverse: true, dsp: true, guardBits: 7 },
+    { theta: 5, maxSize: 64, lanes: 8, dsp: true },
+    { maxSize: 64, lanes: 8, inverse: true, dsp: true },
+    { maxSize: 32, lanes: 2, inverse: true, target: 'gates', pipeline: 1 },
+    { maxSize: 32, lanes: 1, target: 'gates', pipeline: 0 },
   ])('%j', check);
 });
