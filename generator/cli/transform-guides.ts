@@ -65,10 +65,11 @@ export const GUIDES: Record<string, Guide> = {
     summary: 'A streaming 2-D engine for the blocks of VVC or HEVC',
     examples: [
       ['--standard vvc --inverse --max-size 16 --lanes 2', "A decoder's engine for blocks up to 16 x 16"],
+      ['--inverse --lanes 1 --dsp --target xilinx7', "All of VVC's blocks, on 32 DSP blocks"],
       ['--theta 5 --max-size 16', 'A forward engine with the band approximation'],
     ],
     sweeps: [['--max-size 16 --lanes 1,2,4', 'Area against samples a clock']],
-    without: ['interval', 'interface', 'dsp'],
+    without: ['interval', 'interface'],
   },
   mdct: {
     summary: 'The modified DCT of audio codecs',

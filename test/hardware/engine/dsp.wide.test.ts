@@ -49,7 +49,8 @@ async function xilinxNetlist(dir, { top, files }) {
   return readFileSync(join(dir, 'netlist.v'), 'utf8');
 }
 
-// Opmode 15 adds the product to the cascade's input, and port D feeds the pre-adder.
+// Opmode 15 adds the product to the cascade's input, and port D feeds the pre-adder. Yosys 0.23 joins a cascade
+// that starts from a constant through port C instead: one for each lane that subtracts a mirror.
 it.each([
   [
     { maxSize: 64, lanes: 1, inverse: true },
@@ -57,11 +58,11 @@ it.each([
   ],
   [
     { maxSize: 32, lanes: 2 },
-    { cascaded: 48, preAdders: 64 },
+    { cascaded: 42, preAdders: 64 },
   ],
   [
     { theta: 5, maxSize: 16, lanes: 1, inverse: true },
-    { cascaded: 20, preAdders: 16 },
+    { cascaded: 14, preAdders: 16 },
   ],
 ])('the xilinx7 netlist of %j keeps its signs, with %j', (form, { cascaded, preAdders }) =>
   withBundle({ transform: 'mts2d', dsp: true, target: 'xilinx7', ...form }, async (dir, manifest) => {
