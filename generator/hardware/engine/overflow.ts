@@ -1,18 +1,25 @@
 import { multiply, peakGain, scale } from '../../math/matrix.js';
-import { productsOf, SAMPLE_BITS, scanOrders } from '../../plan/engine/transform.js';
+import { type BlockArithmetic, productsOf, SAMPLE_BITS, type SideRule } from '../../plan/engine/transform.js';
 import type { Pass } from './pass.js';
 
-/** Whether some input may take a result of the pass beyond 16 bits. */
-export function mayOverflow({ along, arithmetic, rules }: Pass): boolean {
-  if (arithmetic.inverse) return true;
-  return rules.some((rule) => {
-    // The exact forward transforms stay within 16 bits by the standard's design.
-    if (!rule.band) return false;
-    // Across a side of 1, the first pass changes nothing.
-    const inputWidth = along === scanOrders(false).input || rule.alone ? arithmetic.inputWidth : SAMPLE_BITS;
-    const [band, core] = productsOf(arithmetic, rule).map(({ matrix, shift }) => scale(matrix, 2 ** -shift));
-    // Each rounding errs by at most a half.
-    const peak = peakGain(multiply(core, band)) * 2 ** (inputWidth - 1) + peakGain(core) / 2 + 1 / 2;
-    return peak >= 2 ** (SAMPLE_BITS - 1);
-  });
+/** A bound on the results of an approximated forward kernel. Each rounding errs by at most a half. */
+function peakOf(arithmetic: BlockArithmetic, rule: SideRule, inputWidth: number): number {
+  const [band, core] = productsOf(arithmetic, rule).map(({ matrix, shift }) => scale(matrix, 2 ** -shift));
+  return peakGain(multiply(core, band)) * 2 ** (inputWidth - 1) + peakGain(core) / 2 + 1 / 2;
+}
+
+/**
+ * Whether some input may take a result beyond 16 bits. The exact forward kernels stay within them by the
+ * standard's design, unless the pass before has saturated, so both passes have the same answer.
+ */
+export function mayOverflow({ arithmetic }: Pass): boolean {
+  const { inverse, rows, columns, inputWidth } = arithmetic;
+  const overflows = (rule: SideRule, width: number): boolean =>
+    rule.band !== undefined && peakOf(arithmetic, rule, width) >= 2 ** (SAMPLE_BITS - 1);
+  return (
+    inverse ||
+    rows.some((rule) => overflows(rule, inputWidth)) ||
+    // Across a side of 1, the rows' pass changes nothing.
+    columns.some((rule) => overflows(rule, rule.alone ? inputWidth : SAMPLE_BITS))
+  );
 }
