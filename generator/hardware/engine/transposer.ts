@@ -82,7 +82,7 @@ export function transposer(
     output: link,
     latency: (maxSize * maxSize) / lanes + 2,
     cost: {
-      registerBits: 2 * (addressBits + queueBits + beatBits + vectorBits + SHAPE_BITS) + laneBits + 6,
+      registerBits: 2 * (addressBits + queueBits + beatBits + vectorBits + SHAPE_BITS) + laneBits + 8,
       memoryBits: words * lanes * SAMPLE_BITS + blocks * SHAPE_BITS,
     },
   });

@@ -32,7 +32,7 @@ function ring(
       shapeBits: SHAPE_BITS,
       halved: byKernel('is_halved', pass, halved),
     }).trimEnd(),
-    registerBits: counter.beatBits + 3 * addressBits + 2 * SHAPE_BITS + 2,
+    registerBits: counter.beatBits + 3 * addressBits + 2 * SHAPE_BITS + 3,
   };
 }
 
@@ -90,7 +90,7 @@ export function combiner(chain: PassChain, core: SerialCore, secondHalf: SecondH
     output: link,
     latency: core.programs[chain.timed].halved ? beats / 2 + 1 : 3,
     cost: {
-      registerBits: shared.registerBits + (mirrors ? 2 : 1) * (busBits(link) + 1) + SHAPE_BITS,
+      registerBits: shared.registerBits + (mirrors ? 2 : 1) * (busBits(link) + 1) + SHAPE_BITS + 1,
       memoryBits: 2 * beats * (busBits(link) + 1),
     },
     children: [kernel],
