@@ -1,6 +1,6 @@
 import { range } from '../math/matrix.js';
 import { anneal, sweepsFor } from './anneal.js';
-import { type GraphNode, isAdder, type RangedGraph, type Term } from './graph/graph.js';
+import { type GraphNode, isAdder, type RangedGraph, scaled, type Term, termKey } from './graph/graph.js';
 import { nodeWidths, passedBits, type Polarity, type Schedule } from './graph/netlist.js';
 
 const CONSTANT = -1;
@@ -112,6 +112,24 @@ class InverterModel {
   }
 }
 
+/**
+ * Each a − b that a select chooses beside b itself. As ~(~a + b) its LUTs read b as it is, and so have an
+ * input to spare for the choice.
+ */
+function bypassedDifferences({ nodes }: RangedGraph): number[] {
+  return nodes.flatMap(({ op, operands }) => {
+    const sources =
+      op === 'select' ? [...new Map(operands.map((term) => [termKey(term), term])).values()] : [];
+    if (sources.length !== 2) return [];
+    return sources.flatMap(({ node, shift }, side) => {
+      const isBypassed =
+        nodes[node].op === 'add' &&
+        termKey(scaled(nodes[node].operands[1], shift, true)) === termKey(sources[1 - side]);
+      return isBypassed && !sources[1 - side].negative ? [node] : [];
+    });
+  });
+}
+
 export function uprightPolarity(graph: RangedGraph): Polarity {
   return { complemented: graph.nodes.map(() => false), storedInverted: graph.nodes.map(() => false) };
 }
@@ -129,6 +147,8 @@ export function choosePolarity(
   anneal({ free, flip: model.flip }, sweepsFor(free.length, effort), 10, 1);
   // Plain adders read better, so a complement stays only where it saves a LUT.
   for (const index of free) if (model.complemented[index] && model.flip(index) > 0) model.flip(index);
+  for (const index of bypassedDifferences(graph))
+    if (!model.complemented[index] && model.flip(index) > 0) model.flip(index);
   return {
     complemented: model.complemented,
     storedInverted: model.storedInverted(schedule),

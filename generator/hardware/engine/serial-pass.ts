@@ -14,7 +14,11 @@ export function addSerialCore(chain: PassChain): void {
   const lengths = programs.map(({ steps }) => steps.length);
 
   if (sorted) chain.add(sorter(chain, core));
-  const gathering = { longest: sorted ? inputs : pass.maxSize, startsAtZero: chain.workshop.dsp ?? false };
+  const gathering = {
+    longest: sorted ? inputs : pass.maxSize,
+    startsAtZero: chain.workshop.dsp ?? false,
+    skids: true,
+  };
   chain.add(gatherer(chain.name('gather'), pass, chain.link, inputs, gathering));
   chain.add(
     dotProducts(chain, 'core', {

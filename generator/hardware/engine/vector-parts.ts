@@ -31,23 +31,29 @@ export function beatCounter(
   };
 }
 
-/** Collects the first `samples` of each vector, or of each piece of `longest` samples, into one wide beat. */
+/**
+ * Collects the first `samples` of each vector, or of each piece of `longest` samples, into one wide beat.
+ * If it `skids`, its `s_ready` is a register.
+ */
 export function gatherer(
   name: PartName,
   pass: Pass,
   input: Link,
   samples: number,
-  { longest = pass.maxSize, startsAtZero = false } = {},
+  { longest = pass.maxSize, startsAtZero = false, skids = false } = {},
 ): Part {
   const counter = beatCounter(pass, longest);
   const output = { ...input, lanes: samples };
   return definePart(name, {
     template: 'engine/gatherer.v',
-    fields: { ...counter, startsAtZero, slots: range(samples / pass.lanes) },
+    fields: { ...counter, startsAtZero, skids, slots: range(samples / pass.lanes) },
     input,
     output,
     latency: longest / pass.lanes,
-    cost: { registerBits: busBits(output) + SHAPE_BITS + counter.beatBits + 1 },
+    cost: {
+      registerBits:
+        busBits(output) + SHAPE_BITS + counter.beatBits + 1 + (skids ? busBits(input) + SHAPE_BITS + 1 : 0),
+    },
   });
 }
 
