@@ -9,7 +9,7 @@ import { skidBuffer } from '../stream/skid.js';
 import { axisTop } from '../stream/top.js';
 import { withVectorsAbreast } from './abreast.js';
 import { framer, packer, portLink, sharesBeats, unpacker } from './framing.js';
-import { type Datapath, passParts, smallerDatapath } from './pass-parts.js';
+import { passParts, smallerDatapath } from './pass-parts.js';
 import { passesOf } from './pass.js';
 import { rescalePlan } from './plans/rescale.js';
 import { transposer } from './transposer.js';
@@ -23,16 +23,17 @@ const MEANINGS = {
   error: 'High for one clock for each block with an illegal tuser, or an early or late tlast',
 };
 
-/** The engine's RTL. Both passes use `datapath`, which by default is the smaller. */
-export function assembleEngine(workshop: Workshop, engine: Engine, datapath?: Datapath): Hardware {
+/** The engine's RTL. Both passes use the datapath that is the smaller for the first. */
+export function assembleEngine(workshop: Workshop, engine: Engine): Hardware {
   const { top, header, compile } = workshop;
   const { shapes, arithmetic, lanes } = engine;
   const passes = passesOf(engine);
-  const chosen = datapath ?? smallerDatapath(passes[0], workshop);
+  const chosen = smallerDatapath(passes[0], workshop);
   const [first, second] = chosen === 'parallel' ? passes.map(withVectorsAbreast) : passes;
   const name = (role: string): PartName => ({ top, header, role });
 
   const parts: Part[] = [skidBuffer(name('skid'), portLink(lanes)), framer(name('framer'), shapes, lanes)];
+  const lateResetFrom = parts.length;
   const link = (): Link => parts[parts.length - 1].output;
   if (arithmetic.inputWidth < SAMPLE_BITS) {
     const plan = rescalePlan(lanes, [{ shift: 0, rounding: 'half-up' }], arithmetic.inputWidth);
@@ -45,5 +46,5 @@ export function assembleEngine(workshop: Workshop, engine: Engine, datapath?: Da
     transposer(name('transpose'), [first, second], workshop),
   );
   parts.push(...passParts(workshop, second, chosen, link()), packer(name('pack'), second, shapes, lanes));
-  return axisTop({ top, header, parts, meanings: MEANINGS });
+  return axisTop({ top, header, parts, meanings: MEANINGS, lateResetFrom });
 }

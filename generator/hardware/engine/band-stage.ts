@@ -45,7 +45,6 @@ export function addBandStage(chain: PassChain, bypass: Rescaling): void {
   chain.add(dotProducts(chain, 'band', { steps, starts, holds: starts.map(() => 1), outputWidth }));
   chain.rescale(
     'band',
-    SHAPE_BITS,
     pass.rules.map(({ band = bypass }) => band),
   );
 }

@@ -30,10 +30,7 @@ export function addParallelCore(chain: PassChain): void {
   const { plan, steps, programOf, rescalings } = arithmetic;
   const stepped = largest(steps) > 1;
   chain.add(gatherer(chain.name('gather'), pass, chain.link, plan.inputs));
-  if (stepped) {
-    const program = { starts: programStarts(steps), lengths: steps, holds: true };
-    chain.add(sequencer(chain.name('steps'), pass, chain.link, program));
-  }
+  if (stepped) chain.add(sequencer(chain.name('steps'), pass, chain.link, steps));
   const name = chain.name('core');
   chain.add(
     kernelPart(name, {

@@ -43,18 +43,18 @@ export class PassChain {
   }
 
   /** Rounds away the extra bits of the stage before. After the pass's last stage it leaves 16 bits. */
-  rescale(stage: 'core' | 'band', keptUserBits: number, rescalings: Rescaling[]): void {
+  rescale(stage: 'core' | 'band', rescalings: Rescaling[]): void {
     const { bypass, arithmetic } = this.pass;
     const isLast = stage === (bypass && arithmetic.inverse ? 'band' : 'core');
-    this.addRounding(`${stage}_round`, keptUserBits, rescalings, isLast);
+    this.addRounding(`${stage}_round`, rescalings, isLast);
   }
 
   /** The pass's last rounding, after a core that holds all its factors. */
   finish(rescalings: Rescaling[]): void {
-    this.addRounding('core_round', SHAPE_BITS, rescalings, true);
+    this.addRounding('core_round', rescalings, true);
   }
 
-  private addRounding(role: string, keptUserBits: number, rescalings: Rescaling[], isLast: boolean): void {
+  private addRounding(role: string, rescalings: Rescaling[], isLast: boolean): void {
     const { pass, link } = this;
     const { distinct, numbers } = numbered(rescalings);
     const name = this.name(role);
@@ -63,7 +63,7 @@ export class PassChain {
       kernelPart(name, {
         core: this.workshop.compile(`${name.role}_kernel`, { plan, inputWidth: link.width }),
         userBits: link.userBits,
-        keptUserBits,
+        keptUserBits: SHAPE_BITS,
         mode: byRule('rescaling', pass, numbers),
         outputWidth: isLast ? SAMPLE_BITS : undefined,
       }),

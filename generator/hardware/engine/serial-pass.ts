@@ -1,4 +1,4 @@
-import { SHAPE_BITS } from '../../plan/engine/shape.js';
+import { FOLDING_FABRICS } from '../fabric.js';
 import { dotProducts } from './dot-products.js';
 import type { PassChain } from './pass-chain.js';
 import { serialCore } from './plans/serial.js';
@@ -8,7 +8,7 @@ import { gatherer, programStarts } from './vector-parts.js';
 /** sort → gather → dot products → combine → round, less what the kernels do not need. */
 export function addSerialCore(chain: PassChain): void {
   const { pass } = chain;
-  const core = serialCore(pass);
+  const core = serialCore(pass, !FOLDING_FABRICS[chain.workshop.target].bareCarryChain);
   const { sorted, inputs, programs, secondHalf } = core;
   const outputWidth = chain.coreWidth();
   const lengths = programs.map(({ steps }) => steps.length);
@@ -31,7 +31,6 @@ export function addSerialCore(chain: PassChain): void {
   if (secondHalf) chain.add(combiner(chain, core, secondHalf));
   chain.rescale(
     'core',
-    SHAPE_BITS,
     pass.rules.map(({ core }) => core),
   );
 }

@@ -62,19 +62,14 @@ export function programStarts(lengths: number[]): number[] {
   return lengths.map((_, index) => sum(lengths.slice(0, index)));
 }
 
-/** Numbers the steps of each kernel's program. A step takes a new beat unless the sequencer `holds` one. */
-export function sequencer(
-  name: PartName,
-  pass: Pass,
-  input: Link,
-  { starts, lengths, holds }: { starts: number[]; lengths: number[]; holds: boolean },
-): Part {
+/** Holds each vector while it numbers the steps of its kernel's program. */
+export function sequencer(name: PartName, pass: Pass, input: Link, lengths: number[]): Part {
+  const starts = programStarts(lengths);
   const stepBits = bitsFor(largest(starts.map((start, index) => start + lengths[index] - 1)));
   const countBits = bitsFor(largest(lengths) - 1);
   return definePart(name, {
     template: 'engine/sequencer.v',
     fields: {
-      holds,
       stepBits,
       countBits,
       start: byKernel('first_step', pass, starts, stepBits),

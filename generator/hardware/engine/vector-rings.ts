@@ -2,7 +2,6 @@ import { bitsFor } from '../../math/integers.js';
 import { largest } from '../../math/matrix.js';
 import { SHAPE_BITS } from '../../plan/engine/shape.js';
 import { render } from '../../template.js';
-import { FOLDING_FABRICS } from '../fabric.js';
 import { busBits, resizedLanes } from '../stream/lanes.js';
 import { definePart, type Part } from '../stream/part.js';
 import { byKernel, shapeFields } from './lookup.js';
@@ -72,7 +71,7 @@ export function sorter(chain: PassChain, core: SerialCore): Part {
 export function combiner(chain: PassChain, core: SerialCore, secondHalf: SecondHalf): Part {
   const { pass, link, workshop } = chain;
   const name = chain.name('combine');
-  const plan = halvesPlan(link.lanes, secondHalf, !FOLDING_FABRICS[workshop.target].bareCarryChain);
+  const plan = halvesPlan(link.lanes, secondHalf, core.negatesLate);
   const kernel = workshop.compile(`${name.role}_kernel`, { plan, inputWidth: link.width }, { pipeline: 0 });
   const beats = pass.maxSize / pass.lanes;
   const shared = ring(chain, core, 2 * beats);

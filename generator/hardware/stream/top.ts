@@ -57,8 +57,10 @@ export function axisTop(options: {
   header: string;
   parts: Part[];
   meanings: AxisMeanings;
+  /** The parts from this one on are reset a clock late, which takes their load off `aresetn`. */
+  lateResetFrom?: number;
 }): Hardware {
-  const { top, header, parts, meanings } = options;
+  const { top, header, parts, meanings, lateResetFrom = Infinity } = options;
   parts.slice(1).forEach(({ role, input }, index) => {
     const { output } = parts[index];
     if (busBits(input) !== busBits(output) || input.userBits !== output.userBits) {
@@ -67,9 +69,13 @@ export function axisTop(options: {
   });
   const [first, last] = [parts[0], parts[parts.length - 1]];
   const ports = axisPorts(first.input, last.output, meanings);
+  const hasLateReset = lateResetFrom < parts.length;
+  const resetOf = (index: number): string =>
+    index < lateResetFrom ? 'rst' : index < parts.length - 1 ? 'late_rst' : 'rst || late_rst';
   const verilog = render('axis/top.v', {
     header: header.trimEnd(),
     top,
+    hasLateReset,
     ports: ports.map(({ name, direction, width }) => ({
       name,
       direction: direction.padEnd(6),
@@ -84,6 +90,7 @@ export function axisTop(options: {
     parts: parts.map((part, index) => ({
       module: part.module,
       role: part.role,
+      reset: resetOf(index),
       from: parts[index - 1]?.role ?? 'source',
       bits: busBits(part.output),
       userBits: part.output.userBits,
@@ -101,6 +108,6 @@ export function axisTop(options: {
     input: busOf(first.input),
     output: busOf(last.output),
     latency: sum(parts.map((part) => part.latency)),
-    ...inSeries([...parts, moduleComponent(top, verilog)]),
+    ...inSeries([...parts, moduleComponent(top, verilog, { registerBits: Number(hasLateReset) })]),
   };
 }

@@ -38,7 +38,8 @@ function outputsOf(core, kernel, lanes, vector) {
     return core.secondHalf === 'mirror' && !isLate ? beat.reverse() : beat;
   });
   if (!halved) return sums;
-  const met = (sign) => range(half * lanes).map((n) => sums[n] + sign * sums[half * lanes + n]);
+  const met = (sign) =>
+    range(half * lanes).map((n) => sums[n] + (core.negatesLate ? -sign : sign) * sums[half * lanes + n]);
   return [...met(1), ...(core.secondHalf === 'mirror' ? met(-1).reverse() : met(0).map(() => 0))];
 }
 
@@ -47,7 +48,7 @@ describe('the serial core', () => {
     const random = new Random(2);
     const passes = ENGINE_LANES.map((lanes) => passFor({ ...form, lanes }));
     for (const pass of passes.filter((each) => each.lanes < serialTaps(each))) {
-      const core = serialCore(pass);
+      const core = serialCore(pass, random.pick([false, true]));
       pass.kernels.forEach(({ size, core: matrix }, kernel) => {
         const vector = range(64).map(() => random.integer(-32768, 32767));
         expect(outputsOf(core, kernel, pass.lanes, vector).slice(0, size)).toEqual(apply(matrix, vector));

@@ -31,6 +31,8 @@ export interface SerialCore {
   programs: { halved: boolean; steps: DotProduct[][] }[];
   /** Of every halved kernel. With `mirror`, all but the late steps give their lanes in reverse order. */
   secondHalf?: SecondHalf;
+  /** The late steps give minus their sums. */
+  negatesLate: boolean;
 }
 
 /** The signs s for which row r, read backwards, is s[r mod 2] times itself. */
@@ -90,7 +92,7 @@ export function sortedInputs(lanes: number, taps: number, halved: boolean): numb
 }
 
 /** There must be fewer lanes than `serialTaps`. */
-export function serialCore(pass: Pass): SerialCore {
+export function serialCore(pass: Pass, negatesLate: boolean): SerialCore {
   const { lanes, kernels, arithmetic } = pass;
   const { taps, schemes } = fittingSchemes(pass);
   const secondHalf = schemes.find((scheme) => scheme.secondHalf)?.secondHalf;
@@ -115,7 +117,7 @@ export function serialCore(pass: Pass): SerialCore {
               if (sorted) return { sample: tap };
               return { sample: input, mirror: folds && { sample: size - 1 - input, sign: folds[row % 2] } };
             }),
-            weights: inputs.map((input) => core[row]?.[input] ?? 0),
+            weights: inputs.map((input) => (late && negatesLate ? -1 : 1) * (core[row]?.[input] ?? 0)),
           };
         }),
       ),
@@ -123,5 +125,5 @@ export function serialCore(pass: Pass): SerialCore {
     return { halved, steps };
   });
   const longest = largest(kernels.map(({ size, kept }) => (arithmetic.inverse ? kept : size)));
-  return { taps, inputs: sorted ? taps : longest, sorted, programs, secondHalf };
+  return { taps, inputs: sorted ? taps : longest, sorted, programs, secondHalf, negatesLate };
 }
