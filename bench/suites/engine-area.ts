@@ -47,11 +47,11 @@ const WHOLE_CODECS: [string, Options][] = [
     'VVC, `xilinx7 --dsp`',
     { lanes, target: 'xilinx7', dsp: true },
   ]),
-  ...[4, 8, 16, 32].map((lanes): [string, Options] => ['VVC, `ice40`', { lanes }]),
+  ...[4, 8, 16].map((lanes): [string, Options] => ['VVC, `ice40`', { lanes }]),
   ['HEVC, `ice40`', { standard: 'hevc', lanes: 16 }],
 ];
 
-/** The area of 2-D engines. Yosys takes about an hour for them all. */
+/** The area of 2-D engines. Yosys takes over an hour for them all. */
 export async function run(): Promise<string> {
   const directions = [true, false].flatMap((inverse) => ENGINE_LANES.map((lanes) => ({ inverse, lanes })));
   return [

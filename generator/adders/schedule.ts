@@ -1,7 +1,7 @@
 import { largest } from '../math/matrix.js';
 import { delayWhileGaining, type Difference } from './closure.js';
 import { type AdderGraph, isAdder, type RangedGraph } from './graph/graph.js';
-import { inputCycle, lastReads, nodeWidths, type Schedule } from './graph/netlist.js';
+import { FIRST_TABLE_CYCLE, lastReads, nodeWidths, type Schedule } from './graph/netlist.js';
 
 /** Adders between the last register and each node's result, given a way to pick its cycle. */
 function walk(
@@ -32,12 +32,15 @@ export function earliestSchedule(graph: AdderGraph, pipeline: number): Schedule 
 }
 
 /** Throws unless operands precede their readers and no register-to-register path has too many adders. */
-export function checkSchedule(graph: AdderGraph, { cycles, latency }: Schedule, pipeline: number): void {
-  const arrival = inputCycle(graph);
+export function checkSchedule(
+  graph: AdderGraph,
+  { cycles, latency, inputCycle = 0 }: Schedule,
+  pipeline: number,
+): void {
   walk(graph, (node, earliest, adders) => {
     const { op } = graph.nodes[node];
     const tooDeep = pipeline > 0 && cycles[node] === earliest && adders > pipeline;
-    const first = op === 'input' || op === 'table' ? arrival : earliest;
+    const first = op === 'input' ? inputCycle : op === 'table' ? FIRST_TABLE_CYCLE : earliest;
     const latest = op === 'zero' || op === 'input' ? first : Math.max(latency - 1, 0);
     if (tooDeep || cycles[node] < first || cycles[node] > latest)
       throw new Error(`the schedule misplaces node ${node}`);

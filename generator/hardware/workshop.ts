@@ -2,7 +2,7 @@ import { logicLuts } from '../adders/estimate.js';
 import type { Netlist } from '../adders/graph/netlist.js';
 import { steppedNetlist } from '../adders/weights/netlist.js';
 import { type SteppedMatrix, steppedPlan } from '../adders/weights/steps.js';
-import { sum } from '../math/matrix.js';
+import { largest, sum } from '../math/matrix.js';
 import type { Kernel } from '../plan/design.js';
 import { FOLDING_FABRICS, romLuts, suitsBlockRom } from './fabric.js';
 import type { Hardware } from './hardware.js';
@@ -10,10 +10,12 @@ import { graphOf, type HardwareSettings, scheduleGraph, type Workshop } from './
 import { printModule } from './verilog/module.js';
 import { romsOf } from './verilog/tables.js';
 
-/** A workshop that keeps count of the LUTs of the kernels that it has made. */
+/** A workshop that keeps count of what the kernels that it has made take. */
 export interface CountingWorkshop extends Workshop {
   /** Estimated, for four inputs a LUT. */
   luts(): number;
+  /** The bits of the wider operand of each product. */
+  factorWidths: number[];
 }
 
 export function workshopFor(settings: HardwareSettings): CountingWorkshop {
@@ -21,6 +23,7 @@ export function workshopFor(settings: HardwareSettings): CountingWorkshop {
   const fabric = FOLDING_FABRICS[target];
   const inBlock = (width: number, depth: number): boolean => suitsBlockRom(fabric, width, depth);
   let luts = 0;
+  const factorWidths: number[] = [];
   const print = (suffix: string, netlist: Netlist, kernel: Kernel): Hardware => {
     const roms = romsOf(netlist).filter(({ width, words }) => !inBlock(width, words.length));
     luts +=
@@ -32,6 +35,7 @@ export function workshopFor(settings: HardwareSettings): CountingWorkshop {
   return {
     ...settings,
     luts: () => luts,
+    factorWidths,
     compile(suffix, kernel, overrides) {
       const own = { ...settings, ...overrides };
       return print(suffix, scheduleGraph(graphOf(kernel, own).graph, kernel, own), kernel);
@@ -44,8 +48,11 @@ export function workshopFor(settings: HardwareSettings): CountingWorkshop {
         cheapCarrySave: target === 'gates',
       });
       const array = print(suffix, netlist, { plan: steppedPlan(matrix), inputWidth });
-      const multipliers = netlist.graph.nodes.filter(({ op }) => op === 'product').length;
-      return { ...array, cost: { ...array.cost, ...(dsp && { multipliers }) } };
+      const products = netlist.graph.nodes.filter(({ op }) => op === 'product');
+      factorWidths.push(
+        ...products.map(({ operands }) => largest(operands.map(({ node }) => netlist.widths[node]))),
+      );
+      return { ...array, cost: { ...array.cost, ...(dsp && { multipliers: products.length }) } };
     },
   };
 }

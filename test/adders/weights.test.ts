@@ -27,7 +27,6 @@ function randomMatrix(random) {
       [-300, 300],
     ]),
   );
-  bounds[0] = [-91, 91];
   const moves = random.pick([false, true]);
   const input = () => random.integer(0, INPUTS - 1);
   const tap = (index) =>
@@ -40,6 +39,12 @@ function randomMatrix(random) {
   });
   return { inputs: INPUTS, steps: range(steps).map(() => range(lanes).map(dotProduct)) };
 }
+
+/** The same weight on every step, which may need no table at all. */
+const fixedMatrix = (weight) => ({
+  inputs: INPUTS,
+  steps: range(2).map(() => [{ taps: [{ sample: 1 }], weights: [weight] }]),
+});
 
 const resultOf = ({ taps, weights }, x) =>
   dot(
@@ -102,8 +107,8 @@ describe('weights that change on every clock', () => {
     const corners = range(2 ** INPUTS).map((bits) =>
       range(INPUTS).map((lane) => ((bits >> lane) & 1 ? 31 : -32)),
     );
-    const arrays = range(20).map((index) => {
-      const matrix = randomMatrix(random);
+    const matrices = [...[0, 1, 128, -3].map(fixedMatrix), ...range(20).map(() => randomMatrix(random))];
+    const arrays = matrices.map((matrix, index) => {
       const array = workshop.compileSteps(String(index), matrix, WIDTH);
       const noise = range(4).map(() => range(INPUTS).map(() => random.integer(-32, 31)));
       const cases = [...corners, ...noise].flatMap((x) => matrix.steps.map((_, step) => ({ step, x })));

@@ -26,7 +26,7 @@ export type Operation =
   | { op: 'select' }
   | { op: 'product' }
   /** A constant for each mode, from a ROM. */
-  | { op: 'table'; values: number[] }
+  | { op: 'table'; values: number[]; meaning?: string }
   /** The first operand is a table of codes, and the rest are the cases from code `lowest` up. Below 0 a case is complemented. */
   | { op: 'pick'; lowest: number };
 

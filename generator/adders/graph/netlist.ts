@@ -1,16 +1,15 @@
 import { signedWidth } from '../../math/integers.js';
-import type { AdderGraph, GraphNode, RangedGraph } from './graph.js';
+import type { GraphNode, RangedGraph } from './graph.js';
 
-/** A table is read with the mode of the cycle before. So a graph that has any takes its inputs in this cycle. */
+/** A table is read with the mode of the cycle before. */
 export const FIRST_TABLE_CYCLE = 1;
-
-export const inputCycle = ({ nodes }: AdderGraph): number =>
-  nodes.some(({ op }) => op === 'table') ? FIRST_TABLE_CYCLE : 0;
 
 /** When each node is computed. The mode arrives in cycle 0, and outputs leave registers in cycle `latency`. */
 export interface Schedule {
   latency: number;
   cycles: number[];
+  /** The cycle of the inputs, if they follow the mode so as to meet the tables. */
+  inputCycle?: number;
 }
 
 /** Which way up values travel. It changes no value: ~x is −x − 1, so a + b = ~(~a − b). */

@@ -21,7 +21,10 @@ export function hardDotProduct(builder: TimedBuilder, lane: string, all: Multipl
   const owed = multipliers[0].weights.map((_, step) =>
     sum(multipliers.map(({ far, weights }) => (far?.short && far.short.codes[step] < 0 ? weights[step] : 0))),
   );
-  const start = owed.some((value) => value !== 0) ? builder.table(origin('owed'), owed, first) : undefined;
+  const meaning = 'the weights of the taps whose mirror is a complement, and so 1 short';
+  const start = owed.some((value) => value !== 0)
+    ? builder.node({ op: 'table', values: owed, meaning }, origin('correction'), [], first)
+    : undefined;
 
   const count = Math.max(1, Math.round(multipliers.length / CASCADE));
   const length = Math.ceil(multipliers.length / count);

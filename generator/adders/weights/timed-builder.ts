@@ -107,7 +107,7 @@ export class TimedBuilder {
     const { nodes, cycles, modes } = this;
     return {
       graph: { inputs: this.inputs.length, modes, nodes, outputs },
-      schedule: { cycles, latency: largest(cycles) + 1 },
+      schedule: { cycles, latency: largest(cycles) + 1, inputCycle: FIRST_TABLE_CYCLE },
     };
   }
 }

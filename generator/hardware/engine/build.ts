@@ -1,3 +1,4 @@
+import { largest } from '../../math/matrix.js';
 import { counted } from '../../messages.js';
 import type { Engine } from '../../plan/engine/stream.js';
 import { FOLDING_FABRICS } from '../fabric.js';
@@ -10,12 +11,14 @@ import { assembleEngine } from './assemble.js';
 interface Size {
   luts: number;
   multipliers: number;
+  factorWidths: number[];
 }
 
 function sizedEngine(engine: Engine, settings: HardwareSettings): { hardware: Hardware; size: Size } {
   const workshop = workshopFor(settings);
   const hardware = assembleEngine(workshop, engine);
-  return { hardware, size: { luts: workshop.luts(), multipliers: hardware.cost.multipliers ?? 0 } };
+  const { factorWidths } = workshop;
+  return { hardware, size: { luts: workshop.luts(), multipliers: factorWidths.length, factorWidths } };
 }
 
 /** Says so if the band approximation makes the engine no smaller. */
@@ -31,6 +34,17 @@ function lossNotes(band: Size, exact: Size, { target }: HardwareSettings): strin
   ];
 }
 
+/** Says so if some products do not fit one DSP block. */
+function widthNotes({ factorWidths }: Size, { target }: HardwareSettings): string[] {
+  const [port] = FOLDING_FABRICS[target].multiplier.ports;
+  const tooWide = factorWidths.filter((width) => width > port);
+  if (target === 'gates' || tooWide.length === 0) return [];
+  return [
+    `${tooWide.length} of the multipliers take samples of up to ${largest(tooWide)} bits, and a DSP block of ${target} ` +
+      `takes ${port}. Synthesis gives each a further block or some LUTs.`,
+  ];
+}
+
 /** An engine, and what its user should know. `exact` is the engine that it approximates, if it does. */
 export function buildEngine(
   engine: Engine & { exact?: Engine },
@@ -42,6 +56,7 @@ export function buildEngine(
   const idleInterval = `The engine can take a beat on every clock, and --interval ${interval} makes it no smaller. Fewer --lanes do.`;
   const notes = [
     ...(interval > 1 ? [idleInterval] : []),
+    ...widthNotes(size, settings),
     ...(exact ? lossNotes(size, sizedEngine(exact, settings).size, settings) : []),
   ];
   return { hardware, notes };

@@ -1,5 +1,5 @@
 import { adderCount, type RangedGraph, termWidth } from '../../adders/graph/graph.js';
-import { datapathRegisterBits, inputCycle, type Netlist } from '../../adders/graph/netlist.js';
+import { datapathRegisterBits, type Netlist } from '../../adders/graph/netlist.js';
 import { largest, sum } from '../../math/matrix.js';
 import type { Kernel } from '../../plan/design.js';
 import { render } from '../../template.js';
@@ -99,7 +99,7 @@ export function printModule(
   const output = { lanes: graph.outputs.length, width: outputWidthOf(graph, kernel) };
   const stateful = graph.nodes.some((node) => node.op === 'delay');
   const clocked = latency > 0 || stateful;
-  const ports = plainPorts(input, output, clocked, inputCycle(graph) > 0, modes);
+  const ports = plainPorts(input, output, clocked, !!schedule.inputCycle, modes);
 
   const { wires, decoders, cycles, roms } = new BodyPrinter(netlist, modes ?? [], inBlock);
   const outputs = graph.outputs.map((term, lane) => ({

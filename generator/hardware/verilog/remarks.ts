@@ -45,6 +45,7 @@ export function remarks(graph: AdderGraph, nameOf: (node: number) => string): st
     const operand = (): string => print(weigh(node.operands, () => false));
     if (node.op === 'offset')
       return `${operand()} ${node.negative ? '-' : '+'} ${2 ** node.shift}: the half for the roundings that follow`;
+    if (node.op === 'table') return node.meaning ?? '';
     if (node.op === 'pick') {
       const cases = node.operands.slice(1).map((term, index) => {
         const value = print(weigh([{ ...term, negative: node.lowest + index < 0 }], () => false));

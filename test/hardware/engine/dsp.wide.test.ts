@@ -5,7 +5,7 @@ import { expect, it } from 'vitest';
 import { FABRICS } from '../../../fpga/targets.js';
 import { simulate } from '../../../generator/library/simulate.js';
 import { synthesize } from '../../../generator/library/synthesize.js';
-import { range } from '../../../generator/math/matrix.js';
+import { identity, range, scale } from '../../../generator/math/matrix.js';
 import { Random } from '../../../generator/math/random.js';
 import { packBlock } from '../../../generator/plan/engine/stream.js';
 import { problemsOf } from '../../../sim/transcript.js';
@@ -77,11 +77,17 @@ it.each([
   }),
 );
 
-it.each([false, true])('the UP5K netlist keeps its signs: inverse %s', (inverse) => {
-  const form = { standard: 'hevc', maxSize: 8, lanes: 1, inverse };
-  return withBundle({ transform: 'mts2d', dsp: true, ...form }, async (dir, { cost }) => {
+// With θ the samples are wider than a block, and an identity's weights are constants.
+it.each([
+  { standard: 'hevc', maxSize: 8 },
+  { standard: 'hevc', maxSize: 8, inverse: true },
+  { theta: 5, maxSize: 16, inverse: true },
+  { theta: 1, maxSize: 16, adjustment: [scale(identity(16), 128)] },
+])('the UP5K netlist keeps its signs: %#', (options) => {
+  const form = { ...options, lanes: 1 };
+  return withBundle({ transform: 'mts2d', dsp: true, ...form }, async (dir) => {
     const { dsps } = await synthesize(dir, { device: 'up5k', netlist: join(dir, 'netlist.v') });
     await expectRight(dir, 'ice40', signedBlocks(form));
-    expect(dsps).toBe(cost.multipliers);
+    expect(dsps).toBeGreaterThanOrEqual(form.maxSize);
   });
 });

@@ -3,7 +3,7 @@ import { ENGINE_LANES } from '../../../generator/families/codec/engine-options.j
 import { beatsFor, passesOf } from '../../../generator/hardware/engine/pass.js';
 import { serialCore, serialTaps, sortedInputs } from '../../../generator/hardware/engine/plans/serial.js';
 import { buildCore } from '../../../generator/library/generate.js';
-import { apply, dot, range } from '../../../generator/math/matrix.js';
+import { apply, dot, identity, range, scale } from '../../../generator/math/matrix.js';
 import { Random } from '../../../generator/math/random.js';
 import { coveringShapes } from '../../../tb/engine-blocks.js';
 import { cosimulateReport } from '../../support/cosimulate.js';
@@ -72,7 +72,8 @@ describe('the serial core', () => {
     { standard: 'hevc', maxSize: 8, lanes: 2, dsp: true },
     { theta: 3, maxSize: 16, lanes: 4, inverse: true, dsp: true, target: 'ecp5' },
     { maxSize: 32, lanes: 4, dsp: true },
-  ])('matches the golden model on every kernel: %j', async ({ dsp, target, pipeline, ...form }) => {
+    { theta: 5, maxSize: 16, lanes: 2, adjustment: [scale(identity(16), 128)] },
+  ])('matches the golden model on every kernel: %#', async ({ dsp, target, pipeline, ...form }) => {
     const shapes = new Random(3).shuffled(coveringShapes(engineFor(form).shapes));
     const input = noiseBlocks(shapes, form.lanes);
     const report = await cosimulateReport(mts2d({ ...form, dsp, target, pipeline }), { runs: [{ input }] });
@@ -99,8 +100,15 @@ describe('--theta', () => {
     );
     expect(note).toMatch(/saves no area.*--standard vvc/);
     expect(band).toBeGreaterThan(exact);
-    expect((await notesOf({ maxSize: 32, lanes: 1, dsp: true }))[0]).toMatch(
+    expect((await notesOf({ maxSize: 32, lanes: 1, dsp: true, target: 'xilinx7' }))[0]).toMatch(
       /42 multipliers.*32 multipliers/,
+    );
+  });
+
+  it('says so where its samples are wider than a DSP block', async () => {
+    const [note] = await notesOf({ maxSize: 16, lanes: 1, dsp: true, target: 'ecp5' });
+    expect(note).toMatch(
+      /^10 of the multipliers take samples of up to 22 bits, and a DSP block of ecp5 takes 18/,
     );
   });
 
