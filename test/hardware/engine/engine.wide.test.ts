@@ -8,7 +8,7 @@ import { lint, withBundle } from '../../support/cosimulate.js';
 import { dctShape, engineFor, noiseBlocks } from '../../support/engines.js';
 
 /** A lone largest block, then thin blocks of every kernel, then framing faults. */
-async function check(options) {
+async function check({ dsp, target, pipeline, ...options }) {
   const engine = engineFor(options);
   const { shapes, lanes } = engine;
   const random = new Random(options.maxSize + lanes);
@@ -21,13 +21,16 @@ async function check(options) {
     { input: noiseBlocks(random.shuffled(thin), lanes) },
     { input: engineStimulus(engine, random)[3] },
   ];
-  await withBundle({ transform: 'mts2d', effort: 0, ...options }, async (dir, manifest) => {
-    await lint(dir, manifest);
-    const report = await simulate(dir, { simulator: 'icarus', runs });
-    expect(problemsOf(report)).toEqual([]);
-    expect(report.passed).toBe(true);
-    expect(report.runs[0].latency).toBe(manifest.latency);
-  });
+  await withBundle(
+    { transform: 'mts2d', effort: 0, dsp, target, pipeline, ...options },
+    async (dir, manifest) => {
+      await lint(dir, manifest);
+      const report = await simulate(dir, { simulator: 'icarus', runs });
+      expect(problemsOf(report)).toEqual([]);
+      expect(report.passed).toBe(true);
+      expect(report.runs[0].latency).toBe(manifest.latency);
+    },
+  );
 }
 
 describe('mts2d', () => {
