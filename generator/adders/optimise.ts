@@ -2,7 +2,7 @@ import type { Beat } from '../plan/beat.js';
 import type { IntegerPlan } from '../plan/plan.js';
 import { type Arithmetic, arithmeticOf } from './arithmetic.js';
 import { adderDepth, type RangedGraph } from './graph/graph.js';
-import { type Netlist, nodeWidths } from './graph/netlist.js';
+import { type Netlist, nodeWidths, type Schedule } from './graph/netlist.js';
 import { Algebra, assertSameFunction } from './graph/symbolic.js';
 import type { SolveOptions } from './matrix/network.js';
 import { mergeSums } from './merge.js';
@@ -20,10 +20,13 @@ export interface Optimised extends Netlist {
   extremes: Beat[][];
 }
 
-/** Schedules a graph with settled signs. Each pass is proven to keep the function, or this throws. */
-export function netlistOf(binary: RangedGraph, options: OptimiseOptions): Netlist {
+/** Checks a graph's schedule, then fits it to the fabric. Each pass is proven to keep the function, or this throws. */
+export function scheduledNetlist(
+  binary: RangedGraph,
+  timed: Schedule,
+  options: Pick<OptimiseOptions, 'effort' | 'pipeline' | 'costlyInverters' | 'cheapCarrySave'>,
+): Netlist {
   const { effort, pipeline, costlyInverters = true } = options;
-  const timed = leanestSchedule(binary, pipeline, effort);
   checkSchedule(binary, timed, pipeline);
   const { graph, schedule } = options.cheapCarrySave
     ? mergeSums(binary, timed)
@@ -34,6 +37,11 @@ export function netlistOf(binary: RangedGraph, options: OptimiseOptions): Netlis
   }
   const polarity = costlyInverters ? choosePolarity(graph, schedule, effort) : uprightPolarity(graph);
   return { graph, widths: nodeWidths(graph), depth: adderDepth(binary), schedule, polarity };
+}
+
+/** Schedules a graph with settled signs. */
+export function netlistOf(binary: RangedGraph, options: OptimiseOptions): Netlist {
+  return scheduledNetlist(binary, leanestSchedule(binary, options.pipeline, options.effort), options);
 }
 
 /** From an integer plan to its graph, proven. */

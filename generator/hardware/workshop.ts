@@ -1,7 +1,7 @@
 import { logicLuts } from '../adders/estimate.js';
 import type { Netlist } from '../adders/graph/netlist.js';
 import { steppedNetlist } from '../adders/weights/netlist.js';
-import { type SteppedMatrix, steppedPlan } from '../adders/weights/steps.js';
+import type { SteppedMatrix } from '../adders/weights/steps.js';
 import { largest, sum } from '../math/matrix.js';
 import type { Kernel } from '../plan/design.js';
 import { FOLDING_FABRICS, romLuts, suitsBlockRom } from './fabric.js';
@@ -47,7 +47,7 @@ export function workshopFor(settings: HardwareSettings): CountingWorkshop {
         hard: dsp,
         cheapCarrySave: target === 'gates',
       });
-      const array = print(suffix, netlist, { plan: steppedPlan(matrix), inputWidth });
+      const array = print(suffix, netlist, { plan: netlist.plan, inputWidth });
       const products = netlist.graph.nodes.filter(({ op }) => op === 'product');
       factorWidths.push(
         ...products.map(({ operands }) => largest(operands.map(({ node }) => netlist.widths[node]))),

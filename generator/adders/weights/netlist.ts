@@ -1,11 +1,8 @@
-import { adderDepth } from '../graph/graph.js';
-import { type Netlist, nodeWidths } from '../graph/netlist.js';
+import type { IntegerPlan } from '../../plan/plan.js';
+import type { Netlist } from '../graph/netlist.js';
 import { proveRanges } from '../graph/ranges.js';
 import { Algebra, assertSameFunction } from '../graph/symbolic.js';
-import { mergeSums } from '../merge.js';
-import type { OptimiseOptions } from '../optimise.js';
-import { uprightPolarity } from '../polarity.js';
-import { checkSchedule } from '../schedule.js';
+import { type OptimiseOptions, scheduledNetlist } from '../optimise.js';
 import { hardDotProduct } from './hard.js';
 import { multipliersOf } from './operands.js';
 import { softDotProduct } from './soft.js';
@@ -17,10 +14,13 @@ export interface SteppedOptions extends Pick<OptimiseOptions, 'inputWidth' | 'pi
   hard: boolean;
 }
 
-/** Multipliers and their weights' tables, proven equal to `steppedPlan` for every input and step. */
-export function steppedNetlist(matrix: SteppedMatrix, options: SteppedOptions): Netlist {
+/** Multipliers and their weights' tables, proven equal to the matrix's `plan` for every input and step. */
+export function steppedNetlist(
+  matrix: SteppedMatrix,
+  options: SteppedOptions,
+): Netlist & { plan: IntegerPlan } {
   const { inputs, steps } = matrix;
-  const { inputWidth, hard } = options;
+  const { inputWidth, hard, cheapCarrySave } = options;
   const mostChained = hard ? 1 : options.pipeline || Infinity;
   const builder = new TimedBuilder(inputs, steps.length, mostChained);
   const outputs = steps[0].map((_, lane) => {
@@ -30,20 +30,13 @@ export function steppedNetlist(matrix: SteppedMatrix, options: SteppedOptions): 
     );
     return (hard ? hardDotProduct : softDotProduct)(builder, `lane${lane}`, multipliers);
   });
-  const built = builder.finish(outputs);
-  const binary = proveRanges(built.graph, inputWidth);
-  checkSchedule(binary, built.schedule, mostChained);
-  const { graph, schedule } = options.cheapCarrySave
-    ? mergeSums(binary, built.schedule)
-    : { graph: binary, schedule: built.schedule };
+  const { graph, schedule } = builder.finish(outputs);
+  // No adder here subtracts a word, so there is no inverter to save.
+  const fitting = { pipeline: mostChained, cheapCarrySave, costlyInverters: false, effort: 0 };
+  const netlist = scheduledNetlist(proveRanges(graph, inputWidth), schedule, fitting);
 
+  const plan = steppedPlan(matrix);
   const algebra = new Algebra(graph.modes);
-  assertSameFunction('multiplier', algebra.ofPlan(steppedPlan(matrix)), algebra.ofGraph(graph));
-  return {
-    graph,
-    widths: nodeWidths(graph),
-    depth: adderDepth(binary),
-    schedule,
-    polarity: uprightPolarity(graph),
-  };
+  assertSameFunction('multiplier', algebra.ofPlan(plan), algebra.ofGraph(netlist.graph));
+  return { ...netlist, plan };
 }

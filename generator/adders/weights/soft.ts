@@ -6,15 +6,15 @@ import type { Multiplier } from './operands.js';
 import type { TimedBuilder } from './timed-builder.js';
 
 /** A sum that still lacks these carries. */
-interface Partial {
+interface OpenSum {
   term: Term;
   carries: Term[];
 }
 
 /** Adds neighbours in pairs until one sum is left. Each adder takes in the lowest carry that it can. */
-function tree(builder: TimedBuilder, origin: Origin, parts: Partial[]): Partial {
+function tree(builder: TimedBuilder, origin: Origin, parts: OpenSum[]): OpenSum {
   if (parts.length <= 1) return parts[0] ?? { term: ZERO_TERM, carries: [] };
-  const sums = range(Math.ceil(parts.length / 2)).map((pair): Partial => {
+  const sums = range(Math.ceil(parts.length / 2)).map((pair): OpenSum => {
     const [left, right] = parts.slice(2 * pair, 2 * pair + 2);
     if (!right) return left;
     const carries = [...left.carries, ...right.carries];
@@ -44,7 +44,7 @@ export function softDotProduct(builder: TimedBuilder, lane: string, multipliers:
   // A register follows any logic before the rows.
   const cycle = FIRST_TABLE_CYCLE + Number(samples.some((sample) => !builder.inputs.includes(sample)));
 
-  const rows = multipliers.flatMap(({ weights }, tap): Partial[] => {
+  const rows = multipliers.flatMap(({ weights }, tap): OpenSum[] => {
     const { base, digits } = spell(weights);
     const multiple = (digit: number): Term =>
       digit === 0 ? ZERO_TERM : scaled(samples[tap], Math.log2(Math.abs(digit)), digit < 0);

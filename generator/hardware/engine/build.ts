@@ -10,22 +10,21 @@ import { assembleEngine } from './assemble.js';
 /** The size of an engine's arithmetic. The rest, such as the transpose buffer, hardly depends on the kernels. */
 interface Size {
   luts: number;
-  multipliers: number;
+  /** One for each hard multiplier. */
   factorWidths: number[];
 }
 
 function sizedEngine(engine: Engine, settings: HardwareSettings): { hardware: Hardware; size: Size } {
   const workshop = workshopFor(settings);
   const hardware = assembleEngine(workshop, engine);
-  const { factorWidths } = workshop;
-  return { hardware, size: { luts: workshop.luts(), multipliers: factorWidths.length, factorWidths } };
+  return { hardware, size: { luts: workshop.luts(), factorWidths: workshop.factorWidths } };
 }
 
 /** Says so if the band approximation makes the engine no smaller. */
 function lossNotes(band: Size, exact: Size, { target }: HardwareSettings): string[] {
-  const worth = ({ luts, multipliers }: Size): number =>
+  const worth = ({ luts, factorWidths: { length: multipliers } }: Size): number =>
     luts + multipliers * FOLDING_FABRICS[target].multiplier.luts;
-  const text = ({ luts, multipliers }: Size): string =>
+  const text = ({ luts, factorWidths: { length: multipliers } }: Size): string =>
     `${multipliers > 0 ? `${counted(multipliers, 'multiplier')} and ` : ''}${(10 * Math.round(luts / 10)).toLocaleString('en-US')} LUT4`;
   if (worth(band) < worth(exact)) return [];
   return [

@@ -69,11 +69,17 @@ export function byRule(name: string, pass: Pass, values: number[]): UserLookup {
   };
 }
 
-/** The function `name`, from the log2 of a number of samples to the index of the last beat that carries them. */
-export function lastBeatLookup(name: string, keyBits: number, sizes: number[], lanes: number): string {
+/** The function `name`, from the log2 of a number of samples to the index of the last beat that carries them, or `longest` of them. */
+export function lastBeatLookup(
+  name: string,
+  keyBits: number,
+  sizes: number[],
+  lanes: number,
+  longest = Infinity,
+): string {
   return lookup(
     name,
     keyBits,
-    sizes.map((size) => [Math.log2(size), Math.ceil(size / lanes) - 1]),
+    sizes.map((size) => [Math.log2(size), Math.ceil(Math.min(size, longest) / lanes) - 1]),
   );
 }

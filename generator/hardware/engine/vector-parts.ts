@@ -3,8 +3,8 @@ import { largest, range, sum } from '../../math/matrix.js';
 import { SHAPE_BITS } from '../../plan/engine/shape.js';
 import { busBits } from '../stream/lanes.js';
 import { definePart, type Link, type Part, type PartName } from '../stream/part.js';
-import { byKernel, lookup, shapeFields } from './lookup.js';
-import { beatsFor, type Pass } from './pass.js';
+import { byKernel, lastBeatLookup, shapeFields } from './lookup.js';
+import type { Pass } from './pass.js';
 
 // Parts that move one pass's vectors between beats and steps. After a sequencer the user bits are
 // {step, last step of the vector, shape}; elsewhere they are the shape alone.
@@ -20,13 +20,10 @@ export function beatCounter(
   pass: Pass,
   longest = pass.maxSize,
 ): { size: string; lastBeat: string; beatBits: number } {
-  const lastBeats = pass.kernels.map(({ size }): [number, number] => [
-    Math.log2(size),
-    beatsFor(Math.min(size, longest), pass.lanes) - 1,
-  ]);
+  const sizes = pass.kernels.map(({ size }) => size);
   return {
     size: shapeFields(pass).size,
-    lastBeat: lookup('last_beat', 3, lastBeats),
+    lastBeat: lastBeatLookup('last_beat', 3, sizes, pass.lanes, longest),
     beatBits: bitsFor(longest / pass.lanes - 1),
   };
 }

@@ -1,5 +1,5 @@
 import { bitsFor } from '../../math/integers.js';
-import { largest } from '../../math/matrix.js';
+import { largest, range } from '../../math/matrix.js';
 import { SHAPE_BITS } from '../../plan/engine/shape.js';
 import { render } from '../../template.js';
 import { busBits, resizedLanes } from '../stream/lanes.js';
@@ -46,10 +46,9 @@ export function sorter(chain: PassChain, core: SerialCore): Part {
   const shared = ring(chain, core, words);
   const half = Math.ceil(link.lanes / 2);
   const lanesFrom = (first: number): string[] =>
-    Array.from(
-      { length: half },
-      (_, lane) => `s_data[${(2 * lane + first) * link.width} +: ${link.width}]`,
-    ).reverse();
+    range(half)
+      .map((lane) => `s_data[${(2 * lane + first) * link.width} +: ${link.width}]`)
+      .reverse();
   const lastStored = stored.map((count) => count - 1);
   return definePart(chain.name('sort'), {
     template: 'engine/sorter.v',
