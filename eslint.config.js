@@ -18,7 +18,7 @@ const LAYERS = [
   'math',
 ];
 const FAMILIES = ['codec', 'sinusoid', 'lapped', 'graph', 'matrix'];
-const DRIVERS = ['tb', 'sim', 'fpga'];
+const DRIVERS = ['tb', 'sim', 'fpga', 'formal'];
 
 const from = (folders, message) => ({
   regex: `^(\\.{1,2}/)+(generator/)?(families/)?(${folders.join('|')})/`,
