@@ -16,6 +16,8 @@ export interface Manifest {
   interface: Hardware['interface'];
   /** Every port of the top module, in order. */
   ports: Port[];
+  /** The reset as built. A combinational core has none, and an older bundle's is synchronous. */
+  reset?: Hardware['reset'];
   input: Bus;
   output: Bus;
   /** What each value of `in_type` means. */

@@ -1,4 +1,5 @@
 import type { Bus, Port } from '../hardware/hardware.js';
+import { axisReset, plainReset, type Reset } from '../hardware/reset.js';
 import type { Design } from '../plan/design.js';
 import { portStream, type PortStream, type Sides } from '../plan/packing.js';
 import type { Manifest } from './manifest.js';
@@ -17,6 +18,15 @@ export function testbenchPath(top: string): string {
 
 export function isClock({ name }: Port): boolean {
   return name === 'clk' || name === 'aclk';
+}
+
+/** The reset port, unless the core is combinational. */
+export function resetOf({
+  interface: kind,
+  reset,
+}: Pick<Manifest, 'interface' | 'reset'>): Reset | undefined {
+  if (kind === 'combinational') return undefined;
+  return kind === 'axis' ? axisReset(reset) : plainReset(reset);
 }
 
 /** How beats lie on a core's ports. Unlike the manifest's, these lane widths include padding. */

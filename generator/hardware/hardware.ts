@@ -1,3 +1,5 @@
+import type { ResetStyle } from './reset.js';
+
 export const TARGETS = ['ice40', 'ecp5', 'xilinx7', 'gowin', 'gates'] as const;
 export type Target = (typeof TARGETS)[number];
 
@@ -13,7 +15,7 @@ export interface Cost {
   /** Adders on the longest path. */
   depth: number;
   registerBits: number;
-  /** Bits of RAM and ROM, in a core with a `rate` or a 2-D engine. */
+  /** Bits of RAM and ROM, if there are any. */
   memoryBits?: number;
   /** Hard multipliers that the RTL asks for with `*`, in a sequenced core or a 2-D engine. */
   multipliers?: number;
@@ -65,6 +67,8 @@ export interface Hardware {
   files: BundleFiles;
   interface: 'plain' | 'combinational' | 'axis';
   ports: Port[];
+  /** Unless it is combinational. */
+  reset?: ResetStyle;
   input: Bus;
   output: Bus;
   latency: number;

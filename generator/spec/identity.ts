@@ -31,6 +31,7 @@ const SUFFIXES: Record<string, string> = {
   lanes: 'x',
   interval: 'i',
   dsp: 'dsp',
+  reset: '',
 };
 
 /** The options that differ from their defaults. */
@@ -58,7 +59,7 @@ export function topModule(spec: Spec, design: Design): string {
   const chosen = chosenOptions(spec).filter(([key]) => !named.includes(key));
   const suffixes = chosen
     .filter(([key]) => key in SUFFIXES)
-    .map(([key, value]) => SUFFIXES[key] + (value === true ? '' : String(value)));
+    .map(([key, value]) => SUFFIXES[key] + (value === true ? '' : String(value).replaceAll('-', '_')));
   const rest = chosen.filter(([key]) => !(key in SUFFIXES));
   if (isFromOtherRate(spec) && !familyOptions(spec).family.namesIgnoreSearchedRate)
     rest.push(['clocksPerSample', spec.clocksPerSample]);

@@ -53,6 +53,9 @@ export function blockTransposer(name: PartName, { input, output, wordLanes, widt
     input: { lanes: input.lanes, width, userBits: USER_BITS },
     output: { lanes: output.lanes, width, userBits: USER_BITS },
     latency: input.beats + 2,
-    cost: { registerBits: allBits + output.lanes * width + 3 * countBits + 13 },
+    cost: {
+      registerBits: allBits + output.lanes * width + 3 * countBits + 13,
+      memoryBits: allBits * (2 << addressBits),
+    },
   });
 }

@@ -1,0 +1,29 @@
+export const RESET_STYLES = ['sync-high', 'sync-low', 'async-high', 'async-low'] as const;
+export type ResetStyle = (typeof RESET_STYLES)[number];
+
+/** A module's reset input. */
+export interface Reset {
+  name: string;
+  activeLow: boolean;
+  async: boolean;
+}
+
+/** The reset of a module with plain ports. */
+export function plainReset(style: ResetStyle = 'sync-high'): Reset {
+  const activeLow = style.endsWith('-low');
+  return { name: activeLow ? 'rst_n' : 'rst', activeLow, async: style.startsWith('async') };
+}
+
+/** AXI4-Stream fixes the level. */
+export function axisReset(style?: ResetStyle): Reset {
+  return { ...plainReset(style), name: 'aresetn', activeLow: true };
+}
+
+export function styleOf({ async, activeLow }: Reset): ResetStyle {
+  return `${async ? 'async' : 'sync'}-${activeLow ? 'low' : 'high'}`;
+}
+
+/** Every module below a top one has an active-high `rst`. */
+export function innerStyle(style?: ResetStyle): ResetStyle {
+  return styleOf({ ...plainReset(style), activeLow: false });
+}
