@@ -57,6 +57,17 @@ export interface StageSummary {
   widestWire: number;
 }
 
+/** One module in the chain between a core's AXI4-Stream ports. */
+export interface PartSummary {
+  /** Its instance name in the top module. */
+  role: string;
+  module: string;
+  output: Bus;
+  /** Clocks from its first beat in to its first beat out, if beats come without a gap. */
+  latency: number;
+  cost: Cost;
+}
+
 /** File contents by path within the bundle, with forward slashes. */
 export type BundleFiles = Record<string, string>;
 
@@ -75,6 +86,8 @@ export interface Hardware {
   rate?: Rate;
   cost: Cost;
   stages: StageSummary[];
+  /** With AXI4-Stream ports, from input to output. */
+  parts?: PartSummary[];
 }
 
 /** Whether `--lanes` or `--interval` was given. */

@@ -7,7 +7,10 @@ import type { Manifest } from '../manifest.js';
 import { formText } from '../rate-words.js';
 import { shownBound } from '../shown-bound.js';
 import { basisPairs, basisPlot, heatMap, responsePlot } from './plots.js';
+import { type Proof, proofTable } from './proofs.js';
 import { timingDiagram } from './timing.js';
+
+export type { Proof };
 
 export const DATASHEET = 'datasheet.html';
 
@@ -28,6 +31,8 @@ export interface DatasheetRequest {
   /** The command that makes the core again. */
   command: string;
   results: Result[];
+  /** The latest run of `dctgen prove`. */
+  proof?: Proof;
 }
 
 /** Manifest fields that have a place of their own on the page. */
@@ -48,6 +53,7 @@ const PLACED = [
   'errorBound',
   'cost',
   'stages',
+  'parts',
   'target',
 ];
 
@@ -91,7 +97,15 @@ function detailText(value: unknown): string | undefined {
 }
 
 /** One self-contained HTML page. Every value goes through the template's escaping. */
-export function datasheet({ manifest, design, inverse, shift, command, results }: DatasheetRequest): string {
+export function datasheet({
+  manifest,
+  design,
+  inverse,
+  shift,
+  command,
+  results,
+  proof,
+}: DatasheetRequest): string {
   const { cost, input, output, description, stages, rate } = manifest;
   const details = Object.entries(manifest).flatMap(([key, value]) =>
     PLACED.includes(key) ? [] : leaves([key], value),
@@ -109,6 +123,7 @@ export function datasheet({ manifest, design, inverse, shift, command, results }
     manifest,
     command,
     results,
+    proof: proof ? proofTable(proof) : false,
     warnings: description.warnings ?? [],
     notes: description.notes ?? [],
     headline: [

@@ -108,6 +108,13 @@ export function axisTop(options: {
     input: busOf(first.input),
     output: busOf(last.output),
     latency: sum(parts.map((part) => part.latency)),
+    parts: parts.map(({ role, module, output, latency, cost }) => ({
+      role,
+      module,
+      output: busOf(output),
+      latency,
+      cost,
+    })),
     ...inSeries([...parts, moduleComponent(top, verilog, { registerBits: Number(hasLateReset) })]),
   };
 }
