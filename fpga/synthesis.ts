@@ -3,7 +3,9 @@ import { Refusal } from '../generator/errors.js';
 import type { BundleFiles, Port, Target } from '../generator/hardware/hardware.js';
 import { Job, type JobOptions } from '../sim/job.js';
 import { requireTool } from '../sim/tools.js';
+import type { CellLibrary } from './liberty.js';
 import { type Device, harnessFor, place, type Placement } from './place.js';
+import { type Asic, mappingFailure, mappingFiles, mappingScript, measureCells } from './standard-cells.js';
 import { type Area, areaOf, FABRICS } from './targets.js';
 import { chooseYosys, runYosys, type YosysSource } from './yosys.js';
 
@@ -20,6 +22,8 @@ export interface SynthesisRequest extends JobOptions {
   device?: Device;
   /** Also place and route, with these ports in a harness. */
   place?: { ports: Port[]; seed: number };
+  /** Map to these standard cells; the target must be `gates`. */
+  library?: CellLibrary;
   /** Receives the netlist as Verilog. */
   onNetlist?: (verilog: string) => void;
 }
@@ -33,6 +37,8 @@ export interface Synthesis extends Area {
   /** Every cell type and its count. */
   cells: Record<string, number>;
   placement?: Placement;
+  /** With a Liberty file. `gates` then counts its cells other than flip-flops. */
+  asic?: Asic;
 }
 
 /** Refuses a placement that cannot be done, before any long step. */
@@ -50,6 +56,25 @@ export function checkDevice(target: Target, device?: Device): void {
     );
 }
 
+/** Refuses what asks for an FPGA beside a Liberty file. */
+export function checkStandardCells({
+  target,
+  place,
+  device,
+}: {
+  target?: Target;
+  place?: unknown;
+  device?: Device;
+}): void {
+  const flag = place
+    ? '--place'
+    : device
+      ? `--device ${device}`
+      : target && target !== 'gates' && `--target ${target}`;
+  if (flag)
+    throw new Refusal(`--liberty maps to standard cells, and ${flag} is for an FPGA. Drop one of them.`);
+}
+
 function readStatistics(text: string): Pick<Synthesis, 'version' | 'cells'> {
   const { creator, design } = JSON.parse(text) as {
     creator: string;
@@ -59,9 +84,10 @@ function readStatistics(text: string): Pick<Synthesis, 'version' | 'cells'> {
   return { version: creator.split(' ')[1], cells: Object.fromEntries(counts) };
 }
 
-/** Maps any Verilog to a fabric with Yosys, and counts its cells. */
+/** Maps any Verilog to a fabric or a cell library with Yosys, and counts its cells. */
 export async function synthesizeRtl(request: SynthesisRequest): Promise<Synthesis> {
-  const { top, target, device = 'hx8k', onNetlist } = request;
+  const { top, target, device = 'hx8k', library, onNetlist } = request;
+  if (library) checkStandardCells(request);
   checkDevice(target, request.device);
   if (request.place) checkPlaceable(target);
   const yosys = chooseYosys(request.yosys);
@@ -72,19 +98,39 @@ export async function synthesizeRtl(request: SynthesisRequest): Promise<Synthesi
   );
   return Job.run(request, async (job) => {
     job.announce(
-      `Synthesising ${top} for ${FABRICS[target].title} with ${yosys === 'embedded' ? 'the embedded ' : ''}Yosys`,
+      `Synthesising ${top} for ${library?.name ?? FABRICS[target].title} with ${yosys === 'embedded' ? 'the embedded ' : ''}Yosys`,
     );
-    await runYosys(job, yosys, { ...sources, ...(harness && { 'harness.in': harness.verilog }) }, [
+    const files = {
+      ...sources,
+      ...(harness && { 'harness.in': harness.verilog }),
+      ...(library && mappingFiles(library)),
+    };
+    // The mapping to standard cells writes its own netlist, for OpenSTA.
+    const needsNetlist = onNetlist && !library;
+    await runYosys(job, yosys, files, [
       `read_verilog ${Object.keys(sources).join(' ')}`,
-      ...FABRICS[target].script(top, device === 'up5k'),
+      ...(library ? mappingScript(top) : FABRICS[target].script(top, device === 'up5k')),
       `tee -q -o statistics.json stat -json -top ${top}`,
-      ...(onNetlist ? ['design -save mapped'] : []),
+      ...(needsNetlist ? ['design -save mapped'] : []),
       ...(harness?.script ?? []),
-      ...(onNetlist ? ['design -load mapped', ...NETLIST_SCRIPT] : []),
-    ]);
+      ...(needsNetlist ? ['design -load mapped', ...NETLIST_SCRIPT] : []),
+    ]).catch((error: unknown) => {
+      throw library ? mappingFailure(error, library) : error;
+    });
     const { version, cells } = readStatistics(readFileSync(job.path('statistics.json'), 'utf8'));
+    const asic = library && (await measureCells(job, top, library, cells));
     onNetlist?.(readFileSync(job.path('netlist.out'), 'utf8'));
     const placement = harness && (await place(job, harness, request.place?.seed ?? 1, device));
-    return { top, target, version, yosys, ...areaOf(target, cells), cells, ...(placement && { placement }) };
+    return {
+      top,
+      target,
+      version,
+      yosys,
+      ...areaOf(target, cells),
+      ...(asic && { gates: asic.cells - asic.flipFlops, flipFlops: asic.flipFlops }),
+      cells,
+      ...(placement && { placement }),
+      ...(asic && { asic }),
+    };
   });
 }

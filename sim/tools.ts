@@ -2,15 +2,17 @@ import { accessSync, constants, statSync } from 'node:fs';
 import { delimiter, resolve } from 'node:path';
 import { Refusal } from '../generator/errors.js';
 
-interface Tool {
+export interface Tool {
   title: string;
   neededFor: string;
   /** The first of these on PATH is used. */
   commands: string[];
   versionFlag: string;
   apt: string;
-  /** How to get it on macOS. */
-  mac: string;
+  /** How to get it on macOS, if a command does. */
+  mac?: string;
+  /** No command is refused without it. */
+  optional?: boolean;
 }
 
 /** The outside programs that dctgen runs. */
@@ -63,6 +65,14 @@ export const TOOLS = {
     apt: 'nextpnr-ice40',
     mac: 'brew install nextpnr-ice40',
   },
+  sta: {
+    title: 'OpenSTA',
+    neededFor: 'the critical path of synth --liberty',
+    commands: ['sta'],
+    versionFlag: '-version',
+    apt: 'opensta',
+    optional: true,
+  },
 } satisfies Record<string, Tool>;
 export type ToolName = keyof typeof TOOLS;
 
@@ -85,7 +95,8 @@ export function findTool(name: ToolName): string | undefined {
 }
 
 export function installCommand(name: ToolName): string {
-  return process.platform === 'darwin' ? TOOLS[name].mac : `sudo apt-get install ${TOOLS[name].apt}`;
+  const { title, mac = `build ${title} from its source`, apt }: Tool = TOOLS[name];
+  return process.platform === 'darwin' ? mac : `sudo apt-get install ${apt}`;
 }
 
 /** `alternative` is another way to meet the request, such as "use --simulator icarus". */

@@ -19,6 +19,11 @@ export const device = z
   .optional()
   .describe('The iCE40 (default: hx8k); up5k has multipliers for a --dsp core');
 
+export const liberty = z
+  .string()
+  .optional()
+  .describe('A Liberty file of standard cells to map to, for cell area and, with OpenSTA, the critical path');
+
 export const timeLimit = z
   .number()
   .positive()

@@ -1,6 +1,9 @@
+import { areaWords, conditionWords, pathWords } from '../../fpga/asic-words.js';
 import type { Placement, Usage } from '../../fpga/place.js';
+import type { Asic } from '../../fpga/standard-cells.js';
 import { FABRICS } from '../../fpga/targets.js';
 import { simulatorTitle } from '../../sim/play.js';
+import { installCommand } from '../../sim/tools.js';
 import { problemsOf } from '../../sim/transcript.js';
 import type { SimulationReport } from '../library/simulate.js';
 import type { SynthesisReport } from '../library/synthesize.js';
@@ -65,8 +68,23 @@ function placementText({
   ].join('\n');
 }
 
+function asicLines(asic: Asic): string[] {
+  const path = pathWords(asic);
+  const timing = path
+    ? `${path} (OpenSTA ${asic.staVersion})`
+    : `not measured: OpenSTA (sta) is not on PATH. To get it: ${installCommand('sta')}`;
+  return [`  Cell area      ${areaWords(asic)}`, `  Critical path  ${timing}`, `  ${conditionWords(asic)}`];
+}
+
 export function synthesisOutcome(report: SynthesisReport): Outcome {
-  const { top, target, version, yosys, placement } = report;
+  const { top, target, version, yosys, placement, asic } = report;
+  const tool = `${yosys === 'embedded' ? 'the embedded ' : ''}Yosys ${version}`;
+  if (asic)
+    return {
+      json: report,
+      text: [`${top} in ${asic.library}, by ${tool}:`, ...asicLines(asic)].join('\n'),
+      failed: false,
+    };
   const figures: [string, number][] =
     target === 'gates'
       ? [
@@ -85,7 +103,7 @@ export function synthesisOutcome(report: SynthesisReport): Outcome {
   return {
     json: report,
     text: [
-      `${top} on ${FABRICS[target].title}, by ${yosys === 'embedded' ? 'the embedded ' : ''}Yosys ${version}:`,
+      `${top} on ${FABRICS[target].title}, by ${tool}:`,
       table.replace(/^/gm, '  '),
       ...(placement ? [placementText(placement)] : []),
     ].join('\n'),

@@ -1,3 +1,5 @@
+import { areaWords, conditionWords, pathWords } from '../../fpga/asic-words.js';
+import type { Asic } from '../../fpga/standard-cells.js';
 import { FABRICS } from '../../fpga/targets.js';
 import { simulatorTitle } from '../../sim/play.js';
 import { datasheet, DATASHEET, type Result } from '../bundle/datasheet/index.js';
@@ -14,6 +16,23 @@ function counts(figures: Record<string, number>): string {
     .join(', ');
 }
 
+function asicResults(asic: Asic, yosysVersion: string, stale: boolean): Result[] {
+  const path = pathWords(asic);
+  const result = (check: string, tool: string, outcome: string): Result => ({
+    check: `${check} in ${asic.library}`,
+    tool,
+    outcome,
+    passed: true,
+    stale,
+  });
+  return [
+    result('Cell area', `Yosys ${yosysVersion}`, areaWords(asic)),
+    ...(path
+      ? [result('Critical path', `OpenSTA ${asic.staVersion}`, `${path}. ${conditionWords(asic)}`)]
+      : []),
+  ];
+}
+
 function resultsOf({ simulations, syntheses }: Reports, unit: string): Result[] {
   return [
     ...simulations.map(({ simulator, version, passed, vectors, mismatchCount, problem, stale }) => ({
@@ -24,7 +43,8 @@ function resultsOf({ simulations, syntheses }: Reports, unit: string): Result[] 
       stale,
     })),
     ...syntheses.flatMap(
-      ({ target, version, luts, carries, flipFlops, rams, dsps, gates, placement, stale }) => {
+      ({ target, version, luts, carries, flipFlops, rams, dsps, gates, placement, asic, stale }) => {
+        if (asic) return asicResults(asic, version, stale);
         const area: Record<string, number> =
           target === 'gates'
             ? { gates, 'flip-flops': flipFlops }

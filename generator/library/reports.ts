@@ -50,12 +50,28 @@ const savedSynthesis = z.object({
       harnessCells: z.int(),
     })
     .optional(),
+  asic: z
+    .object({
+      library: z.string(),
+      area: z.number(),
+      areaUnit: z.string().optional(),
+      cells: z.int(),
+      flipFlops: z.int(),
+      memoryBits: z.int(),
+      drivingCell: z.string(),
+      loadFf: z.number(),
+      criticalPathNs: z.number().optional(),
+      pathStart: z.string().optional(),
+      pathEnd: z.string().optional(),
+      staVersion: z.string().optional(),
+    })
+    .optional(),
 });
 
 export type SavedSimulation = z.output<typeof savedSimulation>;
 export type SavedSynthesis = z.output<typeof savedSynthesis>;
 
-/** The latest result of each simulator and each target. A stale one was run on other RTL. */
+/** The latest result of each simulator, of each target and of a cell library. A stale one was run on other RTL. */
 export interface Reports {
   simulations: (SavedSimulation & { stale: boolean })[];
   syntheses: (SavedSynthesis & { stale: boolean })[];
@@ -91,7 +107,7 @@ export function readReports(dir: string, rtl: BundleFiles): Reports {
     readSaved(reportPath(dir, name), schema).map((saved) => ({ ...saved, stale: saved.rtlHash !== hash }));
   return {
     simulations: SIMULATORS.flatMap((simulator) => read(`sim-${simulator}`, savedSimulation)),
-    syntheses: TARGETS.flatMap((target) => read(`synth-${target}`, savedSynthesis)),
+    syntheses: [...TARGETS, 'liberty'].flatMap((target) => read(`synth-${target}`, savedSynthesis)),
   };
 }
 
@@ -110,7 +126,7 @@ export function saveSimulation(dir: string, report: SavedSimulation, warn?: Prog
 
 /** An earlier placement of the same netlist is kept. */
 export function saveSynthesis(dir: string, report: SavedSynthesis, warn?: Progress): void {
-  const path = reportPath(dir, `synth-${report.target}`);
+  const path = reportPath(dir, `synth-${report.asic ? 'liberty' : report.target}`);
   const earlier = readSaved(path, savedSynthesis).find(
     ({ rtlHash, version, dsps }) =>
       rtlHash === report.rtlHash && version === report.version && dsps === report.dsps,

@@ -17,12 +17,12 @@ import {
   type SimulationReport,
 } from './simulate.js';
 import { readUserInput, type UserInput } from './simulation-input.js';
-import { type SynthesisReport, synthesizeBundle, type SynthesizeOptions } from './synthesize.js';
+import { libraryOf, type SynthesisReport, synthesizeBundle, type SynthesizeOptions } from './synthesize.js';
 import { synthesisSettings } from './tool-settings.js';
 
 export type RunRequest = GenerateRequest &
   Pick<SimulateOptions, 'simulator' | 'input' | 'type' | 'output' | 'keepOutputs' | 'timeLimit'> &
-  Pick<SynthesizeOptions, 'place' | 'device'>;
+  Pick<SynthesizeOptions, 'place' | 'device' | 'liberty'>;
 
 export interface RunReport extends Generated {
   /** The RTL matched the model and, with `place`, fitted. */
@@ -41,7 +41,7 @@ function namesFile(request: object): boolean {
 
 /** Generates a core, simulates it and reports its area. A missing tool or a bad input file is refused before anything is written. */
 export async function run(
-  { simulator, input, type, output, keepOutputs, timeLimit, place, device, ...given }: RunRequest,
+  { simulator, input, type, output, keepOutputs, timeLimit, place, device, liberty, ...given }: RunRequest,
   progress?: Progress,
 ): Promise<RunReport> {
   // The reading options describe the transform's files, or else the input.
@@ -51,8 +51,10 @@ export async function run(
   const options = { simulator, input, type, output, keepOutputs, timeLimit, ...reading };
   checkSimulationRequest(options);
   chooseSimulator(simulator);
+  checkOptions(synthesisSettings, { place, device, liberty });
+  const library = libraryOf({ liberty, place, device, target: request.target });
+  if (library) request.target = 'gates';
   if (place) checkPlaceable(request.target ?? 'ice40');
-  checkOptions(synthesisSettings, { place, device });
   checkDevice(request.target ?? 'ice40', device);
   let user: UserInput | undefined;
   let bundle: Bundle;
@@ -61,10 +63,10 @@ export async function run(
     bundle = await generateChecked(
       request as GenerateRequest,
       (core, dir) => {
-        checkDestination(
-          output,
-          Object.keys(core.files).map((name) => join(dir, name)),
-        );
+        checkDestination(output, [
+          ...Object.keys(core.files).map((name) => join(dir, name)),
+          ...(library ? [library.path] : []),
+        ]);
         if (input !== undefined) user = readUserInput(input, core, { ...options, progress });
       },
       progress,
@@ -75,6 +77,6 @@ export async function run(
   }
   const generated = { dir: bundle.dir, spec: bundle.spec, manifest: bundle.manifest };
   if (!simulation.passed) return { ...generated, passed: false, simulation };
-  const synthesis = await synthesizeBundle(bundle, { place, device, timeLimit, progress });
+  const synthesis = await synthesizeBundle(bundle, { place, device, timeLimit, progress }, library);
   return { ...generated, passed: synthesis.placement?.fits !== false, simulation, synthesis };
 }

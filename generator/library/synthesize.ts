@@ -1,5 +1,6 @@
+import type { CellLibrary } from '../../fpga/liberty.js';
 import type { Device } from '../../fpga/place.js';
-import { type Synthesis, synthesizeRtl } from '../../fpga/synthesis.js';
+import { checkStandardCells, type Synthesis, synthesizeRtl } from '../../fpga/synthesis.js';
 import type { YosysSource } from '../../fpga/yosys.js';
 import type { JobOptions } from '../../sim/job.js';
 import type { Target } from '../hardware/hardware.js';
@@ -7,12 +8,13 @@ import { checkOptions, idleNote } from '../messages.js';
 import { type Bundle, openBundle } from './bundle.js';
 import { refreshDatasheet } from './datasheet.js';
 import { bundleSources, checkDestination } from './destination.js';
+import { readLiberty } from './liberty-file.js';
 import { readRtl, rtlHash, saveSynthesis } from './reports.js';
 import { synthesisSettings } from './tool-settings.js';
 import { writeUserFile } from './user-files.js';
 
 export interface SynthesizeOptions extends JobOptions {
-  /** Default: the fabric that the core was optimised for, or ice40 with `place` or `device`. */
+  /** Default: the fabric that the core was optimised for, ice40 with `place` or `device`, or gates with `liberty`. */
   target?: Target;
   /** Also place and route on the `device`. */
   place?: boolean;
@@ -22,6 +24,8 @@ export interface SynthesizeOptions extends JobOptions {
   seed?: number;
   /** Default: the Yosys on PATH, or else the embedded one. */
   yosys?: YosysSource;
+  /** A Liberty file: map to its standard cells, and time them if OpenSTA is there. */
+  liberty?: string;
   /** A file for the mapped netlist, as Verilog. */
   netlist?: string;
 }
@@ -35,24 +39,36 @@ const SOFT_MULTIPLIERS =
   "Note: The core's multipliers became logic, as Yosys maps none on this device. A core made without --dsp is usually smaller here.\n" +
   'Of the iCE40s, --device up5k has multipliers.';
 
+/** The cells that `liberty` names, if the other options go with them. */
+export function libraryOf(options: SynthesizeOptions): CellLibrary | undefined {
+  if (options.liberty === undefined) return undefined;
+  checkStandardCells(options);
+  return readLiberty(options.liberty);
+}
+
 /** Synthesises a bundle's RTL as it is on disk, and saves the result under its `reports/`. */
 export async function synthesize(dir: string, options: SynthesizeOptions = {}): Promise<SynthesisReport> {
   checkOptions(synthesisSettings, options);
   return synthesizeBundle(openBundle(dir), options);
 }
 
-export async function synthesizeBundle(bundle: Bundle, options: SynthesizeOptions): Promise<SynthesisReport> {
+export async function synthesizeBundle(
+  bundle: Bundle,
+  options: SynthesizeOptions,
+  library = libraryOf(options),
+): Promise<SynthesisReport> {
   const { place = false, device, seed = 1, netlist, yosys, timeLimit, progress } = options;
   const { dir, manifest } = bundle;
-  checkDestination(netlist, bundleSources(dir, manifest));
+  checkDestination(netlist, [...bundleSources(dir, manifest), ...(library ? [library.path] : [])]);
   for (const note of idleNote(seed !== 1 && !place, '--seed', 'it is for the placer, which --place runs'))
     progress?.(`Note: ${note}`);
   const rtl = readRtl(dir, manifest);
   const synthesis = await synthesizeRtl({
     top: manifest.top,
     rtl,
-    target: options.target ?? (place || device ? 'ice40' : manifest.target),
+    target: options.target ?? (library ? 'gates' : place || device ? 'ice40' : manifest.target),
     device,
+    library,
     place: place ? { ports: manifest.ports, seed } : undefined,
     onNetlist: netlist === undefined ? undefined : (verilog) => writeUserFile(netlist, verilog),
     yosys,

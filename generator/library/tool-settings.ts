@@ -40,4 +40,5 @@ export const synthesisSettings = {
     .max(2 ** 31 - 1),
   yosys: z.enum(YOSYS_SOURCES),
   netlist: z.string(),
+  liberty: z.string(),
 };

@@ -29,8 +29,9 @@ it('tells versions, and what is missing or broken, with the remedy', async () =>
     'missing',
     'broken',
     '0.7',
+    'missing',
   ]);
   const { failed, text } = await command.run({}, () => undefined);
   expect(failed).toBe(true);
-  expect(text).toMatch(/install (iverilog|icarus-verilog)\n.*install yosys$/);
+  expect(text).toMatch(/install (iverilog|icarus-verilog)\n.*install yosys\n.*opensta.*$/i);
 });

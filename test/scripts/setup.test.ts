@@ -51,7 +51,9 @@ it('installs only what is missing, and says so first', async () => {
 
 it('can install every tool that dctgen runs', async () => {
   const { ran } = await setUp(EVERYTHING, { 'apt-get': INSTALLER });
-  expect(ran[1].split(' ')).toEqual(expect.arrayContaining(Object.values(TOOLS).map(({ apt }) => apt)));
+  expect(ran[1].split(' ')).toEqual(
+    expect.arrayContaining(Object.values(TOOLS).flatMap((tool) => ('optional' in tool ? [] : tool.apt))),
+  );
 });
 
 it('uses sudo or Homebrew when it is not root', async () => {

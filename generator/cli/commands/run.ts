@@ -5,7 +5,7 @@ import { run, type RunRequest } from '../../library/run.js';
 import { defineCommand } from '../command.js';
 import { coreSummary } from '../core-summary.js';
 import { requestOptions } from '../request-options.js';
-import { device, place, simulator, timeLimit } from '../tool-options.js';
+import { device, liberty, place, simulator, timeLimit } from '../tool-options.js';
 import { simulationOutcome, synthesisOutcome } from '../tool-reports.js';
 
 export const command = defineCommand({
@@ -22,6 +22,7 @@ export const command = defineCommand({
     output: z.string().optional().describe('A file for what the RTL gives, as for sim'),
     place,
     device,
+    liberty,
     timeLimit,
     ...requestOptions.shape,
   }),
