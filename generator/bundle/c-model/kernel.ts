@@ -26,8 +26,8 @@ export class CArithmetic {
     const terms = range(weights.length).filter((at) => weights[at] !== 0 && inputs[at] !== ZERO);
     if (terms.length === 0) return this.signal(ZERO);
     if (this.wide) {
-      const pairs = terms.map((at) => `{${weights[at]},${inputs[at] - ZERO}}`);
-      return this.call('sum', 's', terms.length, `(const fx_term[]){${pairs.join(', ')}}`);
+      const pairs = terms.map((at) => `${weights[at]}LL,${inputs[at] - ZERO}`);
+      return this.call('sum', 's', terms.length, ...pairs);
     }
     return terms
       .map((at) => {

@@ -33,12 +33,7 @@ export function loopsContext(
   const valueOf = ({ terms, shift }: LoopSum): string => {
     const pairs = terms.map((term) => [weightOf(term), indexText(term.from)]);
     const total = c.wide
-      ? c.call(
-          'sum',
-          'w',
-          terms.length,
-          `(const fx_term[]){${pairs.map((pair) => `{${pair.join(', ')}}`).join(', ')}}`,
-        )
+      ? c.call('sum', 'w', terms.length, ...pairs.map(([weight, word]) => `(long long)${weight}, ${word}`))
       : pairs
           .map(([weight, word]) => `${weight}*w[${word}]`)
           .join(' + ')
