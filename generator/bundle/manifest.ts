@@ -1,10 +1,15 @@
+import { mayOverflow } from '../hardware/engine/overflow.js';
+import { passesOf } from '../hardware/engine/pass.js';
 import type { Bus, Cost, Hardware, Port, Rate, StageSummary, Target } from '../hardware/hardware.js';
+import { sum } from '../math/matrix.js';
 import { VERSION } from '../package-root.js';
+import type { Approximation } from '../plan/approximation.js';
 import type { Description, Design } from '../plan/design.js';
+import { outputsCanSaturate } from '../plan/saturation.js';
 import { beatsSpanned } from '../plan/span.js';
 
 /** The content of manifest.json. A family may add fields of its own. */
-export interface Manifest {
+export interface Manifest extends Partial<Approximation> {
   generator: string;
   transform: string;
   description: Description;
@@ -30,6 +35,11 @@ export interface Manifest {
   beatsSpanned: number;
   /** Proven worst distance, in output LSBs, from matrix.csv · x / 2^shift, saturation aside. */
   errorBound: number;
+  /** Whether the proven range of a result is wider than its word, so that it may be clipped. Older bundles lack it. */
+  canSaturate?: boolean;
+  /** The codec whose integer transform the core computes bit for bit. */
+  bitExactTo?: string;
+  /** Only older bundles leave out `memoryBits` or `multipliers`. */
   cost: Cost;
   stages: StageSummary[];
   /** The fabric that the core was optimised for. */
@@ -39,6 +49,12 @@ export interface Manifest {
   [detail: string]: unknown;
 }
 
+/** The products of two signals that parallel arithmetic writes with `*`. Folded arithmetic counts its own. */
+function plainProducts(design: Design, { rate }: Hardware): number {
+  if (design.framing !== 'vectors' || rate?.sequencers || rate?.digits.length) return 0;
+  return sum(design.plan.stages.map(({ kind, inputs }) => (kind === 'product' ? inputs.length / 2 : 0)));
+}
+
 export function manifestOf(
   { transform, target }: Pick<Manifest, 'transform' | 'target'>,
   design: Design,
@@ -46,6 +62,7 @@ export function manifestOf(
   notes: string[] = [],
 ): Manifest {
   const { description } = design;
+  const { memoryBits = 0, multipliers = plainProducts(design, hardware) } = hardware.cost;
   const plan = design.framing === 'vectors' ? design.plan : undefined;
   const vectors = plan ? beatsSpanned(plan) : 1;
   return {
@@ -55,9 +72,12 @@ export function manifestOf(
       notes.length === 0 ? description : { ...description, notes: [...(description.notes ?? []), ...notes] },
     ...hardware,
     files: Object.keys(hardware.files),
+    cost: { ...hardware.cost, memoryBits, multipliers },
     ...(plan?.modes && { modes: plan.modes }),
     beatsSpanned: vectors,
     errorBound: design.errorBound,
+    canSaturate:
+      design.framing === 'tagged-blocks' ? passesOf(design).some(mayOverflow) : outputsCanSaturate(design),
     target,
     ...design.details,
     ...(hardware.rate && { beatsSpanned: vectors * hardware.rate.input.beats }),

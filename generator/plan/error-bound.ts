@@ -2,7 +2,7 @@ import { fractionBits } from '../math/dyadic.js';
 import { signedInterval, signedWidth } from '../math/integers.js';
 import { dot, largest, type Matrix, range, sum } from '../math/matrix.js';
 import { type Rounding, roundingError } from '../math/rounding.js';
-import { entryUnder, type Flow, flowMap, formNorms, mapOf, unroll, type Wiring, wiringOf } from './flow.js';
+import { entryUnder, type Flow, flowMap, formNorms, unroll, type Wiring, wiringOf } from './flow.js';
 import { type Plan, ZERO } from './plan.js';
 
 export interface BoundOptions {
@@ -193,11 +193,11 @@ export function boundAcrossModes(plan: Plan, ideals: Matrix[], options: BoundOpt
   return largest(bounds);
 }
 
-/** Signed bits that hold every output of an integer plan in mode 0, for every input. */
-export function provenWidth(plan: Plan, inputWidth: number): number {
-  const map = mapOf(plan);
+/** Signed bits that hold every output of an integer plan in one mode, or one for each beat, for every input. */
+export function provenWidth(plan: Plan, inputWidth: number, mode: BoundOptions['mode'] = 0): number {
+  const map = flowMap(unroll(wiringOf(plan), mode));
   const fullScale = 2 ** (inputWidth - 1);
-  const widths = outputErrors(plan, map, { inputWidth, shift: 0 }).map(({ bound }, row) => {
+  const widths = outputErrors(plan, map, { inputWidth, shift: 0, mode }).map(({ bound }, row) => {
     const [up, down] = [1, -1].map((sign) => sum(map[row].map((entry) => Math.max(0, sign * entry))));
     const reach = (most: number, least: number): bigint =>
       BigInt(Math.floor((most * (fullScale - 1) + least * fullScale + bound) * SUMMING_MARGIN));

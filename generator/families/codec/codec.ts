@@ -12,6 +12,7 @@ import { boundOverModes } from '../../quantise/quantise.js';
 import { defineFamily } from '../family.js';
 import { inverse, looksLikeBlockSize, notesOf, size, table, wordOptions } from '../options.js';
 import { savedPlan } from '../plan-schema.js';
+import { coreApproximation } from './band/core-distance.js';
 import { defaultAdjustment } from './band/default.js';
 import { BAND_SIZES, BAND_UNIT, bandMeasures, MAX_THETA } from './band/matrix.js';
 import {
@@ -84,10 +85,15 @@ function check(request: Options): void {
   }
 }
 
+function keptOf(type: KernelType, { size: count, zeroOut }: Options): number {
+  return zeroOut ? keptCoefficients(type, count) : count;
+}
+
 /** The map of one type, with zeros for what is zeroed out. */
-function idealOf(type: KernelType, { size: count, zeroOut, inverse }: Options, adjustment?: Matrix): Matrix {
+function idealOf(type: KernelType, request: Options, adjustment?: Matrix): Matrix {
+  const { size: count, inverse } = request;
   const banded = type === 'dct2' ? undefined : adjustment;
-  const kept = zeroOut ? keptCoefficients(type, count) : count;
+  const kept = keptOf(type, request);
   const base = codecMatrix(type === 'dct2' || banded ? 'dct2' : 'dst7', count);
   const { core, band } = kernelFactors({ type, kept, inverse }, base, banded);
   return band ? scale(inverse ? multiply(band, core) : multiply(core, band), 1 / BAND_UNIT) : core;
@@ -122,7 +128,7 @@ function describe(request: Options): Description {
     mts: 'M is C2 for DCT-II, Λ · C2ᵀ · Γ · A / 128 for DST-VII and C2ᵀ · Γ · A · Γ / 128 for DCT-VIII',
   };
   const zeroed = typesOf(transform)
-    .filter((type) => request.zeroOut && keptCoefficients(type, count) < count)
+    .filter((type) => keptOf(type, request) < count)
     .map(sinusoidTitle);
   const guard = request.guardBits ?? DEFAULT_GUARD_BITS;
   const first = bandRescalings(shift, guard, request.inverse)[request.inverse ? 'core' : 'band'];
@@ -201,6 +207,10 @@ export const family = defineFamily({
     const oriented = (matrix: Matrix): Matrix => (request.inverse ? transpose(matrix) : matrix);
     const ideals = types.map((type) => idealOf(type, request, adjustment));
     const form = taps === undefined ? [request.standard ?? 'vvc', count] : [count, `t${taps}`];
+    const kernel = { plan: withOutputStages(plan, 0, outputWidth), inputWidth, outputWidth };
+    const sines = types
+      .map((type, mode) => ({ type, mode, kept: keptOf(type, request), ideal: ideals[mode] }))
+      .filter(({ type }) => type !== 'dct2');
     return {
       framing: 'vectors',
       name: [
@@ -210,13 +220,20 @@ export const family = defineFamily({
         ...(request.zeroOut ? ['zo'] : []),
       ].join('_'),
       description: describe(request),
-      plan: withOutputStages(plan, 0, outputWidth),
-      inputWidth,
-      outputWidth,
+      ...kernel,
       ideal: transform === 'mts' ? undefined : ideals[0],
       approximates: types.map((type) => oriented(scale(sinusoidMatrix(type, count), 64 * Math.sqrt(count)))),
       errorBound: boundOverModes(plan, ideals, { inputWidth, shift }),
-      details: adjustment && { adjustment, bandMeasures: bandMeasures(adjustment) },
+      // The distances take a while, and only `generate` wants them.
+      get details() {
+        return adjustment
+          ? {
+              ...coreApproximation(kernel, sines, request),
+              adjustment,
+              bandMeasures: bandMeasures(adjustment),
+            }
+          : { bitExactTo: (request.standard ?? 'vvc').toUpperCase() };
+      },
     };
   },
 

@@ -8,6 +8,7 @@ import { SAMPLE_BITS } from '../../plan/engine/transform.js';
 import { defineFamily } from '../family.js';
 import { table } from '../options.js';
 import { defaultAdjustment } from './band/default.js';
+import { engineApproximation } from './band/engine-distance.js';
 import { MAX_THETA } from './band/matrix.js';
 import { checkAdjustment, formDefaults } from './band/options.js';
 import { blockArithmetic } from './block-arithmetic.js';
@@ -124,7 +125,9 @@ export const family = defineFamily({
       get details() {
         return {
           blockShapes: saved.shapes.length,
-          ...(saved.adjustments && bandDetails(request, saved.adjustments)),
+          ...(saved.adjustments
+            ? { ...engineApproximation(engineOf(request, saved)), ...bandDetails(request, saved.adjustments) }
+            : { bitExactTo: standard.toUpperCase() }),
         };
       },
     };

@@ -1,0 +1,92 @@
+import { counted } from '../messages.js';
+import type { Approximation } from '../plan/approximation.js';
+import type { Manifest } from './manifest.js';
+import { shownBound } from './shown-bound.js';
+
+// A core's error and cost in words, for the summary and the datasheet. An older manifest gets what its fields allow.
+
+/** A figure with what it is measured against. `name` is a word or two in lower case. */
+export interface FigureRow {
+  name: string;
+  text: string;
+}
+
+const isEngine = ({ transform }: Manifest): boolean => transform === 'mts2d';
+
+const REFERENCES: Record<Approximation['approximation']['reference'], string> = {
+  vvc: "VVC's exact transform",
+  true: "the true transform at the core's scale",
+  'vvc and true': "VVC's exact transform (the true one along a side of 64)",
+};
+
+/** What `errorBound` is measured against, to follow "from". */
+export function errorReference({ adjustment, bitExactTo }: Manifest): string {
+  if (adjustment) return "the band approximation's own matrix";
+  return bitExactTo ? 'the unrounded product' : "the core's formula in exact arithmetic";
+}
+
+function boundText(manifest: Manifest): string {
+  if (isEngine(manifest)) return "none beyond the roundings that the core's own formula states";
+  const bound = manifest.errorBound === 0 ? 'none' : `at most ${shownBound(manifest.errorBound)} LSB`;
+  return `${bound} from ${errorReference(manifest)}${manifest.canSaturate ? ', unless it saturates' : ''}`;
+}
+
+function approximationRows(manifest: Manifest): FigureRow[] {
+  const { approximationBound, approximation, canSaturate } = manifest;
+  if (approximationBound === undefined || !approximation)
+    return [{ name: 'error', text: 'not recorded against the exact transform; generate the core again' }];
+  const { reference, rms, relativeRms, noise } = approximation;
+  const whole = approximationBound >= 2 ** manifest.output.width - 1 ? ' (the whole range)' : '';
+  const alike = canSaturate ? ', saturated alike' : '';
+  const blocks = isEngine(manifest) ? ' in square DST-VII blocks' : '';
+  return [
+    {
+      name: 'error',
+      text: `at most ${approximationBound} LSB${whole} from ${REFERENCES[reference]}${alike}`,
+    },
+    {
+      name: 'typical',
+      text: `${rms} LSB RMS from it, or ${Number((100 * relativeRms).toPrecision(2))}% of the outputs' RMS, on white noise in ${noise.low}…${noise.high}${blocks}`,
+    },
+  ];
+}
+
+function errorRows(manifest: Manifest): FigureRow[] {
+  const { adjustment, bitExactTo, errorBound } = manifest;
+  const rounding = { name: 'rounding', text: boundText(manifest) };
+  if (adjustment) return [...approximationRows(manifest), rounding];
+  if (!bitExactTo) return [{ ...rounding, name: 'error' }];
+  const exact = { name: 'error', text: `none: bit-exact to ${bitExactTo}'s integer transform` };
+  return errorBound === 0 ? [exact] : [exact, rounding];
+}
+
+/** Each error with what it is measured against, and whether the core can saturate. */
+export function accuracyRows(manifest: Manifest): FigureRow[] {
+  const clipped = isEngine(manifest)
+    ? 'each pass clips a result beyond 16 bits'
+    : `an output beyond ${manifest.output.width} bits is clipped`;
+  const saturation = { name: 'saturation', text: `possible: ${clipped}` };
+  return [...errorRows(manifest), ...(manifest.canSaturate ? [saturation] : [])];
+}
+
+/** Such as "418 adders, 9 deep, 0 multipliers, 5120 register bits, 0 memory bits". */
+export function costText({ cost }: Manifest): string {
+  const { adders, depth, multipliers, registerBits, memoryBits } = cost;
+  return [
+    counted(adders, 'adder'),
+    `${depth} deep`,
+    ...(multipliers === undefined ? [] : [counted(multipliers, 'multiplier')]),
+    `${registerBits} register bits`,
+    ...(memoryBits === undefined ? [] : [`${memoryBits} memory bits`]),
+  ].join(', ');
+}
+
+/** What the memory bits mean on the core's target; nothing for a core without memory. */
+export function memoryRows({ cost, target }: Manifest): FigureRow[] {
+  if (!cost.memoryBits) return [];
+  const text =
+    target === 'gates'
+      ? 'without RAM macros, each bit of RAM becomes a flip-flop'
+      : 'each memory, however shallow, may take whole block RAMs; "dctgen synth" counts them';
+  return [{ name: 'memory', text }];
+}
