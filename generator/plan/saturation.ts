@@ -30,7 +30,10 @@ function modeSequences(plan: IntegerPlan): number[][] {
 /** Whether the proven range of some output is wider than `--output-width`. If not, no input is ever clipped. */
 export function outputsCanSaturate(design: VectorDesign | BlockDesign): boolean {
   const { inputWidth, outputWidth } = design;
-  if (outputWidth === undefined) return false;
+  const kernels = design.framing === 'vectors' ? [design.plan] : [design.rows, design.columns];
+  // A saved spec gives every core an output width, with no saturation to it.
+  const clips = kernels.some(({ stages }) => stages.some(({ kind }) => kind === 'saturate'));
+  if (!clips || outputWidth === undefined) return false;
   const plan = unclipped(design.framing === 'vectors' ? design.plan : blockPlan(design));
   const ranges = signalRanges(plan, inputWidth);
   const suspects = plan.outputs.filter(

@@ -41,8 +41,12 @@ test.each([
 });
 
 test('a released manifest gets no figure that it lacks', async () => {
-  const old = await manifestFor(BAND);
-  for (const field of ['approximationBound', 'approximation', 'canSaturate']) delete old[field];
+  const old = {
+    ...(await manifestFor(BAND)),
+    approximationBound: undefined,
+    approximation: undefined,
+    canSaturate: undefined,
+  };
   old.cost = { adders: 9, depth: 2, registerBits: 40 };
   expect(named(old).error).toMatch('not recorded');
   expect(named({ ...old, transform: 'mts2d', errorBound: 0 }).error).toMatch('not recorded');
