@@ -2,6 +2,7 @@ import type { Manifest } from '../generator/bundle/manifest.js';
 import {
   isClock,
   portLayoutOf,
+  resetOf,
   testbenchModule,
   testbenchPath,
   VECTOR_PATHS,
@@ -24,28 +25,33 @@ export function testbenchCommands({ top, files }: Manifest): { icarus: string; v
   };
 }
 
-function declaration({ name, direction, width }: Port): string {
+function declaration({ name, direction, width }: Port, reset?: string): string {
   const bits = width > 1 ? ` [${width - 1}:0]` : '';
-  return direction === 'output' ? `wire${bits} ${name};` : `reg${bits} ${name} = ${Number(name === 'rst')};`;
+  return direction === 'output' || name === reset ? `wire${bits} ${name};` : `reg${bits} ${name} = 0;`;
 }
 
 /** The testbench, without the vector files that it plays. */
 export function testbenchFor(manifest: Manifest, framing: Design['framing']): BundleFiles {
   const { top, ports, latency } = manifest;
   const layout = portLayoutOf(manifest);
+  const reset = resetOf(manifest);
   const has = (port: string): boolean => ports.some(({ name }) => name === port);
   return {
     [testbenchPath(top)]: render('tb/testbench.v', {
       top,
       latency,
       ...layout,
+      reset,
+      // A bundle whose manifest names no reset made no such promise.
+      quietInReset: layout.framed && manifest.reset !== undefined,
       userWidth: Math.max(1, layout.userWidth),
       paths: VECTOR_PATHS,
       commands: testbenchCommands(manifest),
-      signals: ports.filter((port) => !isClock(port)).map(declaration),
+      signals: ports.filter((port) => !isClock(port)).map((port) => declaration(port, reset?.name)),
       connections: ports.map((port) => `.${port.name}(${isClock(port) ? 'clk' : port.name})`),
       ports: render(`tb/${manifest.interface}.v`, {
         latency,
+        reset,
         has: { in_type: has('in_type'), error: has('error') },
         // A block may wait for a frame in each pass, so it can come late and the next early.
         rate: !!manifest.rate && { ...manifest.rate, slack: framing === 'vectors' ? 1 : 2 },

@@ -5,6 +5,7 @@ import { foldBlocks, foldVectors } from './fold.js';
 import { hasRate } from './hardware.js';
 import { type BuiltHardware, compileKernel, type HardwareSettings } from './parallel/kernel.js';
 import { assembleSeparable } from './parallel/separable.js';
+import { innerStyle } from './reset.js';
 import { wrapAxis } from './stream/wrap.js';
 import { workshopFor } from './workshop.js';
 
@@ -41,14 +42,18 @@ export function isFolded(
 }
 
 function assemble(design: Design, settings: HardwareSettings): BuiltHardware {
-  const { top, header } = settings;
+  const { top, header, reset } = settings;
   checkRate(design, settings);
   if (design.framing !== 'tagged-blocks' && isFolded(design, settings))
     return design.framing === 'vectors' ? foldVectors(design, settings) : foldBlocks(design, settings);
   if (design.framing === 'vectors') {
     if (settings.interface !== 'axis') return compileKernel(design, settings);
-    const { hardware: core, extremes } = compileKernel(design, { ...settings, top: `${top}_datapath` });
-    return { hardware: wrapAxis({ top, header, core }), extremes };
+    const { hardware: core, extremes } = compileKernel(design, {
+      ...settings,
+      top: `${top}_datapath`,
+      reset: innerStyle(reset),
+    });
+    return { hardware: wrapAxis({ top, header, reset, core }), extremes };
   }
   if (settings.interface === 'plain')
     throw new Refusal('A 2-D core always has AXI4-Stream ports. Leave out --interface plain.');

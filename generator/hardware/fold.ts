@@ -8,7 +8,7 @@ import type { BuiltHardware, HardwareSettings } from './parallel/kernel.js';
 import { type FoldedKernel, smallestForm } from './smallest-form.js';
 import { packetBuffer } from './stream/buffer.js';
 import { gearbox } from './stream/gearbox.js';
-import type { Link, Part, PartName } from './stream/part.js';
+import { type Link, type Part, type PartName, partName } from './stream/part.js';
 import { marker } from './stream/regroup.js';
 import { axisTop } from './stream/top.js';
 import { modeWidth } from './verilog/decoders.js';
@@ -80,7 +80,7 @@ export function foldVectors(
  */
 export function foldBlocks(design: BlockDesign, settings: HardwareSettings): BuiltHardware {
   const [width, height] = [design.rows.inputs, design.columns.inputs];
-  const { top, header, lanes = width, interval = 1 } = settings;
+  const { lanes = width, interval = 1 } = settings;
   const block = packing(width * height, lanes);
   const budget = interval * block.beats;
   const inner = Math.ceil(width / Math.min(Math.ceil(width / lanes), Math.floor(budget / height)));
@@ -93,7 +93,7 @@ export function foldBlocks(design: BlockDesign, settings: HardwareSettings): Bui
 
   const passes = sizedPasses(design);
   const parts: Part[] = [];
-  const name = (role: string): PartName => ({ top, header, role });
+  const name = (role: string): PartName => partName(settings, role);
   const link = (): Link => parts.at(-1)?.output ?? { lanes, width: design.inputWidth, userBits: 2 };
   const pass = (
     along: 'rows' | 'columns',

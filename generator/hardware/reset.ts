@@ -1,12 +1,9 @@
+import type { Reset } from '../reset-block.js';
+
+export type { Reset };
+
 export const RESET_STYLES = ['sync-high', 'sync-low', 'async-high', 'async-low'] as const;
 export type ResetStyle = (typeof RESET_STYLES)[number];
-
-/** A module's reset input. */
-export interface Reset {
-  name: string;
-  activeLow: boolean;
-  async: boolean;
-}
 
 /** The reset of a module with plain ports. */
 export function plainReset(style: ResetStyle = 'sync-high'): Reset {
@@ -26,4 +23,9 @@ export function styleOf({ async, activeLow }: Reset): ResetStyle {
 /** Every module below a top one has an active-high `rst`. */
 export function innerStyle(style?: ResetStyle): ResetStyle {
   return styleOf({ ...plainReset(style), activeLow: false });
+}
+
+/** Such as "synchronous, active high". */
+export function resetWords({ async, activeLow }: Reset): string {
+  return `${async ? 'asynchronous' : 'synchronous'}, active ${activeLow ? 'low' : 'high'}`;
 }

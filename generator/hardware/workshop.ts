@@ -7,6 +7,7 @@ import type { Kernel } from '../plan/design.js';
 import { FOLDING_FABRICS, romLuts, suitsBlockRom } from './fabric.js';
 import type { Hardware } from './hardware.js';
 import { graphOf, type HardwareSettings, scheduleGraph, type Workshop } from './parallel/kernel.js';
+import { innerStyle } from './reset.js';
 import { printModule } from './verilog/module.js';
 import { romsOf } from './verilog/tables.js';
 
@@ -19,7 +20,7 @@ export interface CountingWorkshop extends Workshop {
 }
 
 export function workshopFor(settings: HardwareSettings): CountingWorkshop {
-  const { top, header, target, pipeline, dsp = false } = settings;
+  const { top, header, reset, target, pipeline, dsp = false } = settings;
   const fabric = FOLDING_FABRICS[target];
   const inBlock = (width: number, depth: number): boolean => suitsBlockRom(fabric, width, depth);
   let luts = 0;
@@ -30,7 +31,12 @@ export function workshopFor(settings: HardwareSettings): CountingWorkshop {
       logicLuts(netlist.graph, dsp) +
       (netlist.polarity.inverters ?? 0) +
       sum(roms.map(({ width, words }) => romLuts(fabric, width, words.length)));
-    return printModule(netlist, kernel, `${top}_${suffix}`, header, inBlock);
+    return printModule(
+      netlist,
+      kernel,
+      { top: `${top}_${suffix}`, header, reset: innerStyle(reset) },
+      inBlock,
+    );
   };
   return {
     ...settings,

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { DEFAULT_EFFORT } from '../adders/estimate.js';
 import { Refusal } from '../errors.js';
 import { TARGETS } from '../hardware/hardware.js';
+import { RESET_STYLES } from '../hardware/reset.js';
 import { parseOrRefuse } from '../messages.js';
 import { checkModuleName } from './names.js';
 
@@ -31,6 +32,12 @@ export const hardwareOptions = z.strictObject({
     .optional()
     .describe('One beat in this many clocks is enough (default: 1); it implies AXI4-Stream'),
   dsp: z.boolean().optional().describe('A sequenced core or mts2d may use the hard multipliers of --target'),
+  reset: z
+    .enum(RESET_STYLES)
+    .optional()
+    .describe(
+      'The reset (default: synchronous); a plain port is rst if high and rst_n if low, and aresetn is always low',
+    ),
   name: z.string().optional().describe('The top module, and the prefix of every other module'),
 });
 export type HardwareOptions = z.output<typeof hardwareOptions>;

@@ -4,7 +4,7 @@ import { SAMPLE_BITS } from '../../plan/engine/transform.js';
 import type { Hardware } from '../hardware.js';
 import type { Workshop } from '../parallel/kernel.js';
 import { kernelPart } from '../stream/kernel-part.js';
-import type { Link, Part, PartName } from '../stream/part.js';
+import { type Link, type Part, type PartName, partName } from '../stream/part.js';
 import { skidBuffer } from '../stream/skid.js';
 import { axisTop } from '../stream/top.js';
 import { withVectorsAbreast } from './abreast.js';
@@ -25,12 +25,12 @@ const MEANINGS = {
 
 /** The engine's RTL. Both passes use the datapath that is the smaller for the first. */
 export function assembleEngine(workshop: Workshop, engine: Engine): Hardware {
-  const { top, header, compile } = workshop;
+  const { compile } = workshop;
   const { shapes, arithmetic, lanes } = engine;
   const passes = passesOf(engine);
   const chosen = smallerDatapath(passes[0], workshop);
   const [first, second] = chosen === 'parallel' ? passes.map(withVectorsAbreast) : passes;
-  const name = (role: string): PartName => ({ top, header, role });
+  const name = (role: string): PartName => partName(workshop, role);
 
   const parts: Part[] = [skidBuffer(name('skid'), portLink(lanes)), framer(name('framer'), shapes, lanes)];
   const lateResetFrom = parts.length;
@@ -46,5 +46,5 @@ export function assembleEngine(workshop: Workshop, engine: Engine): Hardware {
     transposer(name('transpose'), [first, second], workshop),
   );
   parts.push(...passParts(workshop, second, chosen, link()), packer(name('pack'), second, shapes, lanes));
-  return axisTop({ top, header, parts, meanings: MEANINGS, lateResetFrom });
+  return axisTop({ ...workshop, parts, meanings: MEANINGS, lateResetFrom });
 }

@@ -4,7 +4,7 @@ import { SAMPLE_BITS } from '../../plan/engine/transform.js';
 import { numbered } from '../../plan/modes.js';
 import type { Workshop } from '../parallel/kernel.js';
 import { kernelPart } from '../stream/kernel-part.js';
-import type { Link, Part, PartName } from '../stream/part.js';
+import { type Link, type Part, type PartName, partName } from '../stream/part.js';
 import { byRule } from './lookup.js';
 import { mayOverflow } from './overflow.js';
 import { type Pass, productWidth } from './pass.js';
@@ -27,7 +27,7 @@ export class PassChain {
 
   /** Such as `rows_gather`. */
   name(role: string): PartName {
-    return { top: this.workshop.top, header: this.workshop.header, role: `${this.pass.along}_${role}` };
+    return partName(this.workshop, `${this.pass.along}_${role}`);
   }
 
   /** The index of the largest DCT-II, whose latency the manifest states. */

@@ -3,7 +3,7 @@ import { largest, range } from '../../math/matrix.js';
 import { SHAPE_BITS } from '../../plan/engine/shape.js';
 import { render } from '../../template.js';
 import { busBits, resizedLanes } from '../stream/lanes.js';
-import { definePart, type Part } from '../stream/part.js';
+import { definePart, type Part, partReset } from '../stream/part.js';
 import { byKernel, shapeFields } from './lookup.js';
 import type { PassChain } from './pass-chain.js';
 import { beatsFor } from './pass.js';
@@ -16,7 +16,7 @@ import { beatCounter } from './vector-parts.js';
 
 /** What both rings have: the count of a vector's beats, the pointers, and the shapes of the beats between them. */
 function ring(
-  { pass }: PassChain,
+  { pass, workshop }: PassChain,
   { programs }: SerialCore,
   words: number,
 ): { text: string; registerBits: number } {
@@ -27,6 +27,7 @@ function ring(
     text: render('engine/ring.v', {
       ...counter,
       ...shapeFields(pass),
+      reset: partReset(workshop),
       addressBits,
       shapeBits: SHAPE_BITS,
       halved: byKernel('is_halved', pass, halved),

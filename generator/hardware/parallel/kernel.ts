@@ -6,12 +6,10 @@ import type { SteppedMatrix } from '../../adders/weights/steps.js';
 import type { Beat } from '../../plan/beat.js';
 import type { Kernel } from '../../plan/design.js';
 import type { Hardware, Target } from '../hardware.js';
+import type { CoreStyle } from '../stream/part.js';
 import { printModule } from '../verilog/module.js';
 
-export interface HardwareSettings {
-  top: string;
-  /** The comment that opens each file. */
-  header: string;
+export interface HardwareSettings extends CoreStyle {
   pipeline: number;
   optimize: 'area' | 'delay';
   target: Target;
@@ -55,7 +53,7 @@ export function scheduleGraph(graph: RangedGraph, kernel: Kernel, settings: Hard
 
 /** Schedules and prints a graph as one module with plain ports. */
 export function printGraph(graph: RangedGraph, kernel: Kernel, settings: HardwareSettings): Hardware {
-  return printModule(scheduleGraph(graph, kernel, settings), kernel, settings.top, settings.header);
+  return printModule(scheduleGraph(graph, kernel, settings), kernel, settings);
 }
 
 export function compileKernel(kernel: Kernel, settings: HardwareSettings): BuiltHardware {
@@ -64,7 +62,7 @@ export function compileKernel(kernel: Kernel, settings: HardwareSettings): Built
 }
 
 /** What a core of several modules is built with. */
-export interface Workshop extends Pick<HardwareSettings, 'top' | 'header' | 'target' | 'dsp'> {
+export interface Workshop extends CoreStyle, Pick<HardwareSettings, 'target' | 'dsp'> {
   /** `compileKernel`, as the module `<top>_<suffix>`. */
   compile(suffix: string, kernel: Kernel, overrides?: { pipeline: number }): Hardware;
   /** The same for weights that change on every clock: `in_type` is the step, and `in_data` follows a clock later. */

@@ -2,7 +2,7 @@ import type { BlockDesign, Kernel } from '../../plan/design.js';
 import { interleaved, sizedPasses } from '../../plan/separable.js';
 import type { Hardware } from '../hardware.js';
 import { kernelPart } from '../stream/kernel-part.js';
-import type { Part, PartName } from '../stream/part.js';
+import { type Part, type PartName, partName } from '../stream/part.js';
 import { axisTop } from '../stream/top.js';
 import type { Workshop } from './kernel.js';
 import { blockTransposer, USER_BITS } from './transposer.js';
@@ -11,16 +11,16 @@ import { blockTransposer, USER_BITS } from './transposer.js';
  * The streaming core of a separable transform, a row a beat in and out. The column kernel sits between two
  * transposers. In a block wider than it is high, that kernel takes several columns a beat to keep up.
  */
-export function assembleSeparable({ top, header, compile }: Workshop, design: BlockDesign): Hardware {
+export function assembleSeparable(workshop: Workshop, design: BlockDesign): Hardware {
   const [width, height] = [design.rows.inputs, design.columns.inputs];
   const { rows, columns } = sizedPasses(design);
   const copies = Math.ceil(width / height);
   const byRows = { beats: height, lanes: width };
   const byColumns = { beats: Math.ceil(width / copies), lanes: height * copies };
-  const name = (role: string): PartName => ({ top, header, role });
+  const name = (role: string): PartName => partName(workshop, role);
   const pass = (role: string, { outputWidth, ...kernel }: Kernel, lockstep = false): Part =>
     kernelPart(name(role), {
-      core: compile(`${role}_datapath`, kernel),
+      core: workshop.compile(`${role}_datapath`, kernel),
       userBits: USER_BITS,
       outputWidth,
       lockstep,
@@ -43,8 +43,7 @@ export function assembleSeparable({ top, header, compile }: Workshop, design: Bl
     }),
   ];
   return axisTop({
-    top,
-    header,
+    ...workshop,
     parts: design.columnsFirst ? [...down, across] : [across, ...down],
     meanings: {
       inputUser: "Free for your use; read on a block's first row",

@@ -9,7 +9,7 @@ import type { Form, KernelSlot } from '../form.js';
 import type { HardwareSettings } from '../parallel/kernel.js';
 import { fifo, fifoDepth } from '../stream/fifo.js';
 import { gearbox } from '../stream/gearbox.js';
-import type { Link, Part, PartName } from '../stream/part.js';
+import { type Link, type Part, type PartName, partName } from '../stream/part.js';
 import { unitPart } from './print.js';
 import { provePrograms } from './proof.js';
 import { sequenced } from './search.js';
@@ -90,11 +90,7 @@ export function sequencedForm(
 
   const parts = (outputWidth = found.outputWidth): Part[] => {
     provePrograms(found);
-    const name = (role: string): PartName => ({
-      top: settings.top,
-      header: settings.header,
-      role: slot.prefix + role,
-    });
+    const name = (role: string): PartName => partName(settings, slot.prefix + role);
     const { rooms } = queues(clocks, [input.width, outputWidth]);
     const chain: Part[] = [];
     const link = (): Link => chain.at(-1)?.output ?? input;

@@ -2,7 +2,7 @@ import { range, sum } from '../../math/matrix.js';
 import { render } from '../../template.js';
 import type { Fabric } from '../fabric.js';
 import type { StageSummary } from '../hardware.js';
-import { definePart, type Link, type Part, type PartName } from '../stream/part.js';
+import { definePart, type Link, type Part, type PartName, partReset } from '../stream/part.js';
 import { statement } from '../verilog/layout.js';
 import { memoriesOf, registerBits, sumWidths } from './area.js';
 import { type Encoded, isUsed } from './encode.js';
@@ -75,8 +75,11 @@ export function unitPart(name: PartName, request: UnitRequest): Part {
     isUsed(fields.mode) && `(only_mode != ${fields.mode.bits}'d0 && only_mode != mode)`,
   ];
   const shared = { negate: isUsed(fields.negate), blank: blanks.filter(Boolean).join(' || ') };
+  const { async } = partReset(name);
+  // High on the clock that fetches the first step.
+  const restart = async ? 'restart' : 'rst';
   const ports = {
-    steps: { name: 'steps', target: 'step', address: 'next_pc', enable: 'rst || go' },
+    steps: { name: 'steps', target: 'step', address: 'next_pc', enable: `${restart} || go` },
     weights: { name: 'weights', target: 'code', address: 'weight', enable: '' },
   };
   const [{ lift = 0 }] = program;
@@ -88,6 +91,7 @@ export function unitPart(name: PartName, request: UnitRequest): Part {
     fields: {
       ...shared,
       ...sequencerFields(program, encoded, datapath, modes),
+      restart,
       clocks,
       loads,
       unloads,
@@ -110,7 +114,7 @@ export function unitPart(name: PartName, request: UnitRequest): Part {
     cost: {
       adders: sum(summaries.map(({ adders }) => adders)),
       depth: treeLevels(multiplier) + 1 + Number(datapath.rounds),
-      registerBits: registerBits(program, encoded, datapath),
+      registerBits: registerBits(program, encoded, datapath) + Number(async),
       memoryBits: words * wordBits + sum(romFields.map(({ bits, values }) => bits * values.length)),
       multipliers: multiplier.tiles?.length ?? 0,
     },

@@ -7,10 +7,11 @@ import { FOLDING_FABRICS, memoryArea } from '../fabric.js';
 import type { Form, KernelSlot } from '../form.js';
 import type { Bus } from '../hardware.js';
 import { type HardwareSettings, printGraph } from '../parallel/kernel.js';
+import { innerStyle } from '../reset.js';
 import { packetBuffer } from '../stream/buffer.js';
 import { kernelPart, modeBits } from '../stream/kernel-part.js';
 import { busBits } from '../stream/lanes.js';
-import type { Part, PartName } from '../stream/part.js';
+import { type Part, type PartName, partName } from '../stream/part.js';
 import { gather, scatter } from '../stream/regroup.js';
 import { skidBuffer } from '../stream/skid.js';
 import { outputWidthOf } from '../verilog/module.js';
@@ -29,11 +30,7 @@ export function graphForms(
 ): Form[] {
   const { input, source } = slot;
   const fabric = FOLDING_FABRICS[settings.target];
-  const name = (role: string): PartName => ({
-    top: settings.top,
-    header: settings.header,
-    role: slot.prefix + role,
-  });
+  const name = (role: string): PartName => partName(settings, slot.prefix + role);
   const output = { lanes: slot.outputLanes, width: outputWidthOf(graph, kernel) };
   const whole = { ...input, lanes: graph.inputs };
   const [inputBeats, outputBeats] = [
@@ -83,7 +80,11 @@ export function graphForms(
     const registers = datapathRegisterBits(graph, earliestSchedule(graph, settings.pipeline));
     const scattering = outputBeats > 1 ? graph.outputs.length * output.width * (1 + fabric.flipFlop) : 0;
     const parts = (): Part[] => {
-      const core = printGraph(graph, kernel, { ...settings, top: `${settings.top}_${slot.prefix}datapath` });
+      const core = printGraph(graph, kernel, {
+        ...settings,
+        top: `${settings.top}_${slot.prefix}datapath`,
+        reset: innerStyle(settings.reset),
+      });
       const mode = { expression: `s_user[${modeBits(core) - 1}:0]` };
       const flow = kernelPart(name('flow'), { core, userBits: input.userBits, mode });
       return [...entry.parts(), flow, scatter(name('scatter'), flow.output, output.lanes)];

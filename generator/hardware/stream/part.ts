@@ -1,6 +1,7 @@
 import { sum } from '../../math/matrix.js';
 import { render } from '../../template.js';
 import type { BundleFiles, Bus, Cost, StageSummary } from '../hardware.js';
+import { innerStyle, plainReset, type Reset, type ResetStyle } from '../reset.js';
 import { busBits } from './lanes.js';
 
 /** What crosses one link of a stream: lanes of samples, and `userBits` that travel with them. */
@@ -34,18 +35,31 @@ export interface Part extends Component {
   reportsErrors?: boolean;
 }
 
-/** Names a part `<top>_<role>`. `header` is the comment that opens each file. */
-export interface PartName {
+/** What all the modules of a core share. */
+export interface CoreStyle {
   top: string;
+  /** The comment that opens each file. */
   header: string;
+  reset?: ResetStyle;
+}
+
+/** Names a part `<top>_<role>`. */
+export interface PartName extends CoreStyle {
   role: string;
 }
+
+export function partName({ top, header, reset }: CoreStyle, role: string): PartName {
+  return { top, header, reset, role };
+}
+
+/** The `rst` of a core's parts. */
+export const partReset = ({ reset }: CoreStyle): Reset => plainReset(innerStyle(reset));
 
 export interface PartDefinition extends Pick<
   Part,
   'input' | 'output' | 'latency' | 'departures' | 'reportsErrors'
 > {
-  /** The template of the module's body, and its fields. It also gets `input` and `output`, each with `bits`. */
+  /** The template of the module's body, and its fields. It also gets `reset`, and `input` and `output` with their `bits`. */
   template: string;
   fields?: object;
   /** The cost of the body itself, without its children. */
@@ -89,7 +103,8 @@ export function moduleComponent(module: string, verilog: string, cost: Partial<C
 }
 
 /** Puts a template's body inside the standard ports. */
-export function definePart({ top, header, role }: PartName, definition: PartDefinition): Part {
+export function definePart(name: PartName, definition: PartDefinition): Part {
+  const { top, header, role } = name;
   const { template, fields, cost, stages = [], children = [], ...ports } = definition;
   const module = `${top}_${role}`;
   const links = {
@@ -101,7 +116,7 @@ export function definePart({ top, header, role }: PartName, definition: PartDefi
     module,
     ...links,
     reportsErrors: ports.reportsErrors ?? false,
-    body: render(template, { ...links, ...fields }).trimEnd(),
+    body: render(template, { ...links, ...fields, reset: partReset(name) }).trimEnd(),
   });
   return {
     module,

@@ -1,8 +1,9 @@
 import { sum } from '../../math/matrix.js';
 import { render } from '../../template.js';
 import type { Bus, Hardware, Port } from '../hardware.js';
+import { axisReset, type Reset, styleOf } from '../reset.js';
 import { busBits, paddedBus, resizedLanes } from './lanes.js';
-import { inSeries, type Link, moduleComponent, type Part } from './part.js';
+import { type CoreStyle, inSeries, type Link, moduleComponent, type Part } from './part.js';
 
 /** What the side signals mean to this core, for the manifest and the datasheet. */
 export interface AxisMeanings {
@@ -34,10 +35,11 @@ function channelPorts(side: 's' | 'm', link: Link, user: string, last: string): 
   }));
 }
 
-function axisPorts(input: Link, output: Link, meanings: AxisMeanings): Port[] {
+function axisPorts(input: Link, output: Link, meanings: AxisMeanings, reset: Reset): Port[] {
+  const kind = reset.async ? 'Asynchronous' : 'Synchronous';
   const ports: Port[] = [
     { name: 'aclk', direction: 'input', width: 1, meaning: 'Clock' },
-    { name: 'aresetn', direction: 'input', width: 1, meaning: 'Synchronous reset, active low' },
+    { name: reset.name, direction: 'input', width: 1, meaning: `${kind} reset, active low` },
     ...channelPorts('s', input, meanings.inputUser, meanings.inputLast),
     ...channelPorts('m', output, meanings.outputUser, meanings.outputLast),
   ];
@@ -52,15 +54,17 @@ const busOf = ({ lanes, width }: Link): Bus => ({ lanes, width });
  * The AXI4-Stream top module around a chain of parts. At both ends the user bits are {tlast, tuser}.
  * The first part must drive `s_ready` from a register.
  */
-export function axisTop(options: {
-  top: string;
-  header: string;
-  parts: Part[];
-  meanings: AxisMeanings;
-  /** The parts from this one on are reset a clock late, which takes their load off `aresetn`. */
-  lateResetFrom?: number;
-}): Hardware {
-  const { top, header, parts, meanings, lateResetFrom = Infinity } = options;
+export function axisTop(
+  options: CoreStyle & {
+    parts: Part[];
+    meanings: AxisMeanings;
+    /** A synchronous reset reaches the parts from this one on a clock late, which takes their load off `aresetn`. */
+    lateResetFrom?: number;
+  },
+): Hardware {
+  const { top, header, parts, meanings } = options;
+  const reset = axisReset(options.reset);
+  const lateResetFrom = reset.async ? Infinity : (options.lateResetFrom ?? Infinity);
   parts.slice(1).forEach(({ role, input }, index) => {
     const { output } = parts[index];
     if (busBits(input) !== busBits(output) || input.userBits !== output.userBits) {
@@ -68,7 +72,7 @@ export function axisTop(options: {
     }
   });
   const [first, last] = [parts[0], parts[parts.length - 1]];
-  const ports = axisPorts(first.input, last.output, meanings);
+  const ports = axisPorts(first.input, last.output, meanings, reset);
   const hasLateReset = lateResetFrom < parts.length;
   const resetOf = (index: number): string =>
     index < lateResetFrom ? 'rst' : index < parts.length - 1 ? 'late_rst' : 'rst || late_rst';
@@ -105,6 +109,7 @@ export function axisTop(options: {
     top,
     interface: 'axis',
     ports,
+    reset: styleOf(reset),
     input: busOf(first.input),
     output: busOf(last.output),
     latency: sum(parts.map((part) => part.latency)),

@@ -4,17 +4,26 @@ import { largest, sum } from '../../math/matrix.js';
 import type { Kernel } from '../../plan/design.js';
 import { render } from '../../template.js';
 import type { Bus, Hardware, Port, StageSummary } from '../hardware.js';
+import { plainReset, type Reset, resetWords, styleOf } from '../reset.js';
+import type { CoreStyle } from '../stream/part.js';
 import { BodyPrinter } from './cycle.js';
 import { modeWidth } from './decoders.js';
 import { comment, statement } from './layout.js';
 import type { RomRule } from './tables.js';
 import { bitRange } from './wires.js';
 
-function plainPorts(input: Bus, output: Bus, clocked: boolean, isLate: boolean, modes?: string[]): Port[] {
+/** A module with no `reset` is combinational. */
+function plainPorts(
+  input: Bus,
+  output: Bus,
+  reset: Reset | undefined,
+  isLate: boolean,
+  modes?: string[],
+): Port[] {
   const lanes = ({ lanes: count, width }: Bus): string =>
     `${count} signed lanes of ${width} bits; lane 0 is bits ${width - 1}:0`;
   const bit = (name: string, meaning: string, direction: Port['direction'] = 'input'): Port[] =>
-    clocked ? [{ name, direction, width: 1, meaning }] : [];
+    reset ? [{ name, direction, width: 1, meaning }] : [];
   const types =
     modes &&
     (modes.length <= 4
@@ -22,7 +31,7 @@ function plainPorts(input: Bus, output: Bus, clocked: boolean, isLate: boolean, 
       : `one of ${modes.length} modes`);
   return [
     ...bit('clk', 'rising edge'),
-    ...bit('rst', 'synchronous, active high; acts whatever ce is'),
+    ...(reset ? bit(reset.name, `${resetWords(reset)}; acts whatever ce is`) : []),
     ...bit('ce', 'low freezes the core'),
     ...bit('in_valid', 'a vector enters on this clock'),
     ...(modes
@@ -84,12 +93,11 @@ export function outputWidthOf(graph: RangedGraph, { outputWidth }: Kernel): numb
   );
 }
 
-/** Prints a netlist as one Verilog-2001 module with plain ports. `header` is the comment that opens the file. */
+/** Prints a netlist as one Verilog-2001 module with plain ports. */
 export function printModule(
   netlist: Netlist,
   kernel: Kernel,
-  top: string,
-  header: string,
+  { top, header, reset: style }: CoreStyle,
   inBlock: RomRule = () => false,
 ): Hardware {
   const { graph, schedule, polarity } = netlist;
@@ -99,7 +107,8 @@ export function printModule(
   const output = { lanes: graph.outputs.length, width: outputWidthOf(graph, kernel) };
   const stateful = graph.nodes.some((node) => node.op === 'delay');
   const clocked = latency > 0 || stateful;
-  const ports = plainPorts(input, output, clocked, !!schedule.inputCycle, modes);
+  const reset = clocked ? plainReset(style) : undefined;
+  const ports = plainPorts(input, output, reset, !!schedule.inputCycle, modes);
 
   const { wires, decoders, cycles, roms } = new BodyPrinter(netlist, modes ?? [], inBlock);
   const outputs = graph.outputs.map((term, lane) => ({
@@ -116,6 +125,7 @@ export function printModule(
     ports: portLines(ports),
     complemented: polarity.complemented.includes(true) || polarity.storedInverted.includes(true),
     clocked,
+    reset,
     pipelined: latency > 0 && {
       latency,
       last: latency - 1,
@@ -131,6 +141,7 @@ export function printModule(
     files: { [`${top}.v`]: text },
     interface: clocked ? 'plain' : 'combinational',
     ports,
+    ...(reset && { reset: styleOf(reset) }),
     input,
     output,
     latency,

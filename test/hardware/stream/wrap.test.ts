@@ -25,12 +25,13 @@ describe('--interface axis', () => {
   it.each([
     { ...AXIS, transform: 'mts', pipeline: 0 },
     { transform: 'mts2d', maxSize: 4, lanes: 2, pipeline: 0 },
-  ])('has no path from an input to an output that avoids a register: %j', (request) =>
+  ])('has no unregistered path through it but aresetn to tvalid: %j', (request) =>
     withBundle(request, async (dir, { top, files }) => {
       const script = [
         `read_verilog ${files.join(' ')}`,
         `prep -flatten -top ${top}`,
-        'select -assert-none i:* %co*:-$dff,$mem_v2 o:* %i',
+        'select -assert-none i:* i:aresetn %d %co*:-$dff,$mem_v2 o:* %i',
+        'select -assert-none i:aresetn %co*:-$dff,$mem_v2 o:* %i o:m_axis_tvalid %d',
       ];
       writeFileSync(join(dir, 'paths.ys'), script.join('\n'));
       expect((await execa('yosys', ['-q', 'paths.ys'], { cwd: dir })).exitCode).toBe(0);
