@@ -1,14 +1,21 @@
-import { largest, type Matrix } from '../../math/matrix.js';
+import type { Bus } from '../../hardware/hardware.js';
 import type { Design } from '../../plan/design.js';
-import { ownPacking } from '../../plan/packing.js';
-import { beatsSpanned } from '../../plan/span.js';
+import { type Coding, zeroCode } from '../../plan/sample-format.js';
 import { render } from '../../template.js';
+import { accuracyRows, memoryRows } from '../figure-words.js';
 import type { Manifest } from '../manifest.js';
+import { portLayoutOf } from '../port-layout.js';
 import { formText } from '../rate-words.js';
-import { shownBound } from '../shown-bound.js';
-import { basisPairs, basisPlot, heatMap, responsePlot } from './plots.js';
+import { dataflowOf } from './dataflow.js';
+import { bandMatrices, detailRows } from './details.js';
+import { figure } from './figure.js';
+import { heatMap, vectorPlots } from './plots.js';
 import { type Proof, proofTable } from './proofs.js';
-import { timingDiagram } from './timing.js';
+import { resetChart } from './reset-timing.js';
+import { type Throughput, throughputOf } from './throughput.js';
+import { basisTiles } from './tiles.js';
+import { timingChart } from './timing.js';
+import { waveform } from './waveform.js';
 
 export type { Proof };
 
@@ -35,131 +42,71 @@ export interface DatasheetRequest {
   proof?: Proof;
 }
 
-/** Manifest fields that have a place of their own on the page. */
-const PLACED = [
-  'generator',
-  'transform',
-  'description',
-  'top',
-  'files',
-  'interface',
-  'ports',
-  'input',
-  'output',
-  'modes',
-  'latency',
-  'rate',
-  'beatsSpanned',
-  'errorBound',
-  'cost',
-  'stages',
-  'parts',
-  'target',
-];
-
-const MOST_PLOTTED_MODES = 4;
-
-function figure(value: number): string {
-  return value.toLocaleString('en-US', Number.isInteger(value) ? {} : { maximumSignificantDigits: 5 });
-}
-
-function isSquareTable(value: unknown): value is Matrix {
-  return (
-    Array.isArray(value) &&
-    value.length > 0 &&
-    value.every((row) => Array.isArray(row) && row.length === value.length)
-  );
-}
-
-/** Each leaf under a manifest field, with its path in words. */
-function leaves(path: string[], value: unknown): { name: string; value: unknown }[] {
-  if (typeof value === 'object' && value !== null && !Array.isArray(value)) {
-    return Object.entries(value).flatMap(([key, inner]) => leaves([...path, key], inner));
-  }
+function headline(
+  { manifest, design }: DatasheetRequest,
+  throughput: Throughput,
+): { value: string; name: string }[] {
+  const { cost, input, output, latency } = manifest;
+  const count = (value: number | undefined, noun: string, tail = ''): { value: string; name: string } =>
+    value === undefined
+      ? { value: '–', name: `${noun}s: not recorded` }
+      : { value: figure(value), name: `${noun}${value === 1 ? '' : 's'}${tail}` };
   return [
-    {
-      name: path.map((key) => key.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)).join(': '),
-      value,
-    },
+    { value: `${input.lanes} × ${input.width}`, name: 'input lanes × bits' },
+    { value: `${output.lanes} × ${output.width}`, name: 'output lanes × bits' },
+    throughput,
+    count(
+      latency,
+      'clock',
+      design.framing === 'tagged-blocks' ? ' of latency, largest block' : ' of latency',
+    ),
+    count(cost.adders, 'adder', `, ${cost.depth} deep`),
+    count(cost.multipliers, 'multiplier'),
+    count(cost.registerBits, 'register bit'),
+    count(cost.memoryBits, 'memory bit'),
   ];
 }
 
-/** Short values only; the manifest has the rest. */
-function detailText(value: unknown): string | undefined {
-  if (typeof value === 'number') return figure(value);
-  if (typeof value === 'string' || typeof value === 'boolean') return String(value);
-  const isShortList =
-    Array.isArray(value) &&
-    value.length > 0 &&
-    value.length <= 16 &&
-    value.every((item) => typeof item !== 'object');
-  return isShortList ? value.map(detailText).join(', ') : undefined;
+function codingText(coding: Coding): string {
+  if (coding.format === 'offset') return `offset binary: the value is the code minus ${zeroCode(coding)}`;
+  return coding.format === 'unsigned' ? 'unsigned' : "two's complement";
+}
+
+/** Where a lane lies on a port, and what its bits stand for. */
+function laneText(bus: Bus, { width: pitch }: Bus): string {
+  return `bits [i*${pitch} +: ${bus.width}], ${codingText(bus)}`;
 }
 
 /** One self-contained HTML page. Every value goes through the template's escaping. */
-export function datasheet({
-  manifest,
-  design,
-  inverse,
-  shift,
-  command,
-  results,
-  proof,
-}: DatasheetRequest): string {
-  const { cost, input, output, description, stages, rate } = manifest;
-  const details = Object.entries(manifest).flatMap(([key, value]) =>
-    PLACED.includes(key) ? [] : leaves([key], value),
-  );
-  const modes = basisPairs(design, inverse, shift).slice(0, MOST_PLOTTED_MODES);
-  const own = design.framing === 'tagged-blocks' ? manifest : ownPacking(design);
-  const span = Math.min(1, 10 / (inverse ? own.input : own.output).lanes);
-  const spansBeats =
-    design.framing === 'vectors' ? beatsSpanned(design.plan) > 1 : design.framing === 'blocks';
-  const busiest = largest(
-    stages.map((stage) => stage.adders),
-    1,
-  );
+export function datasheet(request: DatasheetRequest): string {
+  const { manifest, design, inverse, shift, command, results, proof } = request;
+  const { input, output, description, rate } = manifest;
+  const throughput = throughputOf(manifest, design);
+  const [timing, reset] = [timingChart(manifest, design), resetChart(manifest)];
+  const layout = portLayoutOf(manifest);
+  const figures = [
+    { name: 'throughput', text: throughput.text },
+    ...accuracyRows(manifest),
+    ...memoryRows(manifest),
+  ];
   return render('datasheet.html', {
     manifest,
     command,
     results,
-    proof: proof ? proofTable(proof) : false,
+    proof: !!proof && proofTable(proof),
     warnings: description.warnings ?? [],
     notes: description.notes ?? [],
-    headline: [
-      { value: `${input.lanes} × ${input.width}`, name: 'input lanes × bits' },
-      { value: `${output.lanes} × ${output.width}`, name: 'output lanes × bits' },
-      ...(rate
-        ? [
-            {
-              value: figure(rate.clocks),
-              name: `clocks a ${design.framing === 'blocks' ? 'block' : 'vector'}`,
-            },
-          ]
-        : []),
-      { value: figure(manifest.latency), name: 'clocks of latency' },
-      { value: figure(cost.adders), name: `adders, ${cost.depth} deep` },
-      { value: figure(cost.registerBits), name: 'register bits' },
-      ...(cost.multipliers ? [{ value: figure(cost.multipliers), name: 'hard multipliers' }] : []),
-      ...(cost.memoryBits ? [{ value: figure(cost.memoryBits), name: 'memory bits' }] : []),
-      { value: figure(shownBound(manifest.errorBound)), name: 'LSB error, at most' },
-    ],
+    headline: headline(request, throughput),
+    figures,
+    lanes: { input: laneText(input, layout.input), output: laneText(output, layout.output) },
+    timing: !!timing && waveform(timing),
+    reset: !!reset && waveform(reset),
+    dataflow: dataflowOf(manifest),
     form: rate ? formText(rate) : '',
-    timing: timingDiagram(manifest, design.framing !== 'vectors'),
-    stages: stages.map((stage) => ({
-      ...stage,
-      adders: `${figure(stage.adders)} ${stage.adders === 1 ? 'adder' : 'adders'}`,
-      share: Math.round((100 * stage.adders) / busiest),
-    })),
-    bases: modes.map((pairs, mode) =>
-      basisPlot(manifest.modes ? `in_type ${mode}: ${manifest.modes[mode]}` : '', pairs),
-    ),
-    response: spansBeats && modes.length === 1 && { ...responsePlot(modes[0], span), highest: figure(span) },
-    heatMaps: details.flatMap(({ name, value }) =>
-      name.startsWith('adjustment') && isSquareTable(value) ? [heatMap(name, value)] : [],
-    ),
-    details: details
-      .map(({ name, value }) => ({ name, text: detailText(value) }))
-      .filter(({ text }) => text !== undefined),
+    ...(design.framing === 'vectors'
+      ? { ...vectorPlots(design, inverse, shift), tiles: false }
+      : { basis: false, response: false, tiles: basisTiles(design, inverse) }),
+    heatMaps: bandMatrices(manifest).map(heatMap),
+    details: detailRows(manifest),
   });
 }

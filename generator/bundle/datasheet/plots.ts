@@ -1,9 +1,12 @@
 import { largest, type Matrix, range } from '../../math/matrix.js';
-import type { Design, VectorDesign } from '../../plan/design.js';
+import type { VectorDesign } from '../../plan/design.js';
 import { sweepBack, sweepForward, unroll, wiringOf } from '../../plan/flow.js';
 import { modeCount, ZERO } from '../../plan/plan.js';
+import { beatsSpanned } from '../../plan/span.js';
+import { figure } from './figure.js';
 
 const SHOWN = 8;
+const MOST_MODES = 4;
 const FREQUENCIES = 256;
 const FLOOR_DB = -80;
 
@@ -12,26 +15,8 @@ const MOST_DOTS = 64;
 
 /** The core's own weights on a basis function, beside the ideal ones where those are known. */
 interface Pair {
-  core?: number[];
+  core: number[];
   ideal?: number[];
-}
-
-export interface BasisPlot {
-  title: string;
-  panels: { label: string; ideal: string; core: string; dots: { x: string; y: string }[] }[];
-}
-
-export interface ResponsePlot {
-  curves: { ideal: string; core: string; hue: number }[];
-  levels: { y: number; label: number }[];
-}
-
-export interface HeatMap {
-  title: string;
-  size: number;
-  cells: { x: number; y: number; colour: string; opacity: string; value: number }[];
-  /** The entries fit in their cells. */
-  labelled: boolean;
 }
 
 function polyline(
@@ -68,20 +53,10 @@ function coreBasis({ plan, ideal }: VectorDesign, mode: number, inverse: boolean
 }
 
 /** For each mode, the first basis functions before `--shift`. */
-export function basisPairs(design: Design, inverse: boolean, shift: number): Pair[][] {
-  if (design.framing !== 'vectors') {
-    const { ideal } = design;
-    return ideal
-      ? [
-          range(Math.min(SHOWN, ideal.length)).map((index) => ({
-            ideal: basisOf(ideal, index, inverse, ideal[0].length),
-          })),
-        ]
-      : [];
-  }
+function basisPairs(design: VectorDesign, inverse: boolean, shift: number): Pair[][] {
   const { plan } = design;
   if (plan.stages.some((stage) => stage.kind === 'product')) return [];
-  return range(modeCount(plan)).map((mode) => {
+  return range(Math.min(modeCount(plan), MOST_MODES)).map((mode) => {
     const ideal = design.approximates?.[mode] ?? (modeCount(plan) === 1 ? design.ideal : undefined);
     return coreBasis(design, mode, inverse, 2 ** shift).map((core, index) => ({
       core,
@@ -90,28 +65,32 @@ export function basisPairs(design: Design, inverse: boolean, shift: number): Pai
   });
 }
 
-export function basisPlot(title: string, pairs: Pair[]): BasisPlot {
-  const panels = pairs.map(({ core, ideal }, index) => {
-    const peak = largest([...(core ?? []), ...(ideal ?? [])].map(Math.abs), Number.MIN_VALUE);
-    const length = (core ?? ideal ?? []).length;
-    const x = (position: number): number => 8 + (184 * (position + 0.5)) / length;
-    const y = (value: number): number => 45 - (36 * value) / peak;
-    const dots = (length <= MOST_DOTS ? (core ?? []) : []).map((value, position) => ({
-      x: x(position).toFixed(1),
-      y: y(value).toFixed(1),
-    }));
-    return {
-      label: `k = ${index}`,
-      ideal: polyline(ideal, x, y),
-      core: dots.length > 0 ? '' : polyline(core, x, y),
-      dots,
-    };
-  });
-  return { title, panels };
+/** At most five characters, which is the room beside a panel. */
+function axisLabel(value: number): string {
+  if (value >= 1e5 || value < 0.01) return value.toExponential(0);
+  return String(value >= 100 ? Math.round(value) : Number(value.toPrecision(value < 1 ? 2 : 3)));
+}
+
+function panelOf({ core, ideal }: Pair, index: number): object {
+  const peak = largest([...core, ...(ideal ?? [])].map(Math.abs)) || 1;
+  const x = (position: number): number => 48 + (148 * (position + 0.5)) / core.length;
+  const y = (value: number): number => 56 - (34 * value) / peak;
+  const dots = (core.length <= MOST_DOTS ? core : []).map((value, position) => ({
+    x: x(position).toFixed(1),
+    y: y(value).toFixed(1),
+  }));
+  return {
+    label: `k = ${index}`,
+    peak: axisLabel(peak),
+    last: core.length - 1,
+    ideal: polyline(ideal, x, y),
+    core: dots.length > 0 ? '' : polyline(core, x, y),
+    dots,
+  };
 }
 
 /** |H(ω)| of each function in dB below the highest peak, over the lowest `span` of the frequencies 0…π. */
-export function responsePlot(pairs: Pair[], span: number): ResponsePlot {
+function responsePlot(pairs: Pair[], span: number): object {
   const magnitudes = (taps?: number[]): number[] | undefined =>
     taps &&
     range(FREQUENCIES + 1).map((step) => {
@@ -132,11 +111,11 @@ export function responsePlot(pairs: Pair[], span: number): ResponsePlot {
     responses.flat(2).map((value) => value ?? 0),
     Number.MIN_VALUE,
   );
-  const height = (decibels: number): number => 10 + (200 * Math.max(decibels, FLOOR_DB)) / FLOOR_DB;
+  const height = (decibels: number): number => 28 + (200 * Math.max(decibels, FLOOR_DB)) / FLOOR_DB;
   const curve = (values?: number[]): string =>
     polyline(
       values,
-      (step) => 50 + (780 * step) / FREQUENCIES,
+      (step) => 60 + (770 * step) / FREQUENCIES,
       (value) => height(20 * Math.log10(value / peak)),
     );
   return {
@@ -144,12 +123,45 @@ export function responsePlot(pairs: Pair[], span: number): ResponsePlot {
       core: curve(core),
       ideal: curve(ideal),
       hue: 215 + 45 * index,
+      keyX: 60 + 70 * index,
+    })),
+    hasIdeal: pairs.some(({ ideal }) => ideal),
+    ticks: range(5).map((tick) => ({
+      x: 60 + (770 * tick) / 4,
+      label: figure(Number(((span * tick) / 4).toPrecision(3))),
     })),
     levels: range(5).map((line) => ({ y: height((line * FLOOR_DB) / 4), label: (line * FLOOR_DB) / 4 + 0 })),
   };
 }
 
-export function heatMap(title: string, matrix: Matrix): HeatMap {
+/** The basis functions of a core that is linear, and the frequency response of one with a history. */
+export function vectorPlots(
+  design: VectorDesign,
+  inverse: boolean,
+  shift: number,
+): Record<'basis' | 'response', object | false> {
+  const { plan } = design;
+  const modes = basisPairs(design, inverse, shift);
+  const channels = inverse ? plan.inputs : plan.outputs.length;
+  const [first] = modes.flat();
+  return {
+    basis: modes.length > 0 && {
+      modes: modes.map((pairs, mode) => ({
+        title: plan.modes ? `Type ${mode}: ${plan.modes[mode]}` : '',
+        panels: pairs.map(panelOf),
+      })),
+      isAll: channels <= SHOWN,
+      hasDots: first.core.length <= MOST_DOTS,
+      hasIdeal: !!first.ideal,
+      inverse,
+      shift,
+    },
+    response:
+      modes.length === 1 && beatsSpanned(plan) > 1 && responsePlot(modes[0], Math.min(1, 10 / channels)),
+  };
+}
+
+export function heatMap(matrix: Matrix): object {
   const peak = largest(matrix.flat().map(Math.abs), 1);
   const cells = matrix.flatMap((row, y) =>
     // The square root lets the small taps show beside the diagonal.
@@ -167,5 +179,11 @@ export function heatMap(title: string, matrix: Matrix): HeatMap {
           ],
     ),
   );
-  return { title, size: matrix.length, cells, labelled: matrix.length <= 32 };
+  const size = matrix.length;
+  const scale = Math.min(34, Math.floor(832 / size));
+  const side = size * scale;
+  const ticks = range(size)
+    .filter((index) => index % Math.ceil(size / 16) === 0)
+    .map((index) => ({ index, at: 40 + (index + 0.5) * scale }));
+  return { size, scale, side: side + 41, middle: 40 + side / 2, ticks, cells, labelled: size <= 32 };
 }

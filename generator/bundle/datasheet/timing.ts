@@ -1,169 +1,178 @@
-import type { Rate } from '../../hardware/hardware.js';
 import { range } from '../../math/matrix.js';
+import type { Design } from '../../plan/design.js';
 import type { Manifest } from '../manifest.js';
-import { rateText } from '../rate-words.js';
+import { type Chart, chartOf, during, type Scene, type Span, type Trace, VARIES } from './chart.js';
+import { amount } from './figure.js';
+import { largestSide, type Passage, type Schedule, scheduleOf } from './schedule.js';
 
-const [CLOCK, ROW, HEIGHT, LEFT] = [52, 30, 18, 130];
+/** Beats that lie within so many clocks are all drawn. */
+const LONGEST_BURST = 8;
+/** The clocks of three vectors, with a pause before the last. */
+const VECTOR_CLOCKS = [0, 1, 3];
 
-/** Clocks of waiting that are drawn; more are cut at a break mark. */
-const LONGEST_WAIT = 4;
+const HANDSHAKE = 'A beat moves in a clock in which tvalid and tready are both high, and holds until then.';
 
-/** One entry per clock. A bit is "1" or "0"; a bus has a label, or "" where it does not matter. */
-interface Trace {
-  name: string;
-  isBus?: boolean;
-  values: string[];
-}
+const withValue = (spans: Span[], value: string): Span[] => spans.map((span) => ({ ...span, value }));
+const numbered = (spans: Span[], letter: string): Span[] =>
+  spans.map((span, index) => ({ ...span, value: letter + index }));
+const high = (name: string, spans: Span[]): Trace => ({ name, rest: '0', spans: withValue(spans, '1') });
+const low = (name: string, spans: Span[]): Trace => ({ name, rest: '1', spans: withValue(spans, '0') });
+const bus = (name: string, spans: Span[]): Trace => ({ name, isBus: true, rest: '', spans });
+/** It means nothing between beats. */
+const lastOf = (name: string, beats: Span[]): Trace => ({
+  name,
+  rest: '',
+  spans: beats.map((span, beat) => ({ ...span, value: beat === beats.length - 1 ? '1' : '0' })),
+});
 
-export interface TimingDiagram {
-  width: number;
-  height: number;
-  edges: number[];
-  rows: { name: string; y: number; line: string; cells: { shape: string; label: string; x: number }[] }[];
-  /** The middles of the clocks that stand for several. */
-  breaks: number[];
-  caption: string;
-}
-
-const present = (labels: string[]): string[] => labels.map((label) => (label ? '1' : '0'));
-const results = (labels: string[]): string[] => labels.map((label) => label.replace(/^x/, 'y'));
-const idle = (clocks: number): string[] => range(clocks).map(() => '');
-
-function plainTraces({ modes, latency }: Manifest, wait: number): Trace[] {
-  const sent = ['', 'x0', 'x1', '', 'x2', ...idle(wait + 3)];
-  const received = results([...idle(wait), ...sent]);
-  // The last result is frozen for one clock.
-  const frozen = wait + 4;
-  for (const labels of [sent, received]) labels.splice(frozen, 0, labels[frozen]);
-  const length = wait + 7;
-  return [
-    { name: 'ce', values: range(length).map((clock) => (clock === frozen ? '0' : '1')) },
-    { name: 'in_valid', values: present(sent) },
-    ...(modes
-      ? [{ name: 'in_type', isBus: true, values: sent.map((label) => label.replace('x', 't')) }]
-      : []),
-    { name: 'in_data', isBus: true, values: sent },
-    { name: 'out_valid', values: present(latency === 0 ? sent : received) },
-    { name: 'out_data', isBus: true, values: received },
-  ].map((trace) => ({ ...trace, values: trace.values.slice(0, length) }));
-}
-
-function streamTraces(wait: number): Trace[] {
-  const sent = ['', 'x0', 'x1', 'x2', 'x3', ...idle(wait + 2)];
-  const received = [...idle(wait + 1), 'y0', 'y1', 'y2', 'y3', 'y3', ''];
-  const last = (labels: string[]): string[] => labels.map((label) => (label.endsWith('3') ? '1' : '0'));
-  return [
-    { name: 's_axis_tvalid', values: present(sent) },
-    { name: 's_axis_tready', values: sent.map(() => '1') },
-    { name: 's_axis_tdata', isBus: true, values: sent },
-    { name: 's_axis_tlast', values: last(sent) },
-    { name: 'm_axis_tvalid', values: present(received) },
-    { name: 'm_axis_tready', values: received.map((_, clock) => (clock === wait + 4 ? '0' : '1')) },
-    { name: 'm_axis_tdata', isBus: true, values: received },
-    { name: 'm_axis_tlast', values: last(received) },
+/** Three vectors through a pipeline. Its last result is held up for a clock. */
+function pipelineScene({ interface: kind, modes, latency, beatsSpanned }: Manifest): Scene {
+  const stall = latency + 3;
+  const spansFrom = (first: number): Span[] =>
+    VECTOR_CLOCKS.map((clock) => during(first + clock, '', first + clock === stall ? 2 : 1));
+  const [sent, received] = [spansFrom(0), spansFrom(latency)];
+  const shown = [...range(5).map((clock) => clock - 1), ...range(6).map((clock) => latency + clock)];
+  const history =
+    beatsSpanned > 1 ? `, and also depends on the ${amount(beatsSpanned - 1, 'vector')} before it` : '';
+  const story = (clock: string): string =>
+    `Result y0 ${latency > 0 ? `follows vector x0 by ${amount(latency, clock)}` : 'comes in the same clock as vector x0'}${history}.`;
+  if (kind === 'plain') {
+    const traces = [
+      low('ce', [during(stall, '')]),
+      high('in_valid', sent),
+      ...(modes ? [bus('in_type', numbered(sent, 'u'))] : []),
+      bus('in_data', numbered(sent, 'x')),
+      high('out_valid', received),
+      bus('out_data', numbered(received, 'y')),
+    ];
+    const caption = `${story('enabled clock')} While ce is low, nothing moves.`;
+    return { clock: 'clk', traces, shown, latency, caption };
+  }
+  const channel = (side: string, spans: Span[], letter: string, busy: number): Trace[] => [
+    high(`${side}_axis_tvalid`, spans),
+    low(`${side}_axis_tready`, [during(busy, '')]),
+    bus(`${side}_axis_tdata`, numbered(spans, letter)),
+    bus(`${side}_axis_tuser`, numbered(spans, 'u')),
+    lastOf(`${side}_axis_tlast`, spans),
   ];
-}
-
-function drawn({ name, isBus, values }: Trace, row: number): TimingDiagram['rows'][number] {
-  const top = 8 + row * ROW;
-  const [middle, x] = [top + HEIGHT / 2, (clock: number): number => LEFT + clock * CLOCK];
-  const level = (value: string): number => (value === '1' ? top : top + HEIGHT);
-  const line = isBus
-    ? `M${LEFT} ${middle}H${x(values.length)}`
-    : `M${LEFT} ${level(values[0])}${values.map((value, clock) => `V${level(value)}H${x(clock + 1)}`).join('')}`;
-  const cells = (isBus ? values : []).flatMap((label, clock) => {
-    if (label === '' || label === values[clock - 1]) return [];
-    const [from, to] = [x(clock), x(values.lastIndexOf(label) + 1)];
-    return [{ label, x: (from + to) / 2, shape: `M${from} ${middle}l4 -9H${to - 4}l4 9l-4 9H${from + 4}z` }];
-  });
-  return { name, y: middle + 4, line, cells };
-}
-
-/** The traces, the clocks that stand for several, and what the picture shows. */
-interface Scene {
-  traces: Trace[];
-  cuts: number[];
-  story: string;
-}
-
-/** A lone vector through a folded core, beat for beat. */
-function foldedScene(manifest: Manifest, rate: Rate, takesBlocks: boolean): Scene {
-  const beats = (letter: string, count: number): string[] =>
-    count <= LONGEST_WAIT
-      ? range(count).map((beat) => letter + beat)
-      : [`${letter}0`, `${letter}1`, '…', letter + (count - 1)];
-  const input = beats('x', rate.input.beats);
-  const gap = rate.spacing > 1 ? [''] : [];
-  const output = beats('y', rate.output.beats).flatMap((label, beat) =>
-    beat === 0 ? [label] : [...gap, label],
-  );
-  const wait = manifest.latency - rate.input.beats;
-  const pause = idle(wait > 2 ? 1 : wait);
-  const sent = ['', ...input, ...pause, ...idle(output.length + 1)];
-  const received = [...idle(1 + input.length), ...pause, ...output, ''];
-  const firstOut = 1 + input.length + pause.length;
-  const isLeaving = (clock: number): boolean => clock >= firstOut && clock < firstOut + output.length;
-  const user = manifest.modes ? 'type' : 'u';
-  const traces = [
-    { name: 's_axis_tvalid', values: present(sent) },
-    { name: 's_axis_tdata', isBus: true, values: sent },
-    { name: 's_axis_tuser', isBus: true, values: sent.map((_, clock) => (clock === 1 ? user : '')) },
-    { name: 'm_axis_tvalid', values: present(received) },
-    { name: 'm_axis_tdata', isBus: true, values: received },
-    { name: 'm_axis_tuser', isBus: true, values: received.map((_, clock) => (isLeaving(clock) ? user : '')) },
-    { name: 'm_axis_tlast', values: received.map((label) => (label === output.at(-1) ? '1' : '0')) },
-  ];
-  const cuts = range(sent.length).filter(
-    (clock) =>
-      [sent[clock], received[clock]].includes('…') ||
-      (wait > 2 && clock === firstOut - 1) ||
-      (rate.spacing > 2 && isLeaving(clock) && received[clock] === ''),
-  );
-  const story =
-    `Into an idle core, with both readies high: y0 follows x0 by ${manifest.latency} clocks${rate.spacing > 1 ? `, and y1 follows y0 by ${rate.spacing}` : ''}. The core takes ${rateText(manifest, rate)}` +
-    (takesBlocks ? ', and may pause between its rows' : '');
-  return { traces, cuts, story };
-}
-
-/** A core that `takesBlocks` buffers them whole, so its wait is not to scale. */
-function parallelScene(manifest: Manifest, takesBlocks: boolean): Scene {
-  const isCut = takesBlocks || manifest.latency > LONGEST_WAIT + 1;
-  const wait = isCut ? LONGEST_WAIT + 1 : manifest.latency;
-  const isStream = manifest.interface === 'axis';
   return {
-    traces: isStream ? streamTraces(wait) : plainTraces(manifest, wait),
-    cuts: isCut ? [wait] : [],
-    story: takesBlocks
-      ? 'A block leaves after it has been taken in whole'
-      : `Each result follows its input by ${manifest.latency} ${isStream ? 'unstalled' : 'enabled'} clocks`,
+    clock: 'aclk',
+    traces: [...channel('s', sent, 'x', stall + 1), ...channel('m', received, 'y', stall)],
+    shown,
+    latency,
+    caption: `${story('unstalled clock')} ${HANDSHAKE} A stall reaches s_axis_tready a clock later.`,
+  };
+}
+
+function shownClocks({ clocks }: Passage): number[] {
+  const last = clocks[clocks.length - 1];
+  return last - clocks[0] < LONGEST_BURST ? clocks : [clocks[0], clocks[1], last];
+}
+
+const beatRange = (letter: string, first: number, last: number): string =>
+  letter + first + (last > first ? `…${letter}${last}` : '');
+
+/** Each beat is on offer from the clock after the one before. Those of unknown clock have all gone by `latency`. */
+function inputTraces({ input, recovery }: Schedule, latency: number, takesLast: boolean): Trace[] {
+  const { beats, clocks } = input;
+  const sent = clocks.map((clock, beat) => ({
+    from: (clocks[beat - 1] ?? -1) + 1,
+    to: clock + 1,
+    value: `x${beat}`,
+  }));
+  const end = sent[sent.length - 1].to;
+  const isWhole = clocks.length === beats;
+  const rest = isWhole ? [] : [{ from: end, to: latency, value: VARIES }];
+  const waits = [...sent.map((span) => ({ ...span, to: span.to - 1 })), during(end, '', recovery)];
+  const unsure = (trace: Trace): Trace => ({ ...trace, spans: [...trace.spans, ...rest] });
+  return [
+    unsure(high('s_axis_tvalid', sent)),
+    unsure(
+      low(
+        's_axis_tready',
+        waits.filter(({ from, to }) => to > from),
+      ),
+    ),
+    bus('s_axis_tdata', [...sent, ...withValue(rest, beatRange('x', clocks.length, beats - 1))]),
+    bus('s_axis_tuser', [during(0, 'u0')]),
+    ...(takesLast
+      ? [
+          isWhole
+            ? lastOf('s_axis_tlast', sent)
+            : { name: 's_axis_tlast', rest: '' as const, spans: [...withValue(sent, '0'), ...rest] },
+        ]
+      : []),
+  ];
+}
+
+/** The last beat is refused once. Those of unknown clock before it lie in `open`. */
+function outputTraces({ beats, clocks }: Passage, last: number, open?: number): Trace[] {
+  const early = clocks.slice(0, beats - 1).map((clock, beat) => during(clock, `y${beat}`));
+  const middle = open === undefined ? [] : [during(open, VARIES)];
+  const hasMiddle = early.length < beats - 1;
+  const final = during(last, `y${beats - 1}`, 2);
+  const received = [
+    ...early,
+    ...(hasMiddle ? withValue(middle, beatRange('y', early.length, beats - 2)) : []),
+    final,
+  ];
+  return [
+    {
+      name: 'm_axis_tvalid',
+      rest: '0',
+      spans: [...withValue(early, '1'), ...(hasMiddle ? middle : []), { ...final, value: '1' }],
+    },
+    low('m_axis_tready', [during(last, '')]),
+    bus('m_axis_tdata', received),
+    bus('m_axis_tuser', withValue(received, 'u0')),
+    lastOf('m_axis_tlast', received),
+  ];
+}
+
+function packetName(design: Design): string {
+  if (design.framing !== 'tagged-blocks') return design.framing === 'blocks' ? 'block' : 'vector';
+  const side = largestSide(design);
+  return `${side} × ${side} DCT-II block`;
+}
+
+/** A lone vector or block of several beats, beat for beat. */
+function packetScene({ latency }: Manifest, design: Design, schedule: Schedule): Scene {
+  const { input, output, recovery } = schedule;
+  const known = output.clocks[output.clocks.length - 1];
+  const open = output.clocks.length < output.beats ? known + 1 : undefined;
+  const last = open === undefined ? known : open + 1;
+  const taken = input.clocks[input.clocks.length - 1];
+  const isEngine = design.framing === 'tagged-blocks';
+  const sentences = [
+    `One ${packetName(design)} through an idle core: ${amount(input.beats, 'beat')} in, from a source that never waits, and ${output.beats === input.beats ? 'as many' : amount(output.beats, 'beat')} out.`,
+    HANDSHAKE,
+    'Here the receiver refuses the last beat once.',
+    input.clocks.length < input.beats && 'The later input beats go as s_axis_tready allows.',
+    open !== undefined && 'Gaps may come between the later output beats.',
+    !isEngine && 's_axis_tlast is ignored.',
+  ];
+  const settled = input.clocks.length === input.beats ? [taken + recovery + 1] : [];
+  return {
+    clock: 'aclk',
+    traces: [...inputTraces(schedule, latency, isEngine), ...outputTraces(output, last, open)],
+    shown: [
+      -1,
+      ...shownClocks(input),
+      ...(recovery > 0 ? settled : []),
+      ...shownClocks(output),
+      last,
+      last + 1,
+      last + 2,
+    ],
+    open,
+    latency,
+    caption: sentences.filter(Boolean).join(' '),
   };
 }
 
 /** The handshake of a clocked core. */
-export function timingDiagram(manifest: Manifest, takesBlocks: boolean): TimingDiagram | false {
-  if (manifest.interface === 'combinational') return false;
-  const { rate } = manifest;
-  const { traces, cuts, story } = rate
-    ? foldedScene(manifest, rate, takesBlocks)
-    : parallelScene(manifest, takesBlocks);
-  const isStream = manifest.interface === 'axis';
-  const clocks = traces[0].values.length;
-  const clock = {
-    ...drawn({ name: isStream ? 'aclk' : 'clk', values: ['0'] }, 0),
-    line: `M${LEFT} ${8 + HEIGHT}${`v-${HEIGHT}h${CLOCK / 2}v${HEIGHT}h${CLOCK / 2}`.repeat(clocks)}`,
-  };
-  const shading = rate
-    ? '; a shaded clock stands for several'
-    : '; the shaded clock stands for the rest of the wait';
-  const stall = isStream
-    ? 'A beat moves when tvalid and tready are both high, and holds until then.'
-    : 'While ce is low, nothing moves and the outputs hold.';
-  return {
-    width: LEFT + clocks * CLOCK + 4,
-    height: (traces.length + 1) * ROW + 6,
-    edges: range(clocks + 1).map((edge) => LEFT + edge * CLOCK),
-    rows: [clock, ...traces.map((trace, row) => drawn(trace, row + 1))],
-    breaks: cuts.map((cut) => LEFT + (cut + 0.5) * CLOCK),
-    caption: `${story}${cuts.length > 0 ? shading : ''}. ${stall}`,
-  };
+export function timingChart(manifest: Manifest, design: Design): Chart | undefined {
+  if (manifest.interface === 'combinational') return undefined;
+  const schedule = scheduleOf(manifest, design);
+  return chartOf(schedule ? packetScene(manifest, design, schedule) : pipelineScene(manifest));
 }
