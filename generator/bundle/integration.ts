@@ -4,7 +4,7 @@ import type { Design } from '../plan/design.js';
 import { render } from '../template.js';
 import { cModelFiles } from './c-model/index.js';
 import type { Manifest } from './manifest.js';
-import { isClock, testbenchModule, testbenchPath, VECTOR_PATHS } from './port-layout.js';
+import { isClock, resetOf, testbenchModule, testbenchPath, VECTOR_PATHS } from './port-layout.js';
 
 function instantiation({ top, ports, latency, interface: kind }: Manifest): string {
   const aligned = (cells: string[]): string[] =>
@@ -23,9 +23,25 @@ function instantiation({ top, ports, latency, interface: kind }: Manifest): stri
   });
 }
 
+/** In the part of SDC that Vivado's XDC shares, which cannot take the clock out of `all_inputs`. */
+function constraints(manifest: Manifest): string {
+  const { top, ports } = manifest;
+  const [clock, reset] = [ports.find(isClock), resetOf(manifest)];
+  const inputs = ports
+    .filter((port) => port.direction === 'input' && port !== clock)
+    .map(({ name, width }) => (width > 1 ? `${name}[*]` : name));
+  return render('integration/constraints.sdc', {
+    top,
+    clock: clock?.name ?? 'virtual_clk',
+    isVirtual: !clock,
+    asyncReset: reset?.async ? reset.name : '',
+    inputs: `{${inputs.join(' ')}}`,
+  });
+}
+
 /** What a design flow needs around the RTL: file list, FuseSoC core, instance, constraints and C model. */
 export function integrationFiles({ manifest, design }: { manifest: Manifest; design: Design }): BundleFiles {
-  const { top, files, ports } = manifest;
+  const { top, files } = manifest;
   return {
     [`${top}.f`]: files.map((file) => `${file}\n`).join(''),
     [`${top}.core`]: render('integration/fusesoc.core', {
@@ -38,10 +54,7 @@ export function integrationFiles({ manifest, design }: { manifest: Manifest; des
       vectors: Object.values(VECTOR_PATHS),
     }),
     [`integration/${top}_instance.vh`]: instantiation(manifest),
-    [`integration/${top}.sdc`]: render('integration/constraints.sdc', {
-      top,
-      clock: ports.find(isClock)?.name ?? '',
-    }),
+    [`integration/${top}.sdc`]: constraints(manifest),
     ...cModelFiles(manifest, design),
   };
 }

@@ -101,7 +101,9 @@ it.each([{ pipeline: 0 }, {}, { interface: 'axis' }])(
         all: true,
       });
       expect(all).toBe('');
-      const clock = /get_ports (\w+)/.exec(readFileSync(join(dir, 'integration/core.sdc'), 'utf8'))?.[1];
+      const clock = /^create_clock.*get_ports (\w+)/m.exec(
+        readFileSync(join(dir, 'integration/core.sdc'), 'utf8'),
+      )?.[1];
       expect(clock).toBe(ports.find(({ name }) => name.endsWith('clk'))?.name);
     }),
 );
@@ -111,6 +113,10 @@ it("the FuseSoC core lists the bundle's files, and keeps the title as text", asy
   const description = { ...manifest.description, title: 'a: "b"\ntargets: c' };
   const core = integrationFiles({ manifest: { ...manifest, description }, design })['core.core'];
   expect(core).toContain('\ndescription: "a: \\"b\\"\\ntargets: c"\n');
+  expect(core).toMatch(
+    /flow: sim\n +flow_options:\n +tool: icarus\n[^]*flow: lint\n +flow_options:\n +tool: verilator\n/,
+  );
+  expect(core).not.toMatch(/default_tool|tools:/);
   const listed = [...core.matchAll(/^ +- "(.*?)"/gm)].map(([, file]) => file);
   expect(listed).toEqual([...manifest.files, ...Object.keys(files).filter((file) => file.startsWith('tb/'))]);
 });
