@@ -11,7 +11,8 @@ export interface Group {
 /** Library, cell, pin. What lies deeper is tables, which are most of a file and matter only to the tools. */
 const KEPT_DEPTH = 3;
 
-const SKIPPED = String.raw`\s|\\[ \t]*\n|/\*[^]*?(?:\*/|$)|//.*`;
+const COMMENT = String.raw`/\*[^]*?(?:\*/|$)|//.*`;
+const SKIPPED = String.raw`\s|\\[ \t]*\n|${COMMENT}`;
 const TOKEN = String.raw`"[^"]*"?|[(){}:;,]|(?:[^\s(){}:;,"\\/]|/(?![*/]))+|\\`;
 const PUNCTUATION = new Set('(){}:;,');
 
@@ -23,6 +24,14 @@ interface Token {
 function* tokensOf(text: string): Generator<Token, undefined> {
   for (const match of text.matchAll(new RegExp(`(?:${SKIPPED})|(${TOKEN})`, 'g')))
     if (match[1]) yield { text: match[1], offset: match.index };
+}
+
+/** The tools differ in the comments that they accept. Every line keeps its number. */
+export function withoutComments(text: string): string {
+  return text.replace(
+    new RegExp(`("[^"]*")|${COMMENT}`, 'g'),
+    (found, quoted?: string) => quoted ?? found.replace(/.+/g, ' '),
+  );
 }
 
 const unquoted = (text: string): string => text.replace(/^"|"$/g, '');

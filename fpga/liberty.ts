@@ -1,5 +1,5 @@
 import { Refusal } from '../generator/errors.js';
-import { type Group, parseLiberty } from './liberty-syntax.js';
+import { type Group, parseLiberty, withoutComments } from './liberty-syntax.js';
 
 /** What stands outside the core's ports while it is mapped and timed. */
 export interface Surroundings {
@@ -82,7 +82,7 @@ export function cellLibraryOf(text: string, path: string): CellLibrary {
   return {
     path,
     name: library.name.replace(/\p{C}/gu, ' '),
-    text,
+    text: withoutComments(text),
     areaUnit: library.attributes.get('area_unit')?.replace(/^1\s*(?=[a-zµ])/i, ''),
     cells: new Map(
       usable.map((cell) => [cell.name, { area: numberOf(cell, 'area'), isFlipFlop: isFlipFlop(cell) }]),

@@ -2,10 +2,10 @@ import { readFileSync } from 'node:fs';
 import { Refusal } from '../generator/errors.js';
 import type { BundleFiles } from '../generator/hardware/hardware.js';
 import type { Job } from '../sim/job.js';
-import { type CriticalPath, criticalPath } from './critical-path.js';
+import { criticalPath, type TimedCore, type Timing } from './critical-path.js';
 import type { CellLibrary, Surroundings } from './liberty.js';
 
-export interface Asic extends Surroundings, Partial<CriticalPath> {
+export interface Asic extends Surroundings, Timing {
   /** The name in the Liberty file. */
   library: string;
   /** The sum of the cells' areas: no wires, clock tree or tie cells. */
@@ -33,7 +33,6 @@ export function mappingScript(top: string): string[] {
     `synth -flatten -top ${top} -run fine:check`,
     // ABC buffers only what feeds logic, so an enable or a synchronous reset must not go straight to the flip-flops.
     'dffunmap',
-    'tee -q -o resets.txt select -count t:$_DFF_???_ t:$_DFFSR_*',
     // A path's ends are then named after the RTL's registers.
     'rename -wire t:$_DFF*',
     'dfflibmap -liberty cells.lib',
@@ -57,9 +56,16 @@ function memoryBitsOf(dump: string): number {
   }, 0);
 }
 
-/** Yosys's words for a flip-flop that the library lacks, as ours. Any other error stays as it is. */
+/** Yosys's words for what a library lacks, as ours. Any other error stays as it is. */
 export function mappingFailure(error: unknown, { path, cells }: CellLibrary): unknown {
-  if (!(error instanceof Refusal) || !error.message.includes('cannot be legalized')) return error;
+  if (!(error instanceof Refusal)) return error;
+  if (/ERROR: .*\bABC\b/.test(error.message)) {
+    return new Refusal(
+      `Cannot map to ${path}: Yosys's mapper, ABC, stopped. It needs an inverter and a two-input gate such as a NAND, with their timing tables.\n` +
+        error.message.replace(/^.*\n/, ''),
+    );
+  }
+  if (!error.message.includes('cannot be legalized')) return error;
   const lack = ![...cells.values()].some(({ isFlipFlop }) => isFlipFlop)
     ? 'it has no flip-flops, and the core has registers. Give one file with the gates, buffers and flip-flops of a library'
     : /async/.test(error.message)
@@ -91,22 +97,20 @@ export function cellAreaOf(
 /** Measures what `mappingScript` left in the job's folder. */
 export async function measureCells(
   job: Job,
-  top: string,
+  core: TimedCore,
   library: CellLibrary,
   counts: Record<string, number>,
 ): Promise<Asic> {
-  const read = (file: string): string => readFileSync(job.path(file), 'utf8');
   const { name, areaUnit, surroundings } = library;
   const { area, cells, flipFlops } = cellAreaOf(library, counts);
-  const hasAsyncReset = parseInt(read('resets.txt')) > 0;
   return {
     library: name,
     area,
     ...(areaUnit && { areaUnit }),
     cells,
     flipFlops,
-    memoryBits: memoryBitsOf(read('memories.txt')),
+    memoryBits: memoryBitsOf(readFileSync(job.path('memories.txt'), 'utf8')),
     ...surroundings,
-    ...(await criticalPath(job, { top, ...surroundings, hasAsyncReset })),
+    ...(await criticalPath(job, core, surroundings)),
   };
 }

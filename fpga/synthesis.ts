@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { Refusal } from '../generator/errors.js';
 import type { BundleFiles, Port, Target } from '../generator/hardware/hardware.js';
+import type { Reset } from '../generator/hardware/reset.js';
 import { Job, type JobOptions } from '../sim/job.js';
 import { requireTool } from '../sim/tools.js';
 import type { CellLibrary } from './liberty.js';
@@ -23,7 +24,7 @@ export interface SynthesisRequest extends JobOptions {
   /** Also place and route, with these ports in a harness. */
   place?: { ports: Port[]; seed: number };
   /** Map to these standard cells; the target must be `gates`. */
-  library?: CellLibrary;
+  standardCells?: { library: CellLibrary; ports: Port[]; reset?: Reset };
   /** Receives the netlist as Verilog. */
   onNetlist?: (verilog: string) => void;
 }
@@ -86,7 +87,8 @@ function readStatistics(text: string): Pick<Synthesis, 'version' | 'cells'> {
 
 /** Maps any Verilog to a fabric or a cell library with Yosys, and counts its cells. */
 export async function synthesizeRtl(request: SynthesisRequest): Promise<Synthesis> {
-  const { top, target, device = 'hx8k', library, onNetlist } = request;
+  const { top, target, device = 'hx8k', standardCells, onNetlist } = request;
+  const library = standardCells?.library;
   if (library) checkStandardCells(request);
   checkDevice(target, request.device);
   if (request.place) checkPlaceable(target);
@@ -118,7 +120,8 @@ export async function synthesizeRtl(request: SynthesisRequest): Promise<Synthesi
       throw library ? mappingFailure(error, library) : error;
     });
     const { version, cells } = readStatistics(readFileSync(job.path('statistics.json'), 'utf8'));
-    const asic = library && (await measureCells(job, top, library, cells));
+    const asic =
+      standardCells && (await measureCells(job, { top, ...standardCells }, standardCells.library, cells));
     onNetlist?.(readFileSync(job.path('netlist.out'), 'utf8'));
     const placement = harness && (await place(job, harness, request.place?.seed ?? 1, device));
     return {

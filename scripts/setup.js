@@ -8,7 +8,10 @@ const ROOT = dirname(dirname(fileURLToPath(import.meta.url)));
 const NODE_MAJOR = 20;
 const testing = process.argv.includes('--test');
 
-/** Any one of `commands` will do. Homebrew needs the compilers and make itself, so it has no name for them. */
+/**
+ * Any one of `commands` will do. Homebrew needs the compilers and make itself, so it has no name for them.
+ * It has no `aptOnly` tool at all, and the tests that need one are skipped where there is no apt-get.
+ */
 const TOOLS = [
   { title: 'Verilator', commands: ['verilator'], apt: 'verilator', brew: 'verilator' },
   { title: 'a C++ compiler', commands: ['c++', 'g++', 'clang++'], apt: 'g++' },
@@ -29,6 +32,14 @@ const TOOLS = [
     apt: 'chromium',
     brew: 'homebrew/cask/chromium',
     testOnly: true,
+  },
+  { title: 'OpenSTA', commands: ['sta'], apt: 'opensta', testOnly: true, aptOnly: true },
+  {
+    title: 'the OSU 0.18 µm cells',
+    file: process.env.DCTGEN_OSU018 ?? '/usr/share/qflow/tech/osu018/osu018_stdcells.lib',
+    apt: 'qflow-tech-osu018',
+    testOnly: true,
+    aptOnly: true,
   },
 ];
 
@@ -63,7 +74,9 @@ function installPackages() {
 }
 
 function missingTools() {
-  return TOOLS.filter(({ commands, testOnly }) => (testing || !testOnly) && !commands.some(isInstalled));
+  return TOOLS.filter(
+    ({ testOnly, aptOnly }) => (testing || !testOnly) && (!aptOnly || isInstalled('apt-get')),
+  ).filter(({ commands, file }) => !(file ? existsSync(file) : commands.some(isInstalled)));
 }
 
 /** The commands that install the tools here; none if this user cannot. */

@@ -6,7 +6,7 @@ import { simulatorTitle } from '../../sim/play.js';
 import { installCommand } from '../../sim/tools.js';
 import { problemsOf } from '../../sim/transcript.js';
 import type { SimulationReport } from '../library/simulate.js';
-import type { SynthesisReport } from '../library/synthesize.js';
+import { isComplete, type SynthesisReport } from '../library/synthesize.js';
 import type { Outcome } from './command.js';
 import { textTable } from './text-table.js';
 
@@ -72,7 +72,9 @@ function asicLines(asic: Asic): string[] {
   const path = pathWords(asic);
   const timing = path
     ? `${path} (OpenSTA ${asic.staVersion})`
-    : `not measured: OpenSTA (sta) is not on PATH. To get it: ${installCommand('sta')}`;
+    : asic.timingProblem
+      ? `FAIL: ${asic.timingProblem}`
+      : `not measured: OpenSTA (sta) is not on PATH. To get it: ${installCommand('sta')}`;
   return [`  Cell area      ${areaWords(asic)}`, `  Critical path  ${timing}`, `  ${conditionWords(asic)}`];
 }
 
@@ -83,7 +85,7 @@ export function synthesisOutcome(report: SynthesisReport): Outcome {
     return {
       json: report,
       text: [`${top} in ${asic.library}, by ${tool}:`, ...asicLines(asic)].join('\n'),
-      failed: false,
+      failed: !isComplete(report),
     };
   const figures: [string, number][] =
     target === 'gates'
@@ -107,6 +109,6 @@ export function synthesisOutcome(report: SynthesisReport): Outcome {
       table.replace(/^/gm, '  '),
       ...(placement ? [placementText(placement)] : []),
     ].join('\n'),
-    failed: placement?.fits === false,
+    failed: !isComplete(report),
   };
 }

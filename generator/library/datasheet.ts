@@ -30,6 +30,9 @@ function asicResults(asic: Asic, yosysVersion: string, stale: boolean): Result[]
     ...(path
       ? [result('Critical path', `OpenSTA ${asic.staVersion}`, `${path}. ${conditionWords(asic)}`)]
       : []),
+    ...(asic.timingProblem
+      ? [{ ...result('Critical path', 'OpenSTA', asic.timingProblem), passed: false }]
+      : []),
   ];
 }
 

@@ -64,6 +64,7 @@ const savedSynthesis = z.object({
       pathStart: z.string().optional(),
       pathEnd: z.string().optional(),
       staVersion: z.string().optional(),
+      timingProblem: z.string().optional(),
     })
     .optional(),
 });

@@ -17,7 +17,13 @@ import {
   type SimulationReport,
 } from './simulate.js';
 import { readUserInput, type UserInput } from './simulation-input.js';
-import { libraryOf, type SynthesisReport, synthesizeBundle, type SynthesizeOptions } from './synthesize.js';
+import {
+  isComplete,
+  libraryOf,
+  type SynthesisReport,
+  synthesizeBundle,
+  type SynthesizeOptions,
+} from './synthesize.js';
 import { synthesisSettings } from './tool-settings.js';
 
 export type RunRequest = GenerateRequest &
@@ -25,7 +31,7 @@ export type RunRequest = GenerateRequest &
   Pick<SynthesizeOptions, 'place' | 'device' | 'liberty'>;
 
 export interface RunReport extends Generated {
-  /** The RTL matched the model and, with `place`, fitted. */
+  /** The RTL matched the model and, with `place`, fitted; with `liberty`, OpenSTA did not fail. */
   passed: boolean;
   simulation: SimulationReport;
   /** Absent if the simulation failed. */
@@ -78,5 +84,5 @@ export async function run(
   const generated = { dir: bundle.dir, spec: bundle.spec, manifest: bundle.manifest };
   if (!simulation.passed) return { ...generated, passed: false, simulation };
   const synthesis = await synthesizeBundle(bundle, { place, device, timeLimit, progress }, library);
-  return { ...generated, passed: synthesis.placement?.fits !== false, simulation, synthesis };
+  return { ...generated, passed: isComplete(synthesis), simulation, synthesis };
 }

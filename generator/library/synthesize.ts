@@ -3,12 +3,14 @@ import type { Device } from '../../fpga/place.js';
 import { checkStandardCells, type Synthesis, synthesizeRtl } from '../../fpga/synthesis.js';
 import type { YosysSource } from '../../fpga/yosys.js';
 import type { JobOptions } from '../../sim/job.js';
+import { resetOf } from '../bundle/port-layout.js';
 import type { Target } from '../hardware/hardware.js';
 import { checkOptions, idleNote } from '../messages.js';
 import { type Bundle, openBundle } from './bundle.js';
 import { refreshDatasheet } from './datasheet.js';
 import { bundleSources, checkDestination } from './destination.js';
 import { readLiberty } from './liberty-file.js';
+import { noteOtherTarget } from './other-target.js';
 import { readRtl, rtlHash, saveSynthesis } from './reports.js';
 import { synthesisSettings } from './tool-settings.js';
 import { writeUserFile } from './user-files.js';
@@ -33,6 +35,11 @@ export interface SynthesizeOptions extends JobOptions {
 export interface SynthesisReport extends Synthesis {
   /** SHA-256 of the RTL that was synthesised. */
   rtlHash: string;
+}
+
+/** It was placed and timed, as far as that was tried. */
+export function isComplete({ placement, asic }: Synthesis): boolean {
+  return placement?.fits !== false && !asic?.timingProblem;
 }
 
 const SOFT_MULTIPLIERS =
@@ -68,7 +75,7 @@ export async function synthesizeBundle(
     rtl,
     target: options.target ?? (library ? 'gates' : place || device ? 'ice40' : manifest.target),
     device,
-    library,
+    standardCells: library && { library, ports: manifest.ports, reset: resetOf(manifest) },
     place: place ? { ports: manifest.ports, seed } : undefined,
     onNetlist: netlist === undefined ? undefined : (verilog) => writeUserFile(netlist, verilog),
     yosys,
@@ -80,5 +87,6 @@ export async function synthesizeBundle(
   const report = { ...synthesis, rtlHash: rtlHash(rtl) };
   saveSynthesis(dir, report, progress);
   refreshDatasheet(bundle, progress);
+  if (progress) noteOtherTarget(bundle, rtl, report.target, progress);
   return report;
 }

@@ -1,6 +1,7 @@
 import { afterEach, expect, it, vi } from 'vitest';
 import { command } from '../../generator/cli/commands/doctor.js';
 import { doctor } from '../../generator/library/doctor.js';
+import { hasAsicTools } from '../support/asic-tools.js';
 import { toolFolder } from '../support/fake-tools.js';
 
 afterEach(() => vi.unstubAllEnvs());
@@ -8,7 +9,16 @@ afterEach(() => vi.unstubAllEnvs());
 it('finds every tool that the tests need', async () => {
   const { ok, tools } = await doctor();
   expect(ok).toBe(true);
-  for (const { version } of tools) expect(version).toMatch(/^\d+\.\d+/);
+  for (const { version } of tools.filter(({ optional }) => hasAsicTools || !optional))
+    expect(version).toMatch(/^\d+\.\d+/);
+});
+
+it('passes without OpenSTA, and says how to get it', async () => {
+  const needed = ['verilator', 'g++', 'iverilog', 'vvp', 'yosys', 'nextpnr-ice40'];
+  vi.stubEnv('PATH', toolFolder(Object.fromEntries(needed.map((tool) => [tool, 'echo 1.0']))));
+  const { failed, text } = await command.run({}, () => undefined);
+  expect(failed).toBe(false);
+  expect(text).toMatch(/OpenSTA +missing.*\(optional\)[^]*Only optional tools are missing.*\n.*opensta/i);
 });
 
 it('tells versions, and what is missing or broken, with the remedy', async () => {

@@ -3,6 +3,10 @@ import { join } from 'node:path';
 import { execa } from 'execa';
 import { afterEach, expect, it, vi } from 'vitest';
 import { synthesisOutcome } from '../../generator/cli/tool-reports.js';
+import type { Target } from '../../generator/hardware/hardware.js';
+import { openBundle } from '../../generator/library/bundle.js';
+import { generate } from '../../generator/library/generate.js';
+import { noteOtherTarget } from '../../generator/library/other-target.js';
 import { readReports, readRtl } from '../../generator/library/reports.js';
 import { simulate } from '../../generator/library/simulate.js';
 import { synthesize } from '../../generator/library/synthesize.js';
@@ -82,4 +86,22 @@ it('refuses to place on another fabric, and says why RTL does not synthesise', (
     await expect(synthesize(dir, { target: 'ecp5', place: true })).rejects.toThrow(/ice40 only/);
     appendFileSync(join(dir, file), 'modul\n');
     await expect(synthesize(dir)).rejects.toThrow(/cannot synthesise[^]*syntax error/);
+  }));
+
+it('advises a core made for the other fabric, only where its RTL would differ', () =>
+  withBundle({ ...CORE, target: 'ecp5' }, async (dir, manifest) => {
+    const notes = (target: Target): string[] => {
+      const said: string[] = [];
+      noteOtherTarget(openBundle(dir), readRtl(dir, manifest), target, (line) => said.push(line));
+      return said;
+    };
+    expect([...notes('ecp5'), ...notes('gowin')]).toEqual([]);
+    const said: string[] = [];
+    const { luts } = await synthesize(dir, { target: 'ice40', progress: (line) => said.push(line) });
+    expect(said.at(-1)).toBe(notes('ice40')[0]);
+    const command = said.at(-1)?.split('\n')[1] ?? '';
+    const { stdout } = await execa('sh', ['-c', `printf '%s\\n' ${command}`]);
+    const [, , , spec, , target, , out] = stdout.split('\n');
+    await generate({ spec, target: target as Target, out });
+    expect((await synthesize(out)).luts).toBeLessThan(luts);
   }));

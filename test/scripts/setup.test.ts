@@ -7,7 +7,18 @@ import { toolFolder } from '../support/fake-tools.js';
 
 // Set-up runs in a copy, with only stand-ins on PATH, so nothing is really installed.
 
-const EVERYTHING = ['verilator', 'g++', 'make', 'iverilog', 'yosys', 'nextpnr-ice40', 'cc', 'chromium'];
+const EVERYTHING = [
+  'verilator',
+  'g++',
+  'make',
+  'iverilog',
+  'yosys',
+  'nextpnr-ice40',
+  'cc',
+  'chromium',
+  'sta',
+  'qflow-tech-osu018',
+];
 const LOG = 'echo "${0##*/} $*" >> "$PATH/log"';
 const INSTALLER = `${LOG}; for name; do case $name in -*|install|update) ;; *) /bin/cp "$0" "$PATH/$name";; esac; done`;
 
@@ -27,7 +38,7 @@ async function setUp(
   const { exitCode, all } = await execa(
     process.execPath,
     ['--import', `data:text/javascript,process.getuid=()=>${uid}`, join(root, 'scripts/setup.js'), ...args],
-    { env: { PATH: root }, all: true, reject: false },
+    { env: { PATH: root, DCTGEN_OSU018: join(root, 'qflow-tech-osu018') }, all: true, reject: false },
   );
   const log = join(root, 'log');
   return { exitCode, said: all, ran: existsSync(log) ? readFileSync(log, 'utf8').trim().split('\n') : [] };
@@ -50,10 +61,18 @@ it('installs only what is missing, and says so first', async () => {
 });
 
 it('can install every tool that dctgen runs', async () => {
-  const { ran } = await setUp(EVERYTHING, { 'apt-get': INSTALLER });
-  expect(ran[1].split(' ')).toEqual(
-    expect.arrayContaining(Object.values(TOOLS).flatMap((tool) => ('optional' in tool ? [] : tool.apt))),
-  );
+  const { ran } = await setUp(EVERYTHING, { 'apt-get': INSTALLER }, { args: ['--test'] });
+  expect(ran[1].split(' ')).toEqual(expect.arrayContaining(Object.values(TOOLS).map(({ apt }) => apt)));
+});
+
+it('needs OpenSTA and a cell library only for the tests, and only where apt has them', async () => {
+  const [absent, args] = [['sta', 'qflow-tech-osu018'], ['--test']];
+  const nothing = { exitCode: 0, said: '', ran: [] };
+  expect(await setUp(absent, { 'apt-get': INSTALLER })).toEqual(nothing);
+  expect(await setUp(absent, { brew: LOG }, { args })).toEqual(nothing);
+  const debian = await setUp(absent, { 'apt-get': LOG }, { args });
+  expect(debian.ran[1]).toMatch(/ opensta qflow-tech-osu018$/);
+  expect(debian.exitCode).toBe(2);
 });
 
 it('uses sudo or Homebrew when it is not root', async () => {

@@ -1,11 +1,12 @@
 import { Refusal } from '../../../errors.js';
+import { shellQuoted } from '../../../shell-word.js';
 import { render } from '../../../template.js';
 
 /** One word for the shell, inside a Makefile. */
 function quoted(word: string): string {
   if (/[\n\r]/.test(word))
     throw new Refusal('A Makefile cannot name a path with a line break. Install dctgen elsewhere.');
-  return `'${word.replaceAll("'", String.raw`'\''`).replaceAll('$', '$$$$')}'`;
+  return shellQuoted(word).replaceAll('$', '$$$$');
 }
 
 /** Runs `worker` on each folder that has no result yet. The requests stay in the folders, out of make's reach. */
