@@ -21,6 +21,7 @@ import { designOf, familyOptions, sealed, type Spec } from '../spec/spec.js';
 import { writeBundle } from './bundle-writer.js';
 import type { Bundle } from './bundle.js';
 import { datasheetFile } from './datasheet.js';
+import { exactRivalNotes } from './exact-rival.js';
 import { readReports } from './reports.js';
 import { checkWritableFolder } from './user-files.js';
 
@@ -92,18 +93,16 @@ export async function buildCore(request: Request, progress: Progress = quiet): P
   if (design.framing !== 'tagged-blocks' && isFolded(design, given))
     design.description = describedFolded(design, given.lanes);
   progress.step?.('Optimising the hardware');
-  const {
-    hardware,
-    extremes,
-    notes = [],
-  } = buildHardware(design, {
-    ...given,
-    top: topModule(given, design),
-    header: fileHeader(given, design),
-  });
+  const settings = { ...given, top: topModule(given, design), header: fileHeader(given, design) };
+  const { hardware, extremes, notes = [] } = buildHardware(design, settings);
+  const rivalNotes = await exactRivalNotes({ spec: given, design, hardware }, settings, progress);
   progress.step?.('Making the testbench, C model and datasheet');
   const spec = sealed({ ...given, outputBits: hardware.output.width });
-  const manifest = manifestOf(spec, design, hardware, [...notes, ...idleHardwareNotes(given, hardware)]);
+  const manifest = manifestOf(spec, design, hardware, [
+    ...notes,
+    ...rivalNotes,
+    ...idleHardwareNotes(given, hardware),
+  ]);
   const files = {
     ...hardware.files,
     ...testbenchFiles({ manifest, design, extremes }),

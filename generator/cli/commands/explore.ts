@@ -62,15 +62,16 @@ function tables({ points, varied, axes }: Exploration): string[] {
   });
 }
 
-function summary({ dir, points, varied }: Exploration, makefile: boolean): string {
+function summary({ dir, points, varied, comparisons = [] }: Exploration, makefile: boolean): string {
   const [done, failed, pending] = ['done', 'failed', 'pending'].map((status) =>
     points.filter((point) => point.status === status),
   );
   const problems = points.filter((point) => point.problem !== undefined);
   const next = makefile
-    ? `Run "make -j" in ${dir}, with LAUNCHER=srun on a cluster, then this command again.`
+    ? `Run "make -j" in ${dir}, with LAUNCHER="srun -n1 -N1" under Slurm, then this command again.`
     : 'Give this command again.';
   return [
+    ...comparisons,
     ...problems
       .slice(0, SHOWN_PROBLEMS)
       .map(

@@ -14,6 +14,7 @@ import { hardwareOptions } from '../../spec/hardware-options.js';
 import { openSpec } from '../../spec/open.js';
 import { checkRequest, retargeted } from '../../spec/request.js';
 import { writeBundle } from '../bundle-writer.js';
+import { RIVAL_NOTE } from '../exact-rival.js';
 import { checkWritableFolder, writeUserFile } from '../user-files.js';
 import { gridOf, type PointRequest } from './grid.js';
 import { optionNotes } from './option-notes.js';
@@ -166,12 +167,15 @@ function pointOf({ job: { request }, folder, refusal }: Task, index: number, dir
   };
 }
 
+const isComparison = (note: string): boolean => note.startsWith(RIVAL_NOTE);
+
 /** Collects the results so far, and writes the reports. Like a bundle's files, they replace none of the user's. */
 function gather(tasks: Task[], settings: Settings, progress: Progress): Sweep {
-  const sweep = rankSweep(
-    tasks.map((task, index) => pointOf(task, index, settings.out)),
-    settings,
-  );
+  const points = tasks.map((task, index) => pointOf(task, index, settings.out));
+  const sweep = {
+    ...rankSweep(points, settings),
+    comparisons: optionNotes(points, settings.out).filter(isComparison),
+  };
   const folders = tasks.filter(({ refusal }) => refusal === undefined).map(({ folder }) => folder);
   const files = {
     'results.csv': sweepCsv(sweep),
@@ -237,11 +241,11 @@ export async function explore(
     await runTasks(open, before.varied, settings, progress);
   }
   const sweep = gather(tasks, settings, progress);
-  for (const note of optionNotes(sweep.points, dir)) progress(`Note: ${note}`);
+  for (const note of optionNotes(sweep.points, dir)) if (!isComparison(note)) progress(`Note: ${note}`);
   for (const goal of ['area', 'quality', 'speed'] as const) {
     for (const [target, axes] of Object.entries(sweep.axes)) {
       const wanted = settings[goal];
-      if (wanted && axes[goal] !== wanted)
+      if (wanted && axes[goal] !== wanted && axes[goal] !== 'worstError')
         progress(`Note: no ${target} point has ${wanted}, so ${goal} is ${axes[goal]}.`);
     }
   }

@@ -85,6 +85,8 @@ export async function measurePoint(
     codingGain: manifest.codingGain,
     stopBandAttenuation: manifest.stopBandAttenuation,
     errorBound: manifest.errorBound,
+    approximationBound: manifest.approximationBound,
+    approximationPercent: manifest.approximation && 100 * manifest.approximation.relativeRms,
     ...(await sineQuality(spec, manifest, steps.images)),
     samplesPerAdderDelay: samplesPerClock / addersInStage,
     fmax,

@@ -19,7 +19,19 @@ import {
 
 /** Okabe and Ito's palette, which colour-blind readers can tell apart. */
 const COLOURS = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#333333'];
-const SHOWN: Measure[] = ['adders', 'luts', 'gates', 'flipFlops', 'rams', 'latency', 'fmax'];
+const SHOWN: Measure[] = [
+  'adders',
+  'luts',
+  'gates',
+  'flipFlops',
+  'rams',
+  'memoryBits',
+  'multipliers',
+  'latency',
+  'fmax',
+  'approximationBound',
+  'approximationPercent',
+];
 
 /** The columns worth a reader's time: some basics that are not all zero, then the three axes. */
 export function shownMeasures(points: SweepPoint[], { area, quality, speed }: Axes): Measure[] {
@@ -91,6 +103,7 @@ export function sweepPage(sweep: Sweep): string {
     failed: count('failed'),
     pending: count('pending'),
     sections: Object.entries(sweep.axes).map(([target, axes]) => sectionOf(sweep, target as Target, axes)),
+    comparisons: sweep.comparisons,
     problems: points
       .filter((point) => point.problem !== undefined)
       .map((point) => ({ ...point, options: describeOptions(point.request, varied) })),

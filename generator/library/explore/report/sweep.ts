@@ -27,6 +27,10 @@ export const MEASURES = {
   samplesPerClock: { title: 'Samples a clock', digits: 2, higherIsBetter: true },
   memoryBits: { title: 'Memory bits', digits: 0 },
   logicCells: { title: 'Logic cells', digits: 0 },
+  multipliers: { title: 'Multipliers', digits: 0 },
+  approximationBound: { title: 'Worst from exact, LSB', digits: 0 },
+  approximationPercent: { title: 'RMS from exact, %', digits: 1 },
+  worstError: { title: 'Worst error, band included, LSB', digits: 3 },
 } satisfies Record<string, { title: string; digits: number; higherIsBetter?: true }>;
 export type Measure = keyof typeof MEASURES;
 export type Measures = Partial<Record<Measure, number>>;
@@ -71,6 +75,8 @@ export interface Sweep {
   varied: string[];
   axes: Partial<Record<Target, Axes>>;
   points: SweepPoint[];
+  /** How each band core's size compares with the exact core's, in words. */
+  comparisons?: string[];
 }
 
 /** Cores that differ in one of these do different jobs, so neither can replace the other. */
@@ -131,21 +137,33 @@ export function frontOf(points: SweepPoint[], measures: Measure[]): SweepPoint[]
   );
 }
 
+const isBand = ({ measures }: SweepPoint): boolean => measures.approximationBound !== undefined;
+
+/** A band core's `errorBound` is from its own matrix, so it would pass for as accurate as an exact core. */
+function withWorstError(point: SweepPoint): SweepPoint {
+  const { approximationBound, errorBound } = point.measures;
+  // A band core that an older dctgen measured has no such figure.
+  const worstError = approximationBound ?? (point.request.theta === undefined ? errorBound : undefined);
+  return worstError === undefined ? point : { ...point, measures: { ...point.measures, worstError } };
+}
+
 function axesFor(points: SweepPoint[], wanted: Partial<Axes>): Axes {
   const has = (measure: Measure) => (point: SweepPoint) => point.measures[measure] !== undefined;
   const first = (measures: readonly Measure[]): Measure =>
     measures.find((measure) => points.every(has(measure))) ?? measures[0];
   const honoured = (measure?: Measure): Measure | undefined =>
     measure && points.some(has(measure)) ? measure : undefined;
+  const quality = honoured(wanted.quality) ?? first(QUALITIES);
   return {
     area: honoured(wanted.area) ?? first(AREAS),
-    quality: honoured(wanted.quality) ?? first(QUALITIES),
+    quality: quality === 'errorBound' && points.some(isBand) ? 'worstError' : quality,
     speed: honoured(wanted.speed) ?? honoured('throughput') ?? 'samplesPerAdderDelay',
   };
 }
 
 /** Chooses each target's axes and marks the Pareto front of each set of comparable cores. */
-export function rankSweep(points: SweepPoint[], wanted: Partial<Axes>): Sweep {
+export function rankSweep(measured: SweepPoint[], wanted: Partial<Axes>): Sweep {
+  const points = measured.some(isBand) ? measured.map(withWorstError) : measured;
   const axes: Sweep['axes'] = {};
   const best = new Set<SweepPoint>();
   const done = points.filter(({ status }) => status === 'done');
