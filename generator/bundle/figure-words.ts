@@ -11,6 +11,9 @@ export interface FigureRow {
   text: string;
 }
 
+/** A graph's basis that leaves less than this share off the diagonal is its eigenvectors. */
+const EXACT_BASIS = 1e-6;
+
 const isEngine = ({ transform }: Manifest): boolean => transform === 'mts2d';
 
 const REFERENCES: Record<Approximation['approximation']['reference'], string> = {
@@ -20,8 +23,12 @@ const REFERENCES: Record<Approximation['approximation']['reference'], string> = 
 };
 
 /** What `errorBound` is measured against, to follow "from". */
-export function errorReference({ adjustment, bitExactTo }: Manifest): string {
+function errorReference(manifest: Manifest): string {
+  const { adjustment, bitExactTo, pruning, offDiagonal = 0, response, wantedResponse } = manifest;
   if (adjustment) return "the band approximation's own matrix";
+  if (pruning) return 'the matrix that --keep pruned, not the exact transform';
+  if (Number(offDiagonal) > EXACT_BASIS) return 'the rotations of --givens, not the true eigenvectors';
+  if (String(response) !== String(wantedResponse)) return 'the fitted response, not the one asked for';
   return bitExactTo ? 'the unrounded product' : "the core's formula in exact arithmetic";
 }
 

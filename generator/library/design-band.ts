@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { type Progress, Refusal } from '../errors.js';
 import { defaultAdjustment } from '../families/codec/band/default.js';
 import {
+  approximateDst7,
   BAND_SIZES,
   bandMeasures,
   type BandMeasures,
@@ -16,7 +17,7 @@ import { seed } from '../families/options.js';
 import { takeReading } from '../formats/reading.js';
 import { readingOptions } from '../formats/reading-options.js';
 import { formatCsv } from '../formats/table.js';
-import type { Matrix } from '../math/matrix.js';
+import { dot, type Matrix, subtract } from '../math/matrix.js';
 import { sinusoidMatrix } from '../math/sinusoids.js';
 import { parseOrRefuse } from '../messages.js';
 import { checkDestination } from './destination.js';
@@ -52,6 +53,8 @@ export interface BandDesign {
   /** The forward N × N integer band matrix, unit 128. */
   adjustment: Matrix;
   measures: BandMeasures;
+  /** On white noise, the RMS distance from the true DST-VII's outputs over their own RMS. */
+  relativeRms: number;
   /** The coding gains of the true transforms, in dB. */
   codingGains: { dst7: number; dct2: number };
   /** The settings that found the matrix; absent for a user's own. */
@@ -63,11 +66,13 @@ export interface BandDesign {
 function described(adjustment: Matrix, theta: number): BandDesign {
   const size = adjustment.length;
   const gain = (kind: 'dst7' | 'dct2'): number => intraCodingGain(sinusoidMatrix(kind, size));
+  const errors = subtract(approximateDst7(adjustment), sinusoidMatrix('dst7', size)).flat();
   return {
     size,
     theta,
     adjustment,
     measures: bandMeasures(adjustment),
+    relativeRms: Math.sqrt(dot(errors, errors) / size),
     codingGains: { dst7: gain('dst7'), dct2: gain('dct2') },
     buildable: BAND_SIZES.includes(size) && theta <= MAX_THETA,
   };

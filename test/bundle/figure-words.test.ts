@@ -4,6 +4,7 @@ import { coreSummary } from '../../generator/cli/core-summary.js';
 import { buildCore } from '../../generator/library/generate.js';
 
 const BAND = { transform: 'dst7', size: 4, theta: 3, inverse: true, shift: 7 };
+const FILTER = { transform: 'filter', response: [1, 1, 0, 0], inputWidth: 6 };
 
 const manifestFor = async (request) => (await buildCore({ effort: 0, ...request })).manifest;
 const named = (manifest) => Object.fromEntries(accuracyRows(manifest).map(({ name, text }) => [name, text]));
@@ -34,6 +35,11 @@ test.each([
     'at most 0.5 LSB from the unrounded product',
   ],
   [{ transform: 'dct4', size: 3 }, /^at most [\d.]+ LSB from the core's formula/, undefined],
+  [{ transform: 'gft', graph: 'path:5' }, /from the core's formula/, undefined],
+  [{ transform: 'gft', graph: 'path:5', givens: 1 }, /not the true eigenvectors$/, undefined],
+  [{ transform: 'dctplus', size: 4, update: 'loop:0:1', keep: 2 }, /--keep pruned, not the exact/, undefined],
+  [{ ...FILTER, algorithm: 'sparse', maxTerms: 2 }, /the fitted response, not the one asked for$/, undefined],
+  [{ ...FILTER, algorithm: 'transform' }, /from the core's formula/, undefined],
 ])('%j says what its error is against', async (request, error, rounding) => {
   const rows = named(await manifestFor(request));
   expect(rows.error).toMatch(error);

@@ -3,6 +3,7 @@ import { expect, it } from 'vitest';
 import { Refusal } from '../../generator/errors.js';
 import { designBand } from '../../generator/library/design-band.js';
 import { resolveRequest } from '../../generator/spec/request.js';
+import { savedDesign } from '../support/saved-design.js';
 import { scratchFiles } from '../support/scratch-files.js';
 
 const save = scratchFiles();
@@ -25,6 +26,11 @@ it('gives the matrix of generate by default, and designs for sizes that have no 
   const odd = designBand({ size: 7, theta: 5, moves: 2000 });
   expect(odd.buildable).toBe(false);
   expect(odd.codingGains.dst7 - odd.measures.codingGain).toBeLessThan(0.03);
+});
+
+it('gives the error on white noise that a core of the matrix shows', async () => {
+  const { approximation } = (await savedDesign({ transform: 'dst7', size: 64, theta: 5 })).details;
+  expect(designBand({ size: 64, theta: 5 }).relativeRms / approximation.relativeRms).toBeCloseTo(1, 1);
 });
 
 const table = save([

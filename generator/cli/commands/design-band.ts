@@ -15,7 +15,7 @@ function diagonals({ size, theta, adjustment }: BandDesign): string {
   ]);
 }
 
-function summary({ size, theta, measures, codingGains, search }: BandDesign): string {
+function summary({ size, theta, measures, relativeRms, codingGains, search }: BandDesign): string {
   const decibels = (value: number, digits: number): string =>
     `${Number.isFinite(value) ? value.toFixed(digits) : '-∞'} dB`;
   const settings =
@@ -23,8 +23,9 @@ function summary({ size, theta, measures, codingGains, search }: BandDesign): st
   return textTable([
     ['Band matrix', `N = ${size}, θ = ${theta}, unit 128`],
     ...(settings ? [['Search', settings.join(' ')]] : []),
-    ['Error', decibels(measures.error, 2)],
-    ['Orthogonality', decibels(measures.orthogonality, 2)],
+    ['Error', `${decibels(measures.error, 2)} from the true DST-VII, weighted, for each entry`],
+    ['On white noise', `${Number((100 * relativeRms).toPrecision(2))}% RMS from the true DST-VII's outputs`],
+    ['Orthogonality', `${decibels(measures.orthogonality, 2)} from an orthogonal matrix, for each entry`],
     [
       'Coding gain',
       `${decibels(measures.codingGain, 4)} (DST-VII ${codingGains.dst7.toFixed(4)}, DCT-II ${codingGains.dct2.toFixed(4)})`,
