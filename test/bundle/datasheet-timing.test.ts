@@ -5,7 +5,7 @@ import { resetChart } from '../../generator/bundle/datasheet/reset-timing.js';
 import { timingChart } from '../../generator/bundle/datasheet/timing.js';
 import { openBundle } from '../../generator/library/bundle.js';
 import { buildCore } from '../../generator/library/generate.js';
-import { withBundle } from '../support/cosimulate.js';
+import { cosimulate, withBundle } from '../support/cosimulate.js';
 import { checkDrawnTiming, checkTiming } from '../support/drawn-timing.js';
 
 const small = { transform: 'dct2', size: 4, inputWidth: 8, effort: 0 };
@@ -51,8 +51,10 @@ test('a folded core whose manifest lists no parts is drawn only as far as that t
     await checkTiming(dir);
   }));
 
-test('a combinational core has no waveform', async () => {
-  const { manifest, design, files } = await buildCore({ ...small, pipeline: 0 });
+test('a combinational core has no waveform, as its RTL answers without a clock', async () => {
+  const { manifest, design, files, spec } = await buildCore({ ...small, pipeline: 0 });
+  expect(manifest.ports.map(({ name }) => name)).toEqual(['in_data', 'out_data']);
+  expect(await cosimulate({ spec }, { input: [[10, 10, 10, 10]] })).toEqual([[20n, 0n, 0n, 0n]]);
   expect([timingChart(manifest, design), resetChart(manifest)]).toEqual([undefined, undefined]);
   expect(files['datasheet.html']).toContain('no clock and no reset');
   expect(files['datasheet.html']).not.toContain('class="wave"');

@@ -177,9 +177,11 @@ async function checkChart(bundle: Bundle, chart: Chart, before: Step[], stimulus
 /** Once the core is full, vectors or blocks leave as often as the datasheet says. */
 async function checkThroughput(bundle: Bundle): Promise<void> {
   const { manifest, design } = bundle;
-  const { clocks } = throughputOf(manifest, design);
+  const { clocks, text } = throughputOf(manifest, design);
   if (clocks === undefined) return;
-  const [packets, { beats }] = [6, packetOf(bundle)];
+  // Uneven gaps repeat, so they have the stated average over some run of them.
+  const longestRun = text.includes('on average') ? 12 : 1;
+  const [packets, { beats }] = [longestRun + 5, packetOf(bundle)];
   const steps = [
     ...START,
     ...repeated({ enable: true, offer: true }, manifest.latency + (packets + 2) * clocks),
@@ -190,7 +192,10 @@ async function checkThroughput(bundle: Bundle): Promise<void> {
   );
   const each = manifest.rate?.output.beats ?? beats;
   expect(leaving).toHaveLength(packets * each);
-  expect(leaving.at(-1) - leaving.at(-1 - each), 'clocks from one to the next').toBe(clocks);
+  const averages = range(longestRun).map(
+    (run) => (leaving.at(-1) - leaving.at(-1 - (run + 1) * each)) / (run + 1),
+  );
+  expect(averages, 'clocks from one to the next').toContain(clocks);
 }
 
 /** Plays `chart`, by default the bundle's own timing diagram, from an idle core. */

@@ -3,6 +3,9 @@ import { largest } from '../../math/matrix.js';
 import type { Manifest } from '../manifest.js';
 import { amount } from './figure.js';
 
+/** In pixels. */
+const LONGEST_BAR = 70;
+
 /** What each role does, without its pass or its number. */
 const JOBS: Record<string, string> = {
   band: 'band stage',
@@ -76,7 +79,7 @@ export function dataflowOf(manifest: Manifest): object {
       name,
       adders: amount(adders, 'adder'),
       widestWire,
-      share: Math.round((100 * adders) / busiest),
+      bar: Math.round((LONGEST_BAR * adders) / busiest),
     })),
   };
 }

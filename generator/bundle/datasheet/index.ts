@@ -12,6 +12,7 @@ import { figure } from './figure.js';
 import { heatMap, vectorPlots } from './plots.js';
 import { type Proof, proofTable } from './proofs.js';
 import { resetChart } from './reset-timing.js';
+import { largestSide } from './schedule.js';
 import { type Throughput, throughputOf } from './throughput.js';
 import { basisTiles } from './tiles.js';
 import { timingChart } from './timing.js';
@@ -47,6 +48,7 @@ function headline(
   throughput: Throughput,
 ): { value: string; name: string }[] {
   const { cost, input, output, latency } = manifest;
+  const side = design.framing === 'tagged-blocks' && largestSide(design);
   const count = (value: number | undefined, noun: string, tail = ''): { value: string; name: string } =>
     value === undefined
       ? { value: '–', name: `${noun}s: not recorded` }
@@ -55,13 +57,9 @@ function headline(
     { value: `${input.lanes} × ${input.width}`, name: 'input lanes × bits' },
     { value: `${output.lanes} × ${output.width}`, name: 'output lanes × bits' },
     throughput,
-    count(
-      latency,
-      'clock',
-      design.framing === 'tagged-blocks' ? ' of latency, largest block' : ' of latency',
-    ),
+    count(latency, 'clock', ` of latency${side ? `, ${side} × ${side}` : ''}`),
     count(cost.adders, 'adder', `, ${cost.depth} deep`),
-    count(cost.multipliers, 'multiplier'),
+    count(cost.multipliers, 'multiplier', ' written as *'),
     count(cost.registerBits, 'register bit'),
     count(cost.memoryBits, 'memory bit'),
   ];

@@ -73,7 +73,7 @@ function axisLabel(value: number): string {
 
 function panelOf({ core, ideal }: Pair, index: number): object {
   const peak = largest([...core, ...(ideal ?? [])].map(Math.abs)) || 1;
-  const x = (position: number): number => 48 + (148 * (position + 0.5)) / core.length;
+  const x = (position: number): number => 48 + (142 * (position + 0.5)) / core.length;
   const y = (value: number): number => 56 - (34 * value) / peak;
   const dots = (core.length <= MOST_DOTS ? core : []).map((value, position) => ({
     x: x(position).toFixed(1),
@@ -82,7 +82,8 @@ function panelOf({ core, ideal }: Pair, index: number): object {
   return {
     label: `k = ${index}`,
     peak: axisLabel(peak),
-    last: core.length - 1,
+    firstX: x(0).toFixed(1),
+    last: { index: core.length - 1, x: x(core.length - 1).toFixed(1) },
     ideal: polyline(ideal, x, y),
     core: dots.length > 0 ? '' : polyline(core, x, y),
     dots,

@@ -32,11 +32,13 @@ export function throughputOf({ interface: kind, rate }: Manifest, design: Design
       text: `${packet} at a time, as fast as the logic settles.`,
     };
   const clocks = rate?.clocks ?? input.samples / input.lanes;
+  // A block may wait for a frame in each folded pass, so it can come late and the next early.
+  const average = rate && design.framing === 'blocks' ? ' on average' : '';
   const samples = Number((input.samples / clocks).toPrecision(3));
   return {
     value: figure(clocks),
     name: `${clocks === 1 ? 'clock' : 'clocks'} a ${unit}`,
-    text: `${packet} every ${clocks === 1 ? 'clock' : amount(clocks, 'clock')}, sustained while nothing stalls: ${amount(samples, 'input sample')} a clock.`,
+    text: `${packet} every ${clocks === 1 ? 'clock' : amount(clocks, 'clock')}${average} while nothing stalls, or ${amount(samples, 'sample')} a clock.`,
     clocks,
   };
 }

@@ -68,7 +68,7 @@ export function basisTiles(design: BlockDesign | TaggedBlockDesign, inverse: boo
   const basisOf = (map: Matrix): Matrix => (inverse ? transpose(map) : map);
   if (design.framing === 'blocks') {
     const [across, down] = [design.rows, design.columns].map((plan) => basisOf(mapOf(plan)));
-    const pixels = Math.max(across.length, down.length) > 16 ? 128 : 64;
+    const pixels = Math.min(128, 32 + 4 * Math.max(across.length, down.length));
     return {
       block: `${across.length} × ${down.length}`,
       grids: [tileGrid('', across, down, MOST_TILES, pixels)],

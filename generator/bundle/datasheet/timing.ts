@@ -5,8 +5,8 @@ import { type Chart, chartOf, during, type Scene, type Span, type Trace, VARIES 
 import { amount } from './figure.js';
 import { largestSide, type Passage, type Schedule, scheduleOf } from './schedule.js';
 
-/** Beats that lie within so many clocks are all drawn. */
-const LONGEST_BURST = 8;
+/** So few beats are all drawn, and so are beats that lie within so many clocks. */
+const [FEW_BEATS, LONGEST_BURST] = [4, 8];
 /** The clocks of three vectors, with a pause before the last. */
 const VECTOR_CLOCKS = [0, 1, 3];
 
@@ -33,7 +33,9 @@ function pipelineScene({ interface: kind, modes, latency, beatsSpanned }: Manife
   const [sent, received] = [spansFrom(0), spansFrom(latency)];
   const shown = [...range(5).map((clock) => clock - 1), ...range(6).map((clock) => latency + clock)];
   const history =
-    beatsSpanned > 1 ? `, and also depends on the ${amount(beatsSpanned - 1, 'vector')} before it` : '';
+    beatsSpanned > 1
+      ? `, and also depends on the ${beatsSpanned > 2 ? `${beatsSpanned - 1} vectors` : 'vector'} before it`
+      : '';
   const story = (clock: string): string =>
     `Result y0 ${latency > 0 ? `follows vector x0 by ${amount(latency, clock)}` : 'comes in the same clock as vector x0'}${history}.`;
   if (kind === 'plain') {
@@ -66,7 +68,9 @@ function pipelineScene({ interface: kind, modes, latency, beatsSpanned }: Manife
 
 function shownClocks({ clocks }: Passage): number[] {
   const last = clocks[clocks.length - 1];
-  return last - clocks[0] < LONGEST_BURST ? clocks : [clocks[0], clocks[1], last];
+  return clocks.length <= FEW_BEATS || last - clocks[0] < LONGEST_BURST
+    ? clocks
+    : [clocks[0], clocks[1], last];
 }
 
 const beatRange = (letter: string, first: number, last: number): string =>
