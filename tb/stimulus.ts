@@ -1,14 +1,15 @@
 import type { Manifest } from '../generator/bundle/manifest.js';
 import { portLayoutOf, streamOf } from '../generator/bundle/port-layout.js';
-import { signedInterval } from '../generator/math/integers.js';
 import { range } from '../generator/math/matrix.js';
 import { Random } from '../generator/math/random.js';
 import type { Beat } from '../generator/plan/beat.js';
 import type { BlockDesign, Design, TaggedBlockDesign, VectorDesign } from '../generator/plan/design.js';
 import { modeCount } from '../generator/plan/plan.js';
+import { codeOfBits, inputRange } from '../generator/plan/sample-format.js';
 import { beatsSpanned } from '../generator/plan/span.js';
 import { engineStimulus } from './engine-blocks.js';
 import type { Pace, Run } from './run.js';
+import { inputCodes, randomValue } from './samples.js';
 import { separableStimulus } from './separable-blocks.js';
 import { roundingTies } from './ties.js';
 
@@ -25,7 +26,7 @@ export const EXTREMES_RUN = 'extremes';
 export interface StimulusRequest {
   manifest: Manifest;
   design: Design;
-  /** Short sequences that drive wires to their extremes. */
+  /** Short sequences of values that drive wires to their extremes. */
   extremes: Beat[][];
   seed?: number;
   /** How many random vectors a 1-D core gets. */
@@ -50,7 +51,9 @@ function withJunk(beats: Beat[], manifest: Manifest, random: Random): Beat[] {
     const beat = index % rate.input.beats;
     const isSpare = (lane: number): boolean => beat * input.lanes + lane >= rate.input.samples;
     return {
-      lanes: lanes.map((value, lane) => (isSpare(lane) ? random.signed(input.width) : value)),
+      lanes: lanes.map((value, lane) =>
+        isSpare(lane) ? codeOfBits(random.signed(input.width), input) : value,
+      ),
       user: beat === 0 ? user : random.integer(0, users - 1),
       last,
     };
@@ -61,7 +64,7 @@ function vectorRuns(design: VectorDesign, request: StimulusRequest, random: Rand
   const { manifest, extremes } = request;
   const { plan, inputWidth } = design;
   const { userWidth, framed } = portLayoutOf(manifest);
-  const { low, high } = signedInterval(inputWidth);
+  const { low, high } = inputRange(design);
   const span = beatsSpanned(plan);
   const lanes = range(plan.inputs);
   const { rate } = manifest;
@@ -75,7 +78,7 @@ function vectorRuns(design: VectorDesign, request: StimulusRequest, random: Rand
   const most = rate ? plan.inputs * affordable(rate.clocks) : Infinity;
   const samples = { extremes: Math.min(SAMPLES.extremes, 2 * most), other: Math.min(SAMPLES.other, most) };
   const run = (name: string, pace: Pace, vectors: Beat[], interrupted = false): Run => {
-    const beats = withJunk(pack('input', vectors), manifest, random);
+    const beats = withJunk(pack('input', inputCodes(design, vectors)), manifest, random);
     // A folded core's runs stop anywhere in their last vector, which must hold up none before it.
     const cut = rate && (interrupted || name === 'unfinished') ? random.integer(0, rate.input.beats - 1) : 0;
     const input = beats.slice(0, beats.length - cut);
@@ -97,7 +100,9 @@ function vectorRuns(design: VectorDesign, request: StimulusRequest, random: Rand
     .slice(0, Math.ceil(samples.other / (plan.inputs * span)))
     .sort((a, b) => a - b)
     .flatMap((at) =>
-      [1n, low].map((height) => (lane: number, beat: number) => (lane === at && beat === 0 ? height : 0n)),
+      [1n, low || high].map(
+        (height) => (lane: number, beat: number) => (lane === at && beat === 0 ? height : 0n),
+      ),
     );
   const halves: ((lane: number, beat: number) => boolean)[] = [
     () => true,
@@ -117,7 +122,11 @@ function vectorRuns(design: VectorDesign, request: StimulusRequest, random: Rand
     range(count).map(() => {
       const width = random.next() < 0.5 ? inputWidth : random.integer(1, inputWidth);
       if (userWidth > 0) user = (user + random.integer(1, 2 ** userWidth - 1)) % 2 ** userWidth;
-      return { lanes: lanes.map(() => random.signed(width)), user, last: framed && random.next() < 0.3 };
+      return {
+        lanes: lanes.map(() => randomValue(design, random, width)),
+        user,
+        last: framed && random.next() < 0.3,
+      };
     });
   const vectors = request.vectors ?? Math.min(RANDOM_VECTORS, Math.ceil((2 * samples.other) / plan.inputs));
   const filling = Math.ceil(manifest.latency / (rate?.clocks ?? 1)) + span + 1;
@@ -126,7 +135,7 @@ function vectorRuns(design: VectorDesign, request: StimulusRequest, random: Rand
     run('impulses', 'steady', inEachMode(impulses)),
     run('full-scale', 'stalled', inEachMode([...fullScale, () => 0n, () => -1n])),
     run(EXTREMES_RUN, 'steady', joined(extremes, samples.extremes)),
-    run('ties', 'steady', joined(roundingTies(plan, inputWidth, random), samples.other)),
+    run('ties', 'steady', joined(roundingTies(plan, { low, high }, random), samples.other)),
     run('random', 'stalled', randomBeats(vectors)),
     // Two resets of a full pipeline in a row: the testbench holds `ce` low in one and high in the other.
     ...(manifest.interface === 'combinational'

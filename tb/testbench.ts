@@ -9,6 +9,7 @@ import {
 } from '../generator/bundle/port-layout.js';
 import type { BundleFiles, Port } from '../generator/hardware/hardware.js';
 import type { Design } from '../generator/plan/design.js';
+import { isSigned } from '../generator/plan/sample-format.js';
 import { render } from '../generator/template.js';
 
 /** Clocks with no transfer, beyond the latency, after which a core counts as hung. */
@@ -44,6 +45,7 @@ export function testbenchFor(manifest: Manifest, framing: Design['framing']): Bu
       reset,
       // A bundle whose manifest names no reset made no such promise.
       quietInReset: layout.framed && manifest.reset !== undefined,
+      signedOutput: isSigned(layout.output),
       userWidth: Math.max(1, layout.userWidth),
       paths: VECTOR_PATHS,
       commands: testbenchCommands(manifest),

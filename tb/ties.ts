@@ -1,4 +1,4 @@
-import { signedInterval } from '../generator/math/integers.js';
+import type { Interval } from '../generator/math/integers.js';
 import { range } from '../generator/math/matrix.js';
 import type { Random } from '../generator/math/random.js';
 import type { Beat } from '../generator/plan/beat.js';
@@ -42,10 +42,17 @@ function planWork({ stages }: IntegerPlan): number {
 }
 
 /** Moves `point`, two coordinates at a time, until Σ slope · move is as near to `distance` as it gets. */
-function approach(point: number[], slopes: number[], distance: number, limit: number, random: Random): void {
+function approach(
+  point: number[],
+  slopes: number[],
+  distance: number,
+  inputs: Interval,
+  random: Random,
+): void {
+  const [low, high] = [Number(inputs.low), Number(inputs.high)];
   const usable = range(slopes.length).filter((index) => slopes[index] !== 0);
   const within = (index: number, move: number): number =>
-    Math.max(-limit - 1, Math.min(limit, point[index] + Math.round(move))) - point[index];
+    Math.max(low, Math.min(high, point[index] + Math.round(move))) - point[index];
   let rest = distance;
   for (let step = 0; step < 2 * MOST_PROBES && usable.length > 0 && Math.abs(rest) >= 0.5; step++) {
     const [coarse, fine] = [random.pick(usable), random.pick(usable)];
@@ -67,14 +74,14 @@ function approach(point: number[], slopes: number[], distance: number, limit: nu
  * nearly linear in the input, so the search measures its slopes and steps towards a tie. It stops when its
  * work is spent, and some values have no tie at all.
  */
-export function roundingTies(plan: IntegerPlan, inputWidth: number, random: Random): Beat[][] {
+export function roundingTies(plan: IntegerPlan, inputs: Interval, random: Random): Beat[][] {
   const operands = roundedOperands(plan, random);
   if (operands.length === 0) return [];
   const run = planRunner({ ...plan, outputs: operands.map(({ signal }) => signal) });
   const span = beatsSpanned(plan);
   const evaluations = Math.min(MOST_EVALUATIONS, WORK / (planWork(plan) * span)) / modeCount(plan);
   const probes = Math.max(2, Math.min(MOST_PROBES, Math.floor(evaluations / 3)));
-  const limit = Number(signedInterval(inputWidth).high);
+  const limit = Number(inputs.high);
 
   return range(modeCount(plan)).flatMap((mode) => {
     // The search moves only these samples of the sequence.
@@ -121,7 +128,7 @@ export function roundingTies(plan: IntegerPlan, inputWidth: number, random: Rand
           const multiples = Math.min(16, Math.floor(reach / Number(4n * firstTie)));
           const tie = sign * firstTie * BigInt(2 * random.integer(0, multiples) + 1);
           const point = samples.map(() => 0);
-          approach(point, slopes, Number(tie), limit, random);
+          approach(point, slopes, Number(tie), inputs, random);
           keepIfNew(point, valuesAt(point));
         }
       }

@@ -1,6 +1,7 @@
 import { type PortLayout, VECTOR_PATHS } from '../generator/bundle/port-layout.js';
 import type { Bus } from '../generator/hardware/hardware.js';
 import type { Beat } from '../generator/plan/beat.js';
+import { codeOfBits } from '../generator/plan/sample-format.js';
 import { PACES, type StreamedRun } from './run.js';
 
 // The testbench's header describes the format.
@@ -10,7 +11,7 @@ const NAME_LENGTH = 32;
 function beatLine({ lanes, user = 0, last = false }: Beat, bus: Bus): string {
   if (lanes.length !== bus.lanes) throw new Error(`a beat of ${lanes.length} lanes on a bus of ${bus.lanes}`);
   const fields = lanes.map((lane) => {
-    if (BigInt.asIntN(bus.width, lane) !== lane) throw new Error(`${lane} does not fit ${bus.width} bits`);
+    if (codeOfBits(lane, bus) !== lane) throw new Error(`${lane} does not fit ${bus.width} bits`);
     return BigInt.asUintN(bus.width, lane).toString(16);
   });
   return `${user.toString(16)} ${Number(last)} ${fields.join(' ')}\n`;
@@ -19,7 +20,7 @@ function beatLine({ lanes, user = 0, last = false }: Beat, bus: Bus): string {
 /** The beat of a line's fields, which are all there and known. */
 export function beatOf(fields: string[], bus: Bus): Beat {
   return {
-    lanes: fields.slice(2).map((field) => BigInt.asIntN(bus.width, BigInt(`0x${field}`))),
+    lanes: fields.slice(2).map((field) => codeOfBits(BigInt(`0x${field}`), bus)),
     user: parseInt(fields[0], 16),
     last: fields[1] === '1',
   };

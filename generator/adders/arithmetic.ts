@@ -1,5 +1,6 @@
 import type { Beat } from '../plan/beat.js';
 import { type IntegerPlan, modeCount } from '../plan/plan.js';
+import type { InputWords } from '../plan/sample-format.js';
 import { ExtremeInputs } from './graph/extremes.js';
 import { adderCount, adderDepth, type AdderGraph, type RangedGraph } from './graph/graph.js';
 import { proveRanges } from './graph/ranges.js';
@@ -21,8 +22,12 @@ export interface Arithmetic {
 type Prover = (pass: string, graph: AdderGraph) => void;
 
 /** The passes that decide what is added to what. An estimate does without `verified`: no proofs and no extremes. */
-export function arithmeticOf(plan: IntegerPlan, options: SolveOptions, verified: boolean): Arithmetic {
-  const { inputWidth, effort, objective } = options;
+export function arithmeticOf(
+  plan: IntegerPlan,
+  options: SolveOptions & InputWords,
+  verified: boolean,
+): Arithmetic {
+  const { inputWidth, inputFormat, effort, objective } = options;
   const algebra = new Algebra(modeCount(plan));
   const prover = (meaningOf: () => string[]): Prover => {
     const meaning = verified && meaningOf();
@@ -31,7 +36,7 @@ export function arithmeticOf(plan: IntegerPlan, options: SolveOptions, verified:
 
   const finish = (graph: AdderGraph, prove: Prover): Arithmetic => {
     const extremes = new ExtremeInputs(graph, inputWidth);
-    const ranged = proveRanges(graph, inputWidth, verified ? extremes.visit : undefined);
+    const ranged = proveRanges(graph, inputWidth, verified ? extremes.visit : undefined, inputFormat);
     const lighter = dropIdleSaturations(ranged);
     // The ranges are that pass's proof; the algebra knows nothing of them, so it starts afresh.
     if (lighter)

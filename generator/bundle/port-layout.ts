@@ -42,8 +42,8 @@ export interface PortLayout {
 export function portLayoutOf({ ports, input, output, interface: kind }: Manifest): PortLayout {
   const bits = (...names: string[]): number => ports.find(({ name }) => names.includes(name))?.width ?? 0;
   return {
-    input: { lanes: input.lanes, width: bits('in_data', 's_axis_tdata') / input.lanes },
-    output: { lanes: output.lanes, width: bits('out_data', 'm_axis_tdata') / output.lanes },
+    input: { ...input, width: bits('in_data', 's_axis_tdata') / input.lanes },
+    output: { ...output, width: bits('out_data', 'm_axis_tdata') / output.lanes },
     userWidth: bits('in_type', 's_axis_tuser'),
     framed: kind === 'axis',
   };

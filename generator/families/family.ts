@@ -23,7 +23,10 @@ export interface Scale {
   onlySequenced?: boolean;
 }
 
-/** A front end: how a group of transforms gets from a request to a design. */
+/**
+ * A front end: how a group of transforms gets from a request to a design. For `search` and `build`, `inputWidth` is
+ * the signed bits of a value, whatever the format of the port.
+ */
 export interface Family<
   Options extends z.ZodObject = z.ZodObject,
   Coefficients extends z.ZodType = z.ZodType,

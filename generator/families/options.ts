@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { INPUT_FORMATS, OUTPUT_FORMATS } from '../plan/sample-format.js';
 
 // Each key is a command-line flag in camel case, and its description is the flag's help.
 
@@ -35,14 +36,26 @@ export function outputWidthUpTo(widest: number, context = ''): z.ZodOptional<z.Z
     .min(2)
     .max(widest, `at most ${widest}${context}`)
     .optional()
-    .describe('Saturate each output to this many signed bits (default: wide enough for every input)');
+    .describe('Saturate each output to this many bits (default: wide enough for every input)');
 }
 
-/** The widths and scaling of a core's ports; spread into a family's options. */
+/** The widths, formats and scaling of a core's ports; spread into a family's options. */
 export const wordOptions = {
-  inputWidth: z.int().min(2).max(32).default(16).describe('Signed bits of each input'),
+  inputWidth: z.int().min(2).max(32).default(16).describe('Bits of each input'),
+  inputFormat: z
+    .enum(INPUT_FORMATS)
+    .optional()
+    .describe(
+      'signed, unsigned, or offset: the value is the code minus 2^(W-1), as from an ADC or in JPEG (default: signed)',
+    ),
   shift: z.int().min(0).max(62).default(0).describe('Add 2^(S-1) to each output, then shift right by S'),
   outputWidth: outputWidthUpTo(128),
+  outputFormat: z
+    .enum(OUTPUT_FORMATS)
+    .optional()
+    .describe(
+      'signed, or offset: the code is the value plus 2^(W-1), so 0 to 255 with --output-width 8 (default: signed)',
+    ),
 };
 
 /** A table of numbers. As an option it is given as a file, and saved in spec.json as its rows. */

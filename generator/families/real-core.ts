@@ -26,7 +26,7 @@ export const accuracyOptions = {
     .min(2)
     .max(WIDEST_INVERSE, `at most ${WIDEST_FORWARD}, or ${WIDEST_INVERSE} with --inverse`)
     .default(16)
-    .describe('Signed bits of each input'),
+    .describe('Bits of each input'),
   maxError,
 };
 

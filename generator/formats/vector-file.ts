@@ -1,5 +1,6 @@
 import type { Progress } from '../errors.js';
 import { counted } from '../messages.js';
+import type { Coding } from '../plan/sample-format.js';
 import type { UserFile } from './read-file.js';
 import type { ReadingOptions } from './reading-options.js';
 import { Reading } from './reading.js';
@@ -27,7 +28,7 @@ const LONGEST_ROW = 2 ** 17;
 /** A table of input vectors, exact at any size. After the last row, `progress` hears what was read. */
 export function openVectorFile(
   file: UserFile,
-  port: { lanes: number; width: number },
+  port: Coding & { lanes: number },
   options: ReadingOptions,
   progress?: Progress,
 ): VectorFile {

@@ -3,6 +3,7 @@ import type { Manifest } from '../bundle/manifest.js';
 import { type Progress, Refusal } from '../errors.js';
 import { signedWidth } from '../math/integers.js';
 import { range } from '../math/matrix.js';
+import { zeroCode } from '../plan/sample-format.js';
 import { groupsOf } from '../plan/sequence.js';
 import { ScratchFile } from '../scratch.js';
 import type { UserFile } from './read-file.js';
@@ -44,7 +45,8 @@ function widen(span: { low: bigint; high: bigint }, values: bigint[]): void {
 }
 
 /**
- * A WAV file as a core's input vectors, unscaled, one channel after another. Zeros fill a channel's last
+ * A WAV file as a core's input vectors, unscaled, one channel after another. Its samples are values, and the rows
+ * hold the port's codes for them. Zeros fill a channel's last
  * beat, then run on until its last sample has left the core, so the next channel finds it as after reset.
  * The rows can be read until `use` returns.
  */
@@ -65,11 +67,18 @@ export function withWavRows<T>(
     const channels = range(format.channelCount);
     const stretches = (): Iterable<Uint8Array> => data.chunks(format.channelCount * sampleBytes);
 
-    if (format.bits > width) {
+    const isUnsigned = core.input.format === 'unsigned';
+    if (format.bits > width || isUnsigned) {
       const span = { low: 0n, high: 0n };
       for (const bytes of stretches())
         for (const channel of channels) widen(span, decodeChannel(bytes, layout, channel));
-      const needed = signedWidth(span);
+      if (isUnsigned && span.low < 0n) {
+        throw new Refusal(
+          `${name} has negative samples, and the core's inputs are unsigned. ` +
+            'Generate it with --input-format offset or signed.',
+        );
+      }
+      const needed = signedWidth(span) - Number(isUnsigned);
       if (needed > width) {
         const enough = format.sourceBits === undefined ? format.bits : needed;
         throw new Refusal(
@@ -79,10 +88,12 @@ export function withWavRows<T>(
       }
     }
 
+    const zero = zeroCode(core.input);
     function* paddedSamples(): Generator<bigint> {
       for (const channel of channels) {
-        for (const bytes of stretches()) yield* decodeChannel(bytes, layout, channel);
-        for (let count = frames; count < rowsPerChannel(frames) * lanes; count++) yield 0n;
+        for (const bytes of stretches())
+          for (const value of decodeChannel(bytes, layout, channel)) yield zero + value;
+        for (let count = frames; count < rowsPerChannel(frames) * lanes; count++) yield zero;
       }
     }
     return use(groupsOf(paddedSamples(), lanes), format);

@@ -47,13 +47,13 @@ function assemble(design: Design, settings: HardwareSettings): BuiltHardware {
   if (design.framing !== 'tagged-blocks' && isFolded(design, settings))
     return design.framing === 'vectors' ? foldVectors(design, settings) : foldBlocks(design, settings);
   if (design.framing === 'vectors') {
-    if (settings.interface !== 'axis') return compileKernel(design, settings);
+    if (settings.interface !== 'axis') return compileKernel(design, settings, design);
     const { hardware: core, extremes } = compileKernel(design, {
       ...settings,
       top: `${top}_datapath`,
       reset: innerStyle(reset),
     });
-    return { hardware: wrapAxis({ top, header, reset, core }), extremes };
+    return { hardware: wrapAxis({ top, header, reset, core, formats: design }), extremes };
   }
   if (settings.interface === 'plain')
     throw new Refusal('A 2-D core always has AXI4-Stream ports. Leave out --interface plain.');

@@ -15,15 +15,17 @@ import { modeWidth } from './verilog/decoders.js';
 
 /** The stream's ports around a chain of parts, with the latency of a lone vector. */
 function streamTop(
+  design: VectorDesign | BlockDesign,
   settings: HardwareSettings,
   parts: Part[],
   rate: Omit<Rate, 'spacing'>,
-  hasModes: boolean,
-  unit: string,
 ): Hardware {
+  const [unit, hasModes] = design.framing === 'vectors' ? ['vector', !!design.plan.modes] : ['block', false];
   const hardware = axisTop({
     ...settings,
     parts,
+    formats: design,
+    outputSamples: rate.output.samples,
     meanings: {
       inputUser: `${hasModes ? 'The transform type' : 'Free for your use'}; read on a ${unit}'s first beat`,
       inputLast: `Ignored: ${unit}s are counted from reset`,
@@ -71,7 +73,7 @@ export function foldVectors(
   const kernel = formOf(design, 1, slot, settings);
   const { parts, clocks, extremes } = kernel;
   const rate = { interval, clocks, input, output, ...formsOf([kernel]) };
-  return { hardware: streamTop(settings, parts, rate, !!plan.modes, 'vector'), extremes };
+  return { hardware: streamTop(design, settings, parts, rate), extremes };
 }
 
 /**
@@ -135,13 +137,13 @@ export function foldBlocks(design: BlockDesign, settings: HardwareSettings): Bui
     kernels.map((kernel) => kernel.clocks),
     block.beats,
   );
-  const hardware = streamTop(
-    settings,
-    parts,
-    { interval, clocks, input: block, output: block, ...formsOf(kernels) },
-    false,
-    'block',
-  );
+  const hardware = streamTop(design, settings, parts, {
+    interval,
+    clocks,
+    input: block,
+    output: block,
+    ...formsOf(kernels),
+  });
   const divisors = range(width + 1).filter((other) => width % other === 0);
   const nearest = [divisors.findLast((other) => other < lanes), divisors.find((other) => other > lanes)];
   const notes = isDense

@@ -1,12 +1,15 @@
+import type { Coding } from '../plan/sample-format.js';
 import type { ResetStyle } from './reset.js';
 
 export const TARGETS = ['ice40', 'ecp5', 'xilinx7', 'gowin', 'gates'] as const;
 export type Target = (typeof TARGETS)[number];
 
-/** `width` is the significant bits of a lane; on AXI4-Stream a lane is sign-extended to whole bytes. */
-export interface Bus {
+/**
+ * `width` is the significant bits of a lane. On AXI4-Stream a lane is extended to whole bytes: by its sign, or with
+ * zeros if it has a `format`, as only a top module's can.
+ */
+export interface Bus extends Coding {
   lanes: number;
-  width: number;
 }
 
 export interface Cost {

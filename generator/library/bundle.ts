@@ -8,6 +8,7 @@ import { TARGETS } from '../hardware/hardware.js';
 import { parseOrRefuse } from '../messages.js';
 import type { Design } from '../plan/design.js';
 import { ownPacking } from '../plan/packing.js';
+import { inputCoding } from '../plan/sample-format.js';
 import { openSpec } from '../spec/open.js';
 import type { Spec } from '../spec/spec.js';
 
@@ -44,11 +45,12 @@ const manifestSchema = z.looseObject({
 
 function fitsPorts(design: Design, { input, output, rate }: Manifest): boolean {
   if (design.framing === 'tagged-blocks') return design.lanes === input.lanes && !rate;
+  const hasFormats = design.inputFormat === input.format && design.outputFormat === output.format;
   const own = ownPacking(design);
   const fits = rate
     ? own.input.samples === rate.input.samples && own.output.samples === rate.output.samples
     : own.input.lanes === input.lanes && own.output.lanes === output.lanes;
-  return fits && design.inputWidth === input.width;
+  return fits && inputCoding(design).width === input.width && hasFormats;
 }
 
 /** Reads a folder that `generate` wrote. */

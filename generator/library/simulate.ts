@@ -17,6 +17,7 @@ import { checkOptions, flagOf } from '../messages.js';
 import type { Beat, Response } from '../plan/beat.js';
 import type { Design } from '../plan/design.js';
 import { repacker } from '../plan/packing.js';
+import { decodedBeat } from '../plan/sample-format.js';
 import type { Sequence } from '../plan/sequence.js';
 import { type Bundle, openBundle } from './bundle.js';
 import { refreshDatasheet } from './datasheet.js';
@@ -83,7 +84,10 @@ function savedExtremes(dir: string, manifest: Manifest, design: Design, warn?: P
   const path = join(dir, VECTOR_PATHS.stimulus);
   const beats =
     existsSync(path) && savedInput(readUserText(path), EXTREMES_RUN, portLayoutOf(manifest).input);
-  if (beats) return [streamOf(manifest, design).unpack('input', beats)];
+  if (beats) {
+    const vectors = streamOf(manifest, design).unpack('input', beats);
+    return [vectors.map((beat) => decodedBeat(beat, manifest.input))];
+  }
   warn?.(`Warning: ${path} is missing or damaged, so wires are not driven to their extremes.`);
   return [];
 }
@@ -197,7 +201,7 @@ async function playBundle(
       }
       if (keepOutputs) kept = outputs.map((beats) => [...beats]);
       if (output === undefined) return;
-      if (!user) return writeOutputRows(output, rowsOf(outputs), undefined, progress);
+      if (!user) return writeOutputRows(output, rowsOf(outputs), manifest.output, undefined, progress);
       if (outputs[0].length >= user.run.expected.beats.length) return user.writeOutput(output, outputs[0]);
       progress?.(
         `Warning: the RTL did not give a known output for every ${user.item}, so ${output} was not written.`,

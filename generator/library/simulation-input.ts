@@ -7,10 +7,11 @@ import { SampleSpool } from '../formats/sample-spool.js';
 import type { VectorFile } from '../formats/vector-file.js';
 import { checkWavRoom, isWavPath } from '../formats/wav-stream.js';
 import type { Bus } from '../hardware/hardware.js';
-import { signedInterval, signedWidth } from '../math/integers.js';
+import { bitsFor, signedWidth } from '../math/integers.js';
 import type { Beat } from '../plan/beat.js';
 import { type BlockDesign, type Design, modelledOutputs, type VectorDesign } from '../plan/design.js';
 import { ownPacking, repacker } from '../plan/packing.js';
+import { type Coding, codeRange, formatName, isSigned, zeroCode } from '../plan/sample-format.js';
 import { sequence, type Sequence } from '../plan/sequence.js';
 import { beatsSpanned } from '../plan/span.js';
 import { withInputRows } from './input-rows.js';
@@ -36,8 +37,8 @@ function findTypeColumn(header: string[] | undefined, oneSpare: boolean): number
 }
 
 /** Refuses a caller's beats that the core's input port cannot carry. */
-export function checkBeats(beats: readonly Beat[], { lanes: count, width }: Bus): void {
-  const { low, high } = signedInterval(width);
+export function checkBeats(beats: readonly Beat[], { lanes: count, ...coding }: Bus): void {
+  const { low, high } = codeRange(coding);
   beats.forEach(({ lanes }, index) => {
     if (lanes?.length !== count)
       throw new Refusal(`Beat ${index + 1} has ${lanes?.length ?? 'no'} lanes, and the core takes ${count}.`);
@@ -85,15 +86,31 @@ function lengthCheck(
   };
 }
 
+/** Says that a port cannot carry a code, and what would. */
+function misfitWords(code: bigint, coding: Coding): string {
+  const { low, high } = codeRange(coding);
+  const kind = `${coding.width}-bit ${isSigned(coding) ? '' : `${formatName(coding)} `}inputs`;
+  const misfit = `${code} does not fit the core's ${kind} (${low} to ${high}).`;
+  if (isSigned(coding)) {
+    const isCode = code > 0n && bitsFor(code) <= coding.width;
+    const otherwise = isCode ? ', or --input-format unsigned or offset' : '';
+    return `${misfit} It needs --input-width ${signedWidth({ low: code, high: code })}${otherwise}.`;
+  }
+  if (code > 0n) return `${misfit} It needs --input-width ${bitsFor(code)}.`;
+  return coding.format === 'offset'
+    ? `${misfit} Give the port's codes: each value plus ${zeroCode(coding)}.`
+    : `${misfit} It needs --input-format signed.`;
+}
+
 /** Each row as a beat that fits the port. Where the core has modes, `commonMode` gives one for all, or a column one each. */
 function* checkedBeats(
   { header, rows }: VectorFile,
-  { top, modes, lanes, width }: Bus & { top: string; modes: string[] },
+  { top, modes, lanes, ...coding }: Bus & { top: string; modes: string[] },
   commonMode: number | undefined,
   progress?: Progress,
 ): Generator<Required<Omit<Beat, 'last'>>> {
   const mayBeTyped = modes.length > 0 && commonMode === undefined;
-  const { low, high } = signedInterval(width);
+  const { low, high } = codeRange(coding);
   let typeColumn: number | undefined;
   let isFirst = true;
   for (const row of rows) {
@@ -110,11 +127,7 @@ function* checkedBeats(
     }
     const column = values.findIndex((value, at) => at !== typeColumn && (value < low || value > high));
     if (column >= 0) {
-      const value = values[column];
-      throw new Refusal(
-        `${row.place(column)}: ${value} does not fit the core's ${width}-bit inputs (${low} to ${high}). ` +
-          `It needs --input-width ${signedWidth({ low: value, high: value })}.`,
-      );
+      throw new Refusal(`${row.place(column)}: ${misfitWords(values[column], coding)}`);
     }
     const user =
       typeColumn === undefined
@@ -155,12 +168,13 @@ export function readUserInput(
   const commonMode = type === undefined ? undefined : modeNumber(type, modes, '--type');
   // A row of the table is a whole vector, whatever the lanes of the port.
   const own = ownPacking(design);
-  const [{ lanes }, { width }] = [own.input, manifest.input];
+  const port = { ...manifest.input, lanes: own.input.lanes };
+  const { lanes } = port;
   const height = design.framing === 'blocks' ? design.columns.inputs : undefined;
   const source = typeof input === 'string' ? input : 'The input';
   const checkLength = lengthCheck(manifest, design, source);
   const core = {
-    input: { lanes, width },
+    input: port,
     beatsSpanned: design.framing === 'vectors' ? beatsSpanned(design.plan) : design.columns.inputs,
     checkLength,
   };
@@ -170,7 +184,7 @@ export function readUserInput(
   try {
     let rows = 0;
     const wavFormat = withInputRows(input, core, options, (file) => {
-      for (const beat of checkedBeats(file, { top, modes, lanes, width }, commonMode, progress)) {
+      for (const beat of checkedBeats(file, { top, modes, ...port }, commonMode, progress)) {
         checkLength(++rows);
         spool.append([BigInt(beat.user), ...beat.lanes]);
       }
@@ -192,7 +206,7 @@ export function readUserInput(
       run: { name: 'input', input: pack('input', beats), expected, pace: 'stalled' },
       item: 'input',
       writeOutput: (path, given) =>
-        writeOutputRows(path, lanesOf([unpack('output', given)]), wavFormat, progress),
+        writeOutputRows(path, lanesOf([unpack('output', given)]), manifest.output, wavFormat, progress),
       close: () => spool.close(),
     };
   } catch (error) {

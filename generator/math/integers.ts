@@ -59,6 +59,6 @@ export function digitCount(value: number): number {
 }
 
 /** Bits of a counter that reaches `value`; at least one. */
-export function bitsFor(value: number): number {
+export function bitsFor(value: number | bigint): number {
   return value.toString(2).length;
 }

@@ -3,9 +3,10 @@ import type { Beat, Reference } from './beat.js';
 import { type Engine, engineReference } from './engine/stream.js';
 import type { LoopPlan } from './loops.js';
 import type { IntegerPlan } from './plan.js';
-import { planOutputs, planReference } from './run-plan.js';
-import { type Separable, separableOutputs, separableReference } from './separable.js';
-import { sequence, type Sequence } from './sequence.js';
+import { planOutputs } from './run-plan.js';
+import { decodedBeat, encodedBeat, inputCoding, outputCoding, type PortFormats } from './sample-format.js';
+import { type Separable, separableOutputs } from './separable.js';
+import { mapped, sequence, type Sequence } from './sequence.js';
 
 // What a family hands to the back end: plain data that says what is computed, and never how.
 
@@ -22,11 +23,12 @@ export interface Description {
   warnings?: string[];
 }
 
-/** An integer plan with the widths of its ports. */
-export interface Kernel {
+/** An integer plan with the widths of its values, and the formats of the core's ports that it is next to. */
+export interface Kernel extends PortFormats {
   plan: IntegerPlan;
   /** The same plan as loops, if it was made from some; then comes only its last saturation. */
   loops?: LoopPlan;
+  /** Signed bits of a value: one more than an unsigned port has. */
   inputWidth: number;
   /** It holds every output, and lanes are sign-extended to it. Default: as narrow as can be proven. */
   outputWidth?: number;
@@ -68,15 +70,18 @@ export interface TaggedBlockDesign extends Facts, Engine {
 
 export type Design = VectorDesign | BlockDesign | TaggedBlockDesign;
 
-/** The golden model. */
+/** The golden model, from the codes of one port to those of the other. */
 export function referenceOf(design: Design): Reference {
-  if (design.framing === 'vectors') return planReference(design.plan);
-  return design.framing === 'blocks' ? separableReference(design) : engineReference(design);
+  if (design.framing === 'tagged-blocks') return engineReference(design);
+  return (input) => ({ beats: [...modelledOutputs(design, input)] });
 }
 
 /** The golden model's outputs for whole vectors or blocks, computed as they are read. */
 export function modelledOutputs(design: VectorDesign | BlockDesign, input: Sequence<Beat>): Sequence<Beat> {
-  return sequence(input.length, () =>
-    design.framing === 'vectors' ? planOutputs(design.plan, input) : separableOutputs(design, input),
+  const [from, to] = [inputCoding(design), outputCoding(design)];
+  const values = mapped(input, (beat) => decodedBeat(beat, from));
+  const results = sequence(input.length, () =>
+    design.framing === 'vectors' ? planOutputs(design.plan, values) : separableOutputs(design, values),
   );
+  return mapped(results, (beat) => encodedBeat(beat, to));
 }

@@ -1,12 +1,12 @@
 import { fractionBits } from '../math/dyadic.js';
-import { signedInterval, signedWidth } from '../math/integers.js';
+import { signedWidth } from '../math/integers.js';
 import { dot, largest, type Matrix, range, sum } from '../math/matrix.js';
 import { type Rounding, roundingError } from '../math/rounding.js';
 import { entryUnder, type Flow, flowMap, formNorms, unroll, type Wiring, wiringOf } from './flow.js';
 import { type Plan, ZERO } from './plan.js';
+import { inputRange, type InputWords, type SampleFormat } from './sample-format.js';
 
-export interface BoundOptions {
-  inputWidth: number;
+export interface BoundOptions extends InputWords {
   /** The outputs are compared with ideal · x / 2^shift. */
   shift: number;
   /** Held on every beat that the plan spans, or one for each beat, oldest first. Default 0. */
@@ -19,6 +19,12 @@ export interface OutputError {
   bound: number;
   /** The mean square, for independent inputs that are uniform over their whole range. */
   noise: number;
+}
+
+/** The least and the greatest input. Unlike `inputRange`, it takes a width that is no whole number. */
+function inputEnds({ inputWidth, inputFormat }: InputWords): [number, number] {
+  const fullScale = 2 ** (inputWidth - 1);
+  return [inputFormat === 'unsigned' ? 0 : -fullScale, fullScale - 1];
 }
 
 /** The relative error of one floating-point operation. */
@@ -115,6 +121,7 @@ function wiringErrors(wiring: Wiring, ideal: Matrix, options: BoundOptions): Out
   const flow = unroll(wiring, options.mode, ideal[0].length);
   const { starts, sources, weights, columns } = flow;
   const fullScale = 2 ** (options.inputWidth - 1);
+  const [least, most] = inputEnds(options);
   const injected = injectedErrors(wiring, flow);
   const limits = exactLimits(flow);
   const gains = new Float64Array(flow.signals.length);
@@ -149,8 +156,8 @@ function wiringErrors(wiring: Wiring, ideal: Matrix, options: BoundOptions): Out
     for (let column = 0; column < columns; column++) {
       const error = gains[column] - entryUnder(flow, ideal[row], column) * unit;
       if (error === 0) continue;
-      above += error * (error > 0 ? fullScale - 1 : -fullScale);
-      below -= error * (error > 0 ? -fullScale : fullScale - 1);
+      above += error * (error > 0 ? most : least);
+      below -= error * (error > 0 ? least : most);
       noise += error * error * ((fullScale * fullScale) / 3);
       operations += Math.abs(error) === 1 ? 1 : 2;
     }
@@ -194,15 +201,22 @@ export function boundAcrossModes(plan: Plan, ideals: Matrix[], options: BoundOpt
 }
 
 /** Signed bits that hold every output of an integer plan in one mode, or one for each beat, for every input. */
-export function provenWidth(plan: Plan, inputWidth: number, mode: BoundOptions['mode'] = 0): number {
+export function provenWidth(
+  plan: Plan,
+  inputWidth: number,
+  mode: BoundOptions['mode'] = 0,
+  inputFormat?: SampleFormat,
+): number {
   const map = flowMap(unroll(wiringOf(plan), mode));
-  const fullScale = 2 ** (inputWidth - 1);
-  const widths = outputErrors(plan, map, { inputWidth, shift: 0, mode }).map(({ bound }, row) => {
-    const [up, down] = [1, -1].map((sign) => sum(map[row].map((entry) => Math.max(0, sign * entry))));
-    const reach = (most: number, least: number): bigint =>
-      BigInt(Math.floor((most * (fullScale - 1) + least * fullScale + bound) * SUMMING_MARGIN));
-    return signedWidth({ low: -reach(down, up), high: reach(up, down) });
-  });
+  const [lowest, highest] = inputEnds({ inputWidth, inputFormat });
+  const widths = outputErrors(plan, map, { inputWidth, inputFormat, shift: 0, mode }).map(
+    ({ bound }, row) => {
+      const [up, down] = [1, -1].map((sign) => sum(map[row].map((entry) => Math.max(0, sign * entry))));
+      const reach = (most: number, least: number): bigint =>
+        BigInt(Math.floor((most * highest - least * lowest + bound) * SUMMING_MARGIN));
+      return signedWidth({ low: -reach(down, up), high: reach(up, down) });
+    },
+  );
   return largest(widths, 2);
 }
 
@@ -219,7 +233,7 @@ export function signalToNoise(errors: OutputError[], ideal: Matrix, options: Bou
  */
 export function worstCaseInputs(plan: Plan, ideal: Matrix, options: BoundOptions): bigint[][][] {
   const flow = unroll(wiringOf(plan), options.mode, ideal[0].length);
-  const { low, high } = signedInterval(options.inputWidth);
+  const { low, high } = inputRange(options);
   return flowMap(flow).flatMap((entries, row) =>
     [1, -1].map((direction) => {
       const samples = entries.map((entry, column) => {

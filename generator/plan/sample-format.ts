@@ -45,6 +45,12 @@ export function valueWidth({ width, format }: Coding): number {
   return width + Number(format === 'unsigned');
 }
 
+/** Of a core's ports. Each is absent if signed. */
+export interface PortFormats {
+  inputFormat?: SampleFormat;
+  outputFormat?: SampleFormat;
+}
+
 /** What a design, or the first kernel of one, knows of its inputs. */
 export interface InputWords {
   /** Signed bits of a value. */
@@ -55,6 +61,14 @@ export interface InputWords {
 /** The port that brings those values. */
 export function inputCoding({ inputWidth, inputFormat: format }: InputWords): Coding {
   return { width: inputWidth - Number(format === 'unsigned'), ...(format && { format }) };
+}
+
+/** A design with an `outputFormat` always has an `outputWidth`. Signed codes are the same at any width. */
+export function outputCoding({
+  outputWidth = 0,
+  outputFormat: format,
+}: PortFormats & { outputWidth?: number }): Coding {
+  return { width: outputWidth, ...(format && { format }) };
 }
 
 /** The values that can come. Wires are only as wide as these need, so a kernel may be wrong for any other. */

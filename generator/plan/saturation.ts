@@ -1,5 +1,5 @@
 import { signedWidth } from '../math/integers.js';
-import { range } from '../math/matrix.js';
+import { largest, range } from '../math/matrix.js';
 import type { BlockDesign, VectorDesign } from './design.js';
 import { provenWidth } from './error-bound.js';
 import { type IntegerPlan, modeCount, type Stage, ZERO } from './plan.js';
@@ -27,15 +27,28 @@ function modeSequences(plan: IntegerPlan): number[][] {
   );
 }
 
+/** Signed bits that hold every output of a design that does not saturate, found from its plan alone. */
+export function fullOutputWidth(design: VectorDesign | BlockDesign): number {
+  const { inputWidth, inputFormat } = design;
+  const plan = design.framing === 'vectors' ? design.plan : blockPlan(design);
+  if (plan.stages.every(({ kind }) => kind !== 'product'))
+    return largest(modeSequences(plan).map((modes) => provenWidth(plan, inputWidth, modes, inputFormat)));
+  const ranges = signalRanges(plan, inputWidth, inputFormat);
+  return largest(
+    plan.outputs.map((output) => (output === ZERO ? 0 : signedWidth(ranges[output]))),
+    2,
+  );
+}
+
 /** Whether the proven range of some output is wider than `--output-width`. If not, no input is ever clipped. */
 export function outputsCanSaturate(design: VectorDesign | BlockDesign): boolean {
-  const { inputWidth, outputWidth } = design;
+  const { inputWidth, inputFormat, outputWidth } = design;
   const kernels = design.framing === 'vectors' ? [design.plan] : [design.rows, design.columns];
   // A saved spec gives every core an output width, with no saturation to it.
   const clips = kernels.some(({ stages }) => stages.some(({ kind }) => kind === 'saturate'));
   if (!clips || outputWidth === undefined) return false;
   const plan = unclipped(design.framing === 'vectors' ? design.plan : blockPlan(design));
-  const ranges = signalRanges(plan, inputWidth);
+  const ranges = signalRanges(plan, inputWidth, inputFormat);
   const suspects = plan.outputs.filter(
     (output) => output !== ZERO && signedWidth(ranges[output]) > outputWidth,
   );
@@ -46,6 +59,8 @@ export function outputsCanSaturate(design: VectorDesign | BlockDesign): boolean 
     suspects.slice(at * BATCH, (at + 1) * BATCH),
   );
   return batches.some((outputs) =>
-    sequences.some((modes) => provenWidth({ ...plan, outputs }, inputWidth, modes) > outputWidth),
+    sequences.some(
+      (modes) => provenWidth({ ...plan, outputs }, inputWidth, modes, inputFormat) > outputWidth,
+    ),
   );
 }

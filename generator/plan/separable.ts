@@ -1,9 +1,10 @@
 import { type Matrix, range, tabulate, transpose } from '../math/matrix.js';
-import type { Beat, Reference } from './beat.js';
+import type { Beat } from './beat.js';
 import { provenWidth } from './error-bound.js';
 import { modalPlan } from './modes.js';
 import type { IntegerPlan, Signal } from './plan.js';
 import { planRunner } from './run-plan.js';
+import type { PortFormats } from './sample-format.js';
 import { groupsOf } from './sequence.js';
 
 /** A separable 2-D transform: one plan for every row of a block, and one for every column. */
@@ -50,14 +51,26 @@ export function blockMatrix(rows: Matrix, columns: Matrix): Matrix {
   );
 }
 
+interface SizedPass extends PortFormats {
+  plan: IntegerPlan;
+  inputWidth: number;
+  outputWidth: number;
+}
+
 /** Each pass with the proven width of its results, which can be less than the pass alone would need. */
 export function sizedPasses(
-  block: Separable & { inputWidth: number; outputWidth?: number },
-): Record<'rows' | 'columns', { plan: IntegerPlan; inputWidth: number; outputWidth: number }> {
-  const { columnsFirst, inputWidth, outputWidth = provenWidth(blockPlan(block), inputWidth) } = block;
+  block: Separable & PortFormats & { inputWidth: number; outputWidth?: number },
+): Record<'rows' | 'columns', SizedPass> {
+  const { columnsFirst, inputWidth, inputFormat, outputFormat } = block;
+  const outputWidth = block.outputWidth ?? provenWidth(blockPlan(block), inputWidth, 0, inputFormat);
   const [early, late] = columnsFirst ? [block.columns, block.rows] : [block.rows, block.columns];
-  const first = { plan: early, inputWidth, outputWidth: provenWidth(early, inputWidth) };
-  const second = { plan: late, inputWidth: first.outputWidth, outputWidth };
+  const first = {
+    plan: early,
+    inputWidth,
+    inputFormat,
+    outputWidth: provenWidth(early, inputWidth, 0, inputFormat),
+  };
+  const second = { plan: late, inputWidth: first.outputWidth, outputWidth, outputFormat };
   return columnsFirst ? { rows: second, columns: first } : { rows: first, columns: second };
 }
 
@@ -76,8 +89,4 @@ export function* separableOutputs(block: Separable, input: Iterable<Beat>): Gene
   const run = planRunner(blockPlan(block));
   for (const rows of groupsOf(input, height))
     yield* rowBeats(run(rows.flatMap(({ lanes }) => lanes)), width, rows[0].user);
-}
-
-export function separableReference(block: Separable): Reference {
-  return (input) => ({ beats: [...separableOutputs(block, input)] });
 }

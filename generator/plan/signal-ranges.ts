@@ -1,8 +1,9 @@
-import { type Interval, signedInterval } from '../math/integers.js';
+import type { Interval } from '../math/integers.js';
 import { range } from '../math/matrix.js';
 import { roundingError } from '../math/rounding.js';
 import { type Sums, wiringOf } from './flow.js';
 import { type IntegerPlan, modeCount, type Signal, signalOffsets, type Stage, ZERO } from './plan.js';
+import { inputRange, type SampleFormat } from './sample-format.js';
 
 type Span = [low: number, high: number];
 
@@ -107,7 +108,7 @@ const HARMLESS_DRIFT = 2 ** -12;
  * An interval that holds each signal for every input, found without an adder graph. A signal is a linear form of the
  * inputs, the rounding errors and the results of the other stages, and these are taken as independent.
  */
-export function signalRanges(plan: IntegerPlan, inputWidth: number): Interval[] {
+export function signalRanges(plan: IntegerPlan, inputWidth: number, inputFormat?: SampleFormat): Interval[] {
   const wiring = linearWiring(plan);
   const spreader = new Spreader(reversed(wiring));
   const { lows, highs } = spreader;
@@ -124,7 +125,7 @@ export function signalRanges(plan: IntegerPlan, inputWidth: number): Interval[] 
           Math.floor((highs[signal] + drifts[signal]) * margin),
         ];
 
-  const { low, high } = signedInterval(inputWidth);
+  const { low, high } = inputRange({ inputWidth, inputFormat });
   for (const lane of range(plan.inputs)) spreader.spread(lane, [Number(low), Number(high)]);
   plan.stages.forEach((stage, index) => {
     for (let signal = offsets[index]; signal < offsets[index + 1]; signal++) {

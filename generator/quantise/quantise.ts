@@ -1,7 +1,7 @@
 import { Refusal } from '../errors.js';
 import { largest, type Matrix, peakGain, range } from '../math/matrix.js';
 import { withOutputStages } from '../plan/builder.js';
-import { errorBound } from '../plan/error-bound.js';
+import { type BoundOptions, errorBound } from '../plan/error-bound.js';
 import { mapOf, type Wiring, wiringOf } from '../plan/flow.js';
 import { integerPlan, type IntegerPlan, modeCount, type Plan } from '../plan/plan.js';
 import { allocate } from './fixed-point/allocate.js';
@@ -37,11 +37,7 @@ export function idealsByMode(ideal: Ideal): Matrix[] {
 }
 
 /** `errorBound` over all the plan's modes. */
-export function boundOverModes(
-  plan: Plan,
-  ideal: Ideal,
-  options: { inputWidth: number; shift: number },
-): number {
+export function boundOverModes(plan: Plan, ideal: Ideal, options: Omit<BoundOptions, 'mode'>): number {
   return largest(idealsByMode(ideal).map((matrix, mode) => errorBound(plan, matrix, { ...options, mode })));
 }
 

@@ -22,8 +22,10 @@ const IN_DESIGN_NAME = [
 /** Options that get a suffix of their own: this prefix and their value. */
 const SUFFIXES: Record<string, string> = {
   inputWidth: 'w',
+  inputFormat: 'in',
   shift: 's',
   outputWidth: 'o',
+  outputFormat: 'out',
   pipeline: 'p',
   optimize: '',
   target: '',

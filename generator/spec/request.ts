@@ -12,6 +12,7 @@ import {
   parseHardware,
   split,
 } from './hardware-options.js';
+import { checkOutputFormat, inValues, withoutSignedFormats } from './port-formats.js';
 import { FAMILIES, familiesOf, familyFor } from './registry.js';
 import { checkScale } from './scale.js';
 import { sealed, searchedRate, type Spec, specFields, withDefaults, withOwnLanes } from './spec.js';
@@ -63,7 +64,7 @@ interface CheckedRequest {
 export async function checkRequest(request: Fields, progress?: Progress): Promise<CheckedRequest> {
   // A program may make a request from a spec's options, and these come along.
   const { hardware, arithmetic } = split({
-    ...request,
+    ...withoutSignedFormats(request),
     ...Object.fromEntries(Object.keys(specFields).map((key) => [key, undefined])),
   });
   const family = familyFor(arithmetic);
@@ -82,6 +83,7 @@ export async function checkRequest(request: Fields, progress?: Progress): Promis
   reading.noteIdleOptions();
   const options = parseOrRefuse(family.options, fields);
   family.check?.(options);
+  checkOutputFormat(options);
   return { family, options, hardware: settings };
 }
 
@@ -92,7 +94,10 @@ export async function resolveRequest(request: Fields, progress: Progress = () =>
   const scale = family.scale?.(options);
   if (scale) checkScale({ ...scale, samples: Number(options.size) }, hardware, progress);
   const clocksPerSample = searchedRate({ ...options, ...hardware });
-  const found = await family.search({ ...options, ...(clocksPerSample && { clocksPerSample }) }, progress);
+  const found = await family.search(
+    { ...inValues(options), ...(clocksPerSample && { clocksPerSample }) },
+    progress,
+  );
   const coefficients: unknown = family.coefficients.parse(found);
   return sealed({ ...options, ...hardware, defaulted, clocksPerSample, coefficients });
 }
@@ -100,7 +105,8 @@ export async function resolveRequest(request: Fields, progress: Progress = () =>
 /** A saved spec with other hardware options. Options that would change its outputs are refused. */
 export function retargeted(spec: Spec, overrides: Fields): Spec {
   const { hardware, arithmetic } = split(overrides);
-  const changed = Object.keys(arithmetic).find((key) => arithmetic[key] !== spec[key]);
+  const saved: Fields = { inputFormat: 'signed', outputFormat: 'signed', ...spec };
+  const changed = Object.keys(arithmetic).find((key) => arithmetic[key] !== saved[key]);
   if (changed !== undefined) {
     throw new Refusal(
       `--spec fixes the arithmetic, so ${changed === 'transform' ? 'the transform' : flagOf(changed)} cannot change with it.\n` +

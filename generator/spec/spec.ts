@@ -5,6 +5,7 @@ import type { Family } from '../families/family.js';
 import { hasRate } from '../hardware/hardware.js';
 import type { Design } from '../plan/design.js';
 import { type Fields, type HardwareOptions, split } from './hardware-options.js';
+import { applyFormats, inValues } from './port-formats.js';
 import { familyFor } from './registry.js';
 
 export const FORMAT_VERSION = 2;
@@ -16,7 +17,7 @@ export const specFields = {
     .optional()
     .describe('The options that were left out, and that the family filled in'),
   clocksPerSample: z.number().positive().optional().describe('The rate that the algorithm was chosen for'),
-  outputBits: z.int().min(2).max(1024).optional().describe('Signed bits of each output lane'),
+  outputBits: z.int().min(2).max(1024).optional().describe('Bits of each output lane'),
   checksum: z.string().describe('SHA-256 of all that decides the outputs'),
 };
 
@@ -94,10 +95,12 @@ export function sealed({ defaulted, clocksPerSample, outputBits, coefficients, .
  */
 export function designOf(spec: Spec, cameSealed = false): Design {
   const { family, options } = familyOptions(spec);
-  const design = family.build(options, spec.coefficients);
+  const design = family.build(inValues(options), spec.coefficients);
   const { doubt, description } = design;
   if (doubt && !cameSealed) throw new Refusal(`${doubt} Generate the core again without --spec.`);
   if (doubt) design.description = { ...description, warnings: [...(description.warnings ?? []), doubt] };
-  if (design.framing !== 'tagged-blocks') design.outputWidth ??= spec.outputBits as number | undefined;
+  if (design.framing === 'tagged-blocks') return design;
+  design.outputWidth ??= spec.outputBits as number | undefined;
+  applyFormats(design, options);
   return design;
 }

@@ -50,4 +50,14 @@ export const PINNED_REQUESTS = {
   'mdct-fft': { transform: 'mdct', size: 16, inverse: true, algorithm: 'fft', outputWidth: 16 },
   'dst2-fft': { transform: 'dst2', size: 24, algorithm: 'fft', inputWidth: 8 },
   txcost: { transform: 'txcost', size: 4, inputWidth: 9 },
+  unsigned: { transform: 'lot', size: 4, inputWidth: 10, inputFormat: 'unsigned' },
+  offset: { transform: 'mts', size: 4, inputWidth: 12, inputFormat: 'offset', outputFormat: 'offset' },
+  'offset-blocks': {
+    transform: 'dct2',
+    size: '4x2',
+    inverse: true,
+    inputWidth: 9,
+    outputWidth: 8,
+    outputFormat: 'offset',
+  },
 };

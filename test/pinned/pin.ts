@@ -6,6 +6,7 @@ import { signedInterval } from '../../generator/math/integers.js';
 import { range } from '../../generator/math/matrix.js';
 import { Random } from '../../generator/math/random.js';
 import { referenceOf } from '../../generator/plan/design.js';
+import { codeOfBits, codeOfValue } from '../../generator/plan/sample-format.js';
 import { FORMAT_VERSION } from '../../generator/spec/spec.js';
 import { engineStimulus } from '../../tb/engine-blocks.js';
 import { separableStimulus } from '../../tb/separable-blocks.js';
@@ -31,7 +32,9 @@ function inputFor({ spec, design, manifest }) {
   // Small values meet rounding ties, and full-scale ones saturation.
   const samples = [() => random.signed(width), () => random.signed(3), () => random.pick([low, high])];
   return range(24).map((beat) => ({
-    lanes: range(lanes).map(samples[beat % 3]),
+    lanes: range(lanes).map(() =>
+      codeOfBits(codeOfValue(samples[beat % 3](), manifest.input), manifest.input),
+    ),
     user: random.integer(0, (manifest.modes?.length ?? 1) - 1),
   }));
 }

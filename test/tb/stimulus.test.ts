@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { buildCore } from '../../generator/library/generate.js';
+import { signedInterval } from '../../generator/math/integers.js';
 import { Random } from '../../generator/math/random.js';
 import { buildPlan, matrixPlan, withOutputStages } from '../../generator/plan/builder.js';
 import type { Plan } from '../../generator/plan/plan.js';
@@ -9,7 +10,11 @@ import { roundingTies } from '../../tb/ties.js';
 
 /** Such as "0+" and "0-" for each output lane that reaches a tie above and below zero. */
 function tiesReached(unrounded: Plan, shift: number, inputWidth: number): string[] {
-  const sequences = roundingTies(withOutputStages(unrounded, shift), inputWidth, new Random(1));
+  const sequences = roundingTies(
+    withOutputStages(unrounded, shift),
+    signedInterval(inputWidth),
+    new Random(1),
+  );
   const reached = sequences.flatMap((beats) => {
     for (const lane of beats.flatMap(({ lanes }) => lanes))
       expect(BigInt.asIntN(inputWidth, lane)).toBe(lane);
@@ -33,7 +38,7 @@ describe('rounding ties', () => {
 
   it('are not claimed where there are none', () => {
     expect(tiesReached(dst, 1, 16)).toEqual(['0+', '0-']);
-    expect(roundingTies(withOutputStages(dst, 40), 16, new Random(1))).toEqual([]);
+    expect(roundingTies(withOutputStages(dst, 40), signedInterval(16), new Random(1))).toEqual([]);
   });
 
   it('are found through a delay', () => {

@@ -1,6 +1,7 @@
 import { clamp, type Interval, signedInterval } from '../../math/integers.js';
 import { largest, range } from '../../math/matrix.js';
 import { roundingError, roundShift } from '../../math/rounding.js';
+import { inputRange, type SampleFormat } from '../../plan/sample-format.js';
 import { type AffineForm, bounds, combine, type Source, sourceForm, ZERO_FORM } from './affine.js';
 import {
   type AdderGraph,
@@ -145,7 +146,12 @@ class Analysis {
  * Proves each node's range over all inputs and all the modes in which it matters. Each node is a linear
  * form of the inputs and the rounding errors, so the range is exact until a rounding, and close after it.
  */
-export function proveRanges(graph: AdderGraph, inputWidth: number, visit?: FormVisitor): RangedGraph {
+export function proveRanges(
+  graph: AdderGraph,
+  inputWidth: number,
+  visit?: FormVisitor,
+  inputFormat?: SampleFormat,
+): RangedGraph {
   const analysis = new Analysis(graphBeats(graph));
   const live = liveModes(graph);
   const modes = range(graph.modes);
@@ -160,7 +166,7 @@ export function proveRanges(graph: AdderGraph, inputWidth: number, visit?: FormV
 
   const valuesOf = (node: GraphNode, index: number): Value[] => {
     if (node.op === 'zero') return [ZERO_VALUE];
-    if (node.op === 'input') return [analysis.fresh(signedInterval(inputWidth))];
+    if (node.op === 'input') return [analysis.fresh(inputRange({ inputWidth, inputFormat }))];
     if (node.op === 'table') return node.values.map((value) => analysis.constant(value));
     if (node.op === 'pick') {
       return modes.map((mode) => {

@@ -1,5 +1,14 @@
 import type { BundleFiles } from '../../hardware/hardware.js';
 import type { Design, Kernel, VectorDesign } from '../../plan/design.js';
+import {
+  codeRange,
+  type Coding,
+  formatName,
+  inputCoding,
+  isSigned,
+  outputCoding,
+  zeroCode,
+} from '../../plan/sample-format.js';
 import { sizedPasses } from '../../plan/separable.js';
 import { render } from '../../template.js';
 import type { Manifest } from '../manifest.js';
@@ -65,6 +74,24 @@ function datapathContext({ plan }: VectorDesign, signature: string): object {
   return { signature, held: heldCount(plan), modes: modes ?? '' };
 }
 
+/** What turns an input's code into its value, and an output's value into its code. */
+function codingTerms(kernel: Kernel): { decode: string; encode: string } {
+  const term = (sign: string, zero: bigint): string => (zero === 0n ? '' : ` ${sign} ${zero}`);
+  return {
+    decode: term('-', zeroCode(inputCoding(kernel))),
+    encode: term('+', zeroCode(outputCoding(kernel))),
+  };
+}
+
+/** What the header says of a port whose codes are not signed. */
+function codeWords(side: string, coding: Coding): string[] {
+  if (isSigned(coding)) return [];
+  const zero = coding.format === 'offset' ? `, where ${zeroCode(coding)} stands for zero` : '';
+  return [
+    `Each ${side} is the port's ${formatName(coding)} code, from 0 to ${codeRange(coding).high}${zero}.`,
+  ];
+}
+
 /** A bit-exact C99 model that needs no library, and a program that checks it against the testbench's vectors. */
 export function cModelFiles(manifest: Manifest, design: Design): BundleFiles {
   const { top, input, output } = manifest;
@@ -96,9 +123,10 @@ export function cModelFiles(manifest: Manifest, design: Design): BundleFiles {
     render(`integration/${entry.kernel.loops ? 'loops' : 'kernel'}.c`, {
       ...shared,
       ...(entry.kernel.loops
-        ? loopsContext(entry.name, entry.kernel.plan, entry.kernel.loops, c)
+        ? loopsContext(entry.name, entry.kernel.plan, entry.kernel.loops, c, codingTerms(entry.kernel).decode)
         : kernelContext(entry.name, entry.kernel.plan, c)),
       signature: (design.framing !== 'vectors' ? 'static ' : '') + signatureOf(entry, top, outputType),
+      ...codingTerms(entry.kernel),
       hasModes: entry.kernel.plan.modes !== undefined,
       hasState: heldCount(entry.kernel.plan) > 0,
     }),
@@ -119,7 +147,14 @@ export function cModelFiles(manifest: Manifest, design: Design): BundleFiles {
     },
   });
   return {
-    [shared.paths.header]: render('integration/model.h', { ...shared, input, output, declarations }),
+    [shared.paths.header]: render('integration/model.h', {
+      ...shared,
+      input,
+      output,
+      declarations,
+      signedInput: isSigned(input),
+      codes: [...codeWords('input', input), ...codeWords('output', output)],
+    }),
     [shared.paths.source]: render('integration/model.c', {
       ...shared,
       arithmetic,
@@ -127,6 +162,10 @@ export function cModelFiles(manifest: Manifest, design: Design): BundleFiles {
       kernels: printed,
       definitions,
     }),
-    [shared.paths.check]: render('integration/check.c', { ...shared, layout }),
+    [shared.paths.check]: render('integration/check.c', {
+      ...shared,
+      layout,
+      signed: { input: Number(isSigned(input)), output: Number(isSigned(output)) },
+    }),
   };
 }

@@ -21,12 +21,13 @@ function looped(loops: number[], body: string[]): string {
   return [...opening, ...body.flatMap(wrapped), '}'].map((line) => `  ${line}`).join('\n');
 }
 
-/** What templates/integration/loops.c needs to print a plan as its loops. */
+/** What templates/integration/loops.c needs to print a plan as its loops. `decode` follows each input. */
 export function loopsContext(
   name: string,
   plan: Plan,
   { tables, load, passes, unload }: LoopPlan,
   c: CArithmetic,
+  decode: string,
 ): object {
   const weightOf = ({ weight, table }: LoopTerm): string =>
     table ? `${weight < 0 ? '-' : ''}${name}_table${table.which}[${indexText(table.entry)}]` : String(weight);
@@ -64,7 +65,7 @@ export function loopsContext(
           }
         : [],
     ),
-    load: walked(load, (word) => `${word} = ${c.wide ? 'fx_widen(*in++)' : '*in++'};`),
+    load: walked(load, (word) => `${word} = ${c.wide ? `fx_widen(*in++${decode})` : `*in++${decode}`};`),
     passes: passes.map(({ name: title, loops, sums }) => ({
       title,
       body: looped(loops, [

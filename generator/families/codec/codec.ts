@@ -202,12 +202,12 @@ export const family = defineFamily({
   },
 
   build(request, { adjustment, plan }) {
-    const { transform, size: count, theta: taps, shift, inputWidth, outputWidth } = request;
+    const { transform, size: count, theta: taps, shift, inputWidth, inputFormat, outputWidth } = request;
     const types = typesOf(transform);
     const oriented = (matrix: Matrix): Matrix => (request.inverse ? transpose(matrix) : matrix);
     const ideals = types.map((type) => idealOf(type, request, adjustment));
     const form = taps === undefined ? [request.standard ?? 'vvc', count] : [count, `t${taps}`];
-    const kernel = { plan: withOutputStages(plan, 0, outputWidth), inputWidth, outputWidth };
+    const kernel = { plan: withOutputStages(plan, 0, outputWidth), inputWidth, inputFormat, outputWidth };
     const sines = types
       .map((type, mode) => ({ type, mode, kept: keptOf(type, request), ideal: ideals[mode] }))
       .filter(({ type }) => type !== 'dct2');
@@ -223,7 +223,7 @@ export const family = defineFamily({
       ...kernel,
       ideal: transform === 'mts' ? undefined : ideals[0],
       approximates: types.map((type) => oriented(scale(sinusoidMatrix(type, count), 64 * Math.sqrt(count)))),
-      errorBound: boundOverModes(plan, ideals, { inputWidth, shift }),
+      errorBound: boundOverModes(plan, ideals, { inputWidth, inputFormat, shift }),
       // The distances take a while, and only `generate` wants them.
       get details() {
         return adjustment

@@ -1,5 +1,6 @@
 import { Refusal } from '../../errors.js';
 import { counted } from '../../messages.js';
+import type { Coding } from '../../plan/sample-format.js';
 import { CHUNK_BYTES, type UserFile } from '../read-file.js';
 import type { ReadingOptions } from '../reading-options.js';
 import type { Reading } from '../reading.js';
@@ -13,8 +14,8 @@ export interface Wanted {
   decimalColumn?: boolean;
   /** Of two columns, a first that counts the rows is no data. */
   mayBeIndexed?: boolean;
-  /** The port that vectors are for. It gives a flat list its rows, and words their width. */
-  port?: { lanes: number; width: number };
+  /** The port that vectors are for. It gives a flat list its rows, and words their width and sign. */
+  port?: Coding & { lanes: number };
   /** The user's --graph-format. */
   graphFormat?: string;
 }

@@ -1,3 +1,4 @@
+import { isSigned } from '../../plan/sample-format.js';
 import { exactInteger } from './numerals.js';
 import { type Parsing, quoted, type Refuse } from './parsing.js';
 
@@ -26,14 +27,26 @@ export function givenWidth(parsing: Parsing, radix?: Radix): number | undefined 
   return parsing.option('wordWidth') ?? (radix === 10 ? undefined : parsing.wanted.port?.width);
 }
 
-export function twosComplement(word: bigint, width: number, shown: string, refuse: Refuse): bigint {
+/** Words are two's complement, unless they are for a port that takes no negative code. */
+const areSigned = ({ wanted }: Parsing): boolean => isSigned(wanted.port ?? {});
+
+const wordsRemark = (width: number, parsing: Parsing): string =>
+  areSigned(parsing) ? `in ${width}-bit two's complement` : `as ${width}-bit unsigned codes`;
+
+export function valueOfWord(
+  word: bigint,
+  width: number,
+  shown: string,
+  parsing: Parsing,
+  refuse: Refuse,
+): bigint {
   if (word >> BigInt(width) > 0n) {
     refuse(
       `${quoted(shown)} has ${word.toString(2).length} bits, and a word has ${width}. ` +
         "Give the width of the file's words with --word-width. A word is one value, and never several lanes.",
     );
   }
-  return BigInt.asIntN(width, word);
+  return areSigned(parsing) ? BigInt.asIntN(width, word) : word;
 }
 
 export function refuseUnknownSign(shown: string, word: bigint, bits: number, refuse: Refuse): never {
@@ -56,8 +69,8 @@ export function wordValue(
   const word = unsignedValue(digits, radix, refuse);
   const shown = (prefixed ? PREFIXES[radix] : '') + digits;
   if (width !== undefined) {
-    parsing.remark(`in ${width}-bit two's complement`);
-    return twosComplement(word, width, shown, refuse);
+    parsing.remark(wordsRemark(width, parsing));
+    return valueOfWord(word, width, shown, parsing, refuse);
   }
   if (radix === 10) return word;
   const bits = word.toString(2).length;
@@ -120,6 +133,6 @@ export function storedValue(
     parsing.remark('unsigned as declared');
     return word;
   }
-  parsing.remark(`in ${width}-bit two's complement`);
-  return twosComplement(word, width, shown, refuse);
+  parsing.remark(wordsRemark(width, parsing));
+  return valueOfWord(word, width, shown, parsing, refuse);
 }

@@ -1,10 +1,11 @@
-import type { Arithmetic } from '../../adders/arithmetic.js';
+import { type Arithmetic, arithmeticOf } from '../../adders/arithmetic.js';
 import type { RangedGraph } from '../../adders/graph/graph.js';
 import type { Netlist } from '../../adders/graph/netlist.js';
-import { netlistOf, type OptimiseOptions, provenArithmetic } from '../../adders/optimise.js';
+import { netlistOf, type OptimiseOptions } from '../../adders/optimise.js';
 import type { SteppedMatrix } from '../../adders/weights/steps.js';
 import type { Beat } from '../../plan/beat.js';
 import type { Kernel } from '../../plan/design.js';
+import type { PortFormats } from '../../plan/sample-format.js';
 import type { Hardware, Target } from '../hardware.js';
 import type { CoreStyle } from '../stream/part.js';
 import { printModule } from '../verilog/module.js';
@@ -44,7 +45,8 @@ function optimiseOptions(
 
 /** A kernel's adder graph, which every architecture starts from. */
 export function graphOf(kernel: Kernel, settings: HardwareSettings): Arithmetic {
-  return provenArithmetic(kernel.plan, optimiseOptions(kernel, settings));
+  const { plan, inputFormat } = kernel;
+  return arithmeticOf(plan, { ...optimiseOptions(kernel, settings), inputFormat }, true);
 }
 
 export function scheduleGraph(graph: RangedGraph, kernel: Kernel, settings: HardwareSettings): Netlist {
@@ -52,13 +54,23 @@ export function scheduleGraph(graph: RangedGraph, kernel: Kernel, settings: Hard
 }
 
 /** Schedules and prints a graph as one module with plain ports. */
-export function printGraph(graph: RangedGraph, kernel: Kernel, settings: HardwareSettings): Hardware {
-  return printModule(scheduleGraph(graph, kernel, settings), kernel, settings);
+export function printGraph(
+  graph: RangedGraph,
+  kernel: Kernel,
+  settings: HardwareSettings,
+  formats?: PortFormats,
+): Hardware {
+  return printModule(scheduleGraph(graph, kernel, settings), kernel, { ...settings, formats });
 }
 
-export function compileKernel(kernel: Kernel, settings: HardwareSettings): BuiltHardware {
+/** Its ports carry values, unless it is the top module and has `formats`. */
+export function compileKernel(
+  kernel: Kernel,
+  settings: HardwareSettings,
+  formats?: PortFormats,
+): BuiltHardware {
   const { graph, extremes } = graphOf(kernel, settings);
-  return { hardware: printGraph(graph, kernel, settings), extremes };
+  return { hardware: printGraph(graph, kernel, settings, formats), extremes };
 }
 
 /** What a core of several modules is built with. */

@@ -44,6 +44,7 @@ export function assembleSeparable(workshop: Workshop, design: BlockDesign): Hard
   ];
   return axisTop({
     ...workshop,
+    formats: design,
     parts: design.columnsFirst ? [...down, across] : [across, ...down],
     meanings: {
       inputUser: "Free for your use; read on a block's first row",

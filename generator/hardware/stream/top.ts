@@ -1,8 +1,10 @@
 import { sum } from '../../math/matrix.js';
+import { formatName, inputCoding, outputCoding, type PortFormats } from '../../plan/sample-format.js';
 import { render } from '../../template.js';
 import type { Bus, Hardware, Port } from '../hardware.js';
 import { axisReset, type Reset, styleOf } from '../reset.js';
-import { busBits, paddedBus, resizedLanes } from './lanes.js';
+import { zeroWords } from '../verilog/port-codes.js';
+import { busBits, decodedLanes, encodedLanes, paddedBus } from './lanes.js';
 import { type CoreStyle, inSeries, type Link, moduleComponent, type Part } from './part.js';
 
 /** What the side signals mean to this core, for the manifest and the datasheet. */
@@ -17,13 +19,18 @@ export interface AxisMeanings {
 function channelPorts(side: 's' | 'm', link: Link, user: string, last: string): Port[] {
   const [along, against] = side === 's' ? (['input', 'output'] as const) : (['output', 'input'] as const);
   const padded = paddedBus(link);
-  const data = `${link.lanes} × ${link.width} signed bits; lane i is bits [i*${padded.width} +: ${padded.width}]`;
-  const padding = side === 's' ? ', of which the upper bits are ignored' : ', sign-extended';
+  const data = `${link.lanes} × ${link.width} ${formatName(link)} bits; lane i is bits [i*${padded.width} +: ${padded.width}]`;
+  const padding =
+    side === 's'
+      ? ', of which the upper bits are ignored'
+      : link.format
+        ? ', padded with zeros'
+        : ', sign-extended';
   const ready = side === 's' ? 'The core takes the beat; a register' : 'The receiver takes the beat';
   const ports: [string, Port['direction'], number, string][] = [
     ['tvalid', along, 1, 'A beat is on offer'],
     ['tready', against, 1, ready],
-    ['tdata', along, busBits(padded), padded.width === link.width ? data : data + padding],
+    ['tdata', along, busBits(padded), data + (padded.width === link.width ? '' : padding) + zeroWords(link)],
     ['tlast', along, 1, last],
     ['tuser', along, link.userBits - 1, user],
   ];
@@ -58,11 +65,15 @@ export function axisTop(
   options: CoreStyle & {
     parts: Part[];
     meanings: AxisMeanings;
+    /** The parts carry values, and this module turns them into the ports' codes and back. */
+    formats?: PortFormats;
+    /** Of a packet, if its last beat may have spare lanes. */
+    outputSamples?: number;
     /** A synchronous reset reaches the parts from this one on a clock late, which takes their load off `aresetn`. */
     lateResetFrom?: number;
   },
 ): Hardware {
-  const { top, header, parts, meanings } = options;
+  const { top, header, parts, meanings, formats, outputSamples = 0 } = options;
   const reset = axisReset(options.reset);
   const lateResetFrom = reset.async ? Infinity : (options.lateResetFrom ?? Infinity);
   parts.slice(1).forEach(({ role, input }, index) => {
@@ -72,7 +83,13 @@ export function axisTop(
     }
   });
   const [first, last] = [parts[0], parts[parts.length - 1]];
-  const ports = axisPorts(first.input, last.output, meanings, reset);
+  const input = { lanes: first.input.lanes, ...inputCoding({ ...formats, inputWidth: first.input.width }) };
+  const output = {
+    lanes: last.output.lanes,
+    ...outputCoding({ ...formats, outputWidth: last.output.width }),
+  };
+  const ports = axisPorts({ ...first.input, ...input }, { ...last.output, ...output }, meanings, reset);
+  const firstSpare = outputSamples % output.lanes || output.lanes;
   const hasLateReset = lateResetFrom < parts.length;
   const resetOf = (index: number): string =>
     index < lateResetFrom ? 'rst' : index < parts.length - 1 ? 'late_rst' : 'rst || late_rst';
@@ -88,8 +105,8 @@ export function axisTop(
     source: {
       bits: busBits(first.input),
       userBits: first.input.userBits,
-      data: resizedLanes('s_axis_tdata', paddedBus(first.input), first.input.width),
-      padded: paddedBus(first.input).width > first.input.width,
+      data: decodedLanes('s_axis_tdata', input),
+      padded: paddedBus(input).width > input.width,
     },
     parts: parts.map((part, index) => ({
       module: part.module,
@@ -102,7 +119,9 @@ export function axisTop(
     })),
     sink: {
       from: last.role,
-      data: resizedLanes(`${last.role}_data`, last.output, paddedBus(last.output).width),
+      data: encodedLanes(`${last.role}_data`, output, (lane) =>
+        lane < firstSpare ? undefined : 'm_axis_tlast',
+      ),
     },
   });
   return {
@@ -110,8 +129,8 @@ export function axisTop(
     interface: 'axis',
     ports,
     reset: styleOf(reset),
-    input: busOf(first.input),
-    output: busOf(last.output),
+    input,
+    output,
     latency: sum(parts.map((part) => part.latency)),
     parts: parts.map(({ role, module, output, latency, cost }) => ({
       role,

@@ -1,3 +1,4 @@
+import type { PortFormats } from '../../plan/sample-format.js';
 import type { Hardware } from '../hardware.js';
 import { kernelPart, modeBits } from './kernel-part.js';
 import { type CoreStyle, partName } from './part.js';
@@ -8,7 +9,10 @@ import { axisTop } from './top.js';
  * Puts a plain or combinational core behind AXI4-Stream. The skid buffer's registered ready is both the
  * core's clock enable and `s_axis_tready`. The core's module must not be named `top`.
  */
-export function wrapAxis({ core, ...style }: CoreStyle & { core: Hardware }): Hardware {
+export function wrapAxis({
+  core,
+  ...style
+}: CoreStyle & { core: Hardware; formats?: PortFormats }): Hardware {
   const typeBits = modeBits(core);
   const flow = kernelPart(partName(style, 'flow'), {
     core,

@@ -1,9 +1,11 @@
 import { termOf } from '../../adders/graph/graph.js';
 import type { Netlist } from '../../adders/graph/netlist.js';
 import { range } from '../../math/matrix.js';
+import type { Coding } from '../../plan/sample-format.js';
 import { Decoders } from './decoders.js';
 import { Expression } from './expressions.js';
 import { statement } from './layout.js';
+import { decodedLane } from './port-codes.js';
 import { remarks } from './remarks.js';
 import { longestChains, type Section, sectionsByCycle } from './sections.js';
 import { type Rom, type RomRule, romsOf, romText, type RomText } from './tables.js';
@@ -60,6 +62,7 @@ export class BodyPrinter {
     private readonly netlist: Netlist,
     modes: readonly string[],
     inBlock: RomRule,
+    private readonly input: Coding,
   ) {
     const sections = sectionsByCycle(netlist);
     const chains = longestChains(netlist);
@@ -103,6 +106,9 @@ export class BodyPrinter {
   private value(node: number): string {
     const rom = this.roms.find(({ offsets }) => offsets.has(node));
     if (rom) return `${rom.name}[${rom.offsets.get(node)} +: ${this.netlist.widths[node]}]`;
+    const own = this.netlist.graph.nodes[node];
+    if (own.op === 'input' && this.input.format)
+      return decodedLane('in_data', own.lane * this.input.width, this.input);
     return new Expression(this.netlist, this.wires, this.decoders, node).print();
   }
 

@@ -1,7 +1,8 @@
-import { adderCount, type RangedGraph, termWidth } from '../../adders/graph/graph.js';
+import { adderCount, type RangedGraph, type Term, termWidth } from '../../adders/graph/graph.js';
 import { datapathRegisterBits, type Netlist } from '../../adders/graph/netlist.js';
 import { largest, sum } from '../../math/matrix.js';
 import type { Kernel } from '../../plan/design.js';
+import { formatName, inputCoding, outputCoding, type PortFormats } from '../../plan/sample-format.js';
 import { render } from '../../template.js';
 import type { Bus, Hardware, Port, StageSummary } from '../hardware.js';
 import { plainReset, type Reset, resetWords, styleOf } from '../reset.js';
@@ -9,8 +10,9 @@ import type { CoreStyle } from '../stream/part.js';
 import { BodyPrinter } from './cycle.js';
 import { modeWidth } from './decoders.js';
 import { comment, statement } from './layout.js';
+import { zeroWords } from './port-codes.js';
 import type { RomRule } from './tables.js';
-import { bitRange } from './wires.js';
+import { bitRange, complement, concatenation } from './wires.js';
 
 /** A module with no `reset` is combinational. */
 function plainPorts(
@@ -20,8 +22,8 @@ function plainPorts(
   isLate: boolean,
   modes?: string[],
 ): Port[] {
-  const lanes = ({ lanes: count, width }: Bus): string =>
-    `${count} signed lanes of ${width} bits; lane 0 is bits ${width - 1}:0`;
+  const lanes = (bus: Bus): string =>
+    `${bus.lanes} ${formatName(bus)} lanes of ${bus.width} bits; lane 0 is bits ${bus.width - 1}:0${zeroWords(bus)}`;
   const bit = (name: string, meaning: string, direction: Port['direction'] = 'input'): Port[] =>
     reset ? [{ name, direction, width: 1, meaning }] : [];
   const types =
@@ -93,29 +95,37 @@ export function outputWidthOf(graph: RangedGraph, { outputWidth }: Kernel): numb
   );
 }
 
-/** Prints a netlist as one Verilog-2001 module with plain ports. */
+/** Prints a netlist as one Verilog-2001 module with plain ports. Only a top module has `formats`. */
 export function printModule(
   netlist: Netlist,
   kernel: Kernel,
-  { top, header, reset: style }: CoreStyle,
+  { top, header, reset: style, formats }: CoreStyle & { formats?: PortFormats },
   inBlock: RomRule = () => false,
 ): Hardware {
   const { graph, schedule, polarity } = netlist;
   const { latency } = schedule;
   const { modes } = kernel.plan;
-  const input = { lanes: graph.inputs, width: kernel.inputWidth };
-  const output = { lanes: graph.outputs.length, width: outputWidthOf(graph, kernel) };
+  const input = { lanes: graph.inputs, ...inputCoding({ ...formats, inputWidth: kernel.inputWidth }) };
+  const output = {
+    lanes: graph.outputs.length,
+    ...outputCoding({ ...formats, outputWidth: outputWidthOf(graph, kernel) }),
+  };
   const stateful = graph.nodes.some((node) => node.op === 'delay');
   const clocked = latency > 0 || stateful;
   const reset = clocked ? plainReset(style) : undefined;
   const ports = plainPorts(input, output, reset, !!schedule.inputCycle, modes);
 
-  const { wires, decoders, cycles, roms } = new BodyPrinter(netlist, modes ?? [], inBlock);
+  const { wires, decoders, cycles, roms } = new BodyPrinter(netlist, modes ?? [], inBlock, input);
+  const codeOf = (term: Term): string => {
+    const bits = (low: number, count: number): string => wires.bits(term, latency, low, count);
+    const sign = output.width - 1;
+    return output.format ? concatenation([complement(bits(sign, 1)), bits(0, sign)]) : bits(0, output.width);
+  };
   const outputs = graph.outputs.map((term, lane) => ({
     lane,
     offset: lane * output.width,
     width: output.width,
-    value: wires.bits(term, latency, 0, output.width),
+    value: codeOf(term),
   }));
   const unread = [...(modes && decoders.lastCycle < 0 ? ['in_type'] : []), ...wires.unread()];
 

@@ -30,7 +30,7 @@ export function coreApproximation(
   modes: BandMode[],
   { inverse, shift }: { inverse: boolean; shift: number },
 ): Approximation {
-  const { plan, inputWidth, outputWidth } = kernel;
+  const { plan, inputWidth, inputFormat, outputWidth } = kernel;
   const size = plan.inputs;
   const inputs = spanOf(inputRange(kernel));
   const outputs = outputWidth === undefined ? undefined : signedSpan(outputWidth);
@@ -44,7 +44,7 @@ export function coreApproximation(
     const [own, wanted] = [ideal, kernelFactors({ type, kept, inverse }, referenceSine(size)).core].map(
       (map) => scale(map.slice(0, live), 2 ** -shift),
     );
-    const roundings = outputErrors(plan, ideal, { inputWidth, shift, mode });
+    const roundings = outputErrors(plan, ideal, { inputWidth, inputFormat, shift, mode });
     return {
       pairs: own.map((weights, row): [Form, Form] => [
         { weights, slack: roundings[row].bound },

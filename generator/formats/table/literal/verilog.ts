@@ -6,8 +6,8 @@ import {
   type Radix,
   refuseUnknownSign,
   storedValue,
-  twosComplement,
   unsignedValue,
+  valueOfWord,
 } from '../words.js';
 import { type Declarator, type Declared, knownType, type Language, type Scope } from './declarations.js';
 import { decimalElement } from './lists.js';
@@ -75,7 +75,7 @@ function basedValue(
   if (type) return storedValue(word, type, text, parsing, refuse);
   if (signed) return word;
   const width = givenWidth(parsing, radix);
-  if (width !== undefined) return twosComplement(word, width, text, refuse);
+  if (width !== undefined) return valueOfWord(word, width, text, parsing, refuse);
   if (radix !== 10 && BigInt.asIntN(bits, word) < 0n) refuseUnknownSign(text, word, bits, refuse);
   return word;
 }
