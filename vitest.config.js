@@ -11,6 +11,7 @@ const DRIVERS_AND_LINT = [
   'test/{sim,fpga,tb,formal}/**/*.test.ts',
   'test/library/{simulate,synthesize,doctor,prove}.test.ts',
   'test/**/*{reset,timescale}*.test.ts',
+  'test/adders/gates.test.ts',
   'test/bundle/integration.test.ts',
   'test/hardware/verilog.test.ts',
   'test/hardware/{serial,sequenced}/random.test.ts',

@@ -2,8 +2,11 @@ import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { execaSync } from 'execa';
+import type { CellLibrary } from '../fpga/liberty.js';
 import type { Device } from '../fpga/place.js';
+import { mappingScript } from '../fpga/standard-cells.js';
 import { type Synthesis, type SynthesisRequest, synthesizeRtl } from '../fpga/synthesis.js';
+import { resetOf } from '../generator/bundle/port-layout.js';
 import type { Target } from '../generator/hardware/hardware.js';
 import { buildCore, type Core } from '../generator/library/generate.js';
 import { PACKAGE_ROOT } from '../generator/package-root.js';
@@ -22,6 +25,7 @@ export async function measureRtl(request: SynthesisRequest): Promise<Synthesis> 
     request.place?.seed,
     request.device,
     execaSync(requireTool('yosys'), ['-V']).stdout,
+    ...(request.standardCells ? [request.standardCells, mappingScript(request.top)] : []),
   ]);
   const path = join(CACHE, `${createHash('sha256').update(key).digest('hex')}.json`);
   if (existsSync(path)) return JSON.parse(readFileSync(path, 'utf8')) as Synthesis;
@@ -39,7 +43,7 @@ export interface Measured extends Core {
 /** Generates a core and synthesises it, by default for the target that it was optimised for. */
 export async function measureCore(
   request: Request,
-  options: { target?: Target; place?: boolean; device?: Device } = {},
+  options: { target?: Target; place?: boolean; device?: Device; library?: CellLibrary } = {},
 ): Promise<Measured> {
   const core = await buildCore(request);
   const { top, files, ports, target } = core.manifest;
@@ -49,6 +53,7 @@ export async function measureCore(
     rtl,
     target: options.target ?? target,
     device: options.device,
+    standardCells: options.library && { library: options.library, ports, reset: resetOf(core.manifest) },
     place: options.place ? { ports, seed: 1 } : undefined,
   });
   return { ...core, synthesis };

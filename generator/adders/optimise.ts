@@ -1,6 +1,7 @@
 import type { Beat } from '../plan/beat.js';
 import type { IntegerPlan } from '../plan/plan.js';
 import { type Arithmetic, arithmeticOf } from './arithmetic.js';
+import { optionsForGates } from './fewest-gates.js';
 import { adderDepth, type RangedGraph } from './graph/graph.js';
 import { type Netlist, nodeWidths, type Schedule } from './graph/netlist.js';
 import { Algebra, assertSameFunction } from './graph/symbolic.js';
@@ -11,7 +12,7 @@ import { checkSchedule, leanestSchedule } from './schedule.js';
 
 export interface OptimiseOptions extends SolveOptions {
   pipeline: number;
-  /** A carry-save stage is cheaper than a carry chain, as it is in gates. Not with `costlyInverters`. */
+  /** Search and merge for gates, where a carry-save stage is no dearer than a carry chain. Not with `costlyInverters`. */
   cheapCarrySave?: boolean;
 }
 
@@ -47,7 +48,12 @@ export function netlistOf(binary: RangedGraph, options: OptimiseOptions): Netlis
 /** From an integer plan to its graph, proven. */
 export function provenArithmetic(plan: IntegerPlan, options: OptimiseOptions): Arithmetic {
   const { inputWidth, objective, effort, costlyInverters = true } = options;
-  return arithmeticOf(plan, { inputWidth, objective, effort, costlyInverters }, true);
+  const solving = { inputWidth, objective, effort, costlyInverters };
+  return arithmeticOf(
+    plan,
+    options.cheapCarrySave ? optionsForGates(plan, solving, options.pipeline) : solving,
+    true,
+  );
 }
 
 /** From an integer plan to a netlist. */

@@ -4,6 +4,9 @@ import type { Network } from './network.js';
 /** What an adder costs beside its LUTs: wiring, registers, and the reader's attention. */
 const OVERHEAD = 24;
 
+/** The same in gates, where an adder's wiring is no scarce resource. */
+const GATE_OVERHEAD = 10;
+
 /** A level of adders costs a LUT for each output: enough to settle near ties. */
 export function depthCost(depth: number, outputs: number): number {
   return depth * outputs;
@@ -14,9 +17,19 @@ export function adderCost(inputWidth: number, growth: number, shift: number): nu
   return OVERHEAD + Math.max(2, inputWidth + growth - shift);
 }
 
+/** In full adders: one for each whole column from the larger shift to the top of the wider operand, `widest` bits up. */
+export function gateAdderCost(inputWidth: number, growth: number, widest: number, shift: number): number {
+  return GATE_OVERHEAD + Math.max(2, inputWidth + Math.ceil(Math.min(growth, widest)) - shift);
+}
+
 /** A node that is both added and subtracted needs an inverted copy. */
 export function inverterCost(inputWidth: number, growth: number): number {
   return inputWidth + growth;
+}
+
+/** In gates, a + b and a − b share an exclusive-or in each column: a fifth of a full adder's gates, and more of its area. */
+export function twinSaving(inputWidth: number, growth: number): number {
+  return (inputWidth + growth) / 4;
 }
 
 export function networkDepth({ inputs, adders, outputs }: Network): number {

@@ -1,7 +1,7 @@
 import { exponentOf } from '../../math/dyadic.js';
 import { Random } from '../../math/random.js';
 import { buildNetwork, scaled, type Signal } from './builder.js';
-import { adderCost, inverterCost } from './cost.js';
+import { adderCost, gateAdderCost, inverterCost, twinSaving } from './cost.js';
 import type { Network, NetworkTerm, SolveOptions } from './network.js';
 
 /** An input, or an adder whose operands may change while its value stays. */
@@ -39,7 +39,8 @@ export class FluidNode {
   }
 }
 
-export type Prices = Required<Pick<SolveOptions, 'inputWidth' | 'costlyInverters'>>;
+export type Prices = Required<Pick<SolveOptions, 'inputWidth' | 'costlyInverters'>> &
+  Pick<SolveOptions, 'gatePrices'>;
 
 /** A network that is cheap to rewire, with a running cost that counts only the nodes in use. */
 export class FluidGraph {
@@ -50,6 +51,8 @@ export class FluidGraph {
   cost = 0;
   private readonly point: number[];
   private marks = 0;
+  /** For gates: how many adders in use have operands of each ratio, which stands for the pair. */
+  private readonly pairs = new Map<number, number>();
 
   /** `headroom` bounds the sum of |weights| for which samples are exact. */
   constructor(
@@ -148,11 +151,11 @@ export class FluidGraph {
     node.rightFactor = rightFactor;
     node.complemented = complemented;
     node.depth = 1 + Math.max(left.depth, right.depth);
-    this.cost += this.ownCost(node);
+    this.charge(node, 1);
   }
 
   private countAdder(node: FluidNode, change: 1 | -1): void {
-    this.cost += change * this.ownCost(node);
+    this.charge(node, change);
     this.countReader(node.left, node.complemented !== node.leftFactor < 0, change);
     this.countReader(node.right, node.complemented !== node.rightFactor < 0, change);
   }
@@ -173,6 +176,22 @@ export class FluidGraph {
     this.adders = adders;
   }
 
+  /** The pipeline's registers, if they have a price, with each adder as early as it can be. */
+  registerCost(depth: number): number {
+    const { inputWidth, gatePrices } = this.prices;
+    if (!gatePrices?.registers) return 0;
+    const { pipeline, price } = gatePrices.registers;
+    const cycleAt = (level: number): number => Math.max(0, Math.ceil(level / pipeline) - 1);
+    const lastRead = new Map<FluidNode, number>();
+    for (const { left, right, depth: level } of this.adders)
+      for (const operand of [left, right])
+        lastRead.set(operand, Math.max(lastRead.get(operand) ?? 0, cycleAt(level)));
+    for (const output of this.outputs) if (output) lastRead.set(output.node, cycleAt(depth) + 1);
+    let bits = 0;
+    for (const [node, last] of lastRead) bits += (inputWidth + node.growth) * (last - cycleAt(node.depth));
+    return price * bits;
+  }
+
   toNetwork(): Network {
     return buildNetwork(this.inputs.length, (builder, inputs) => {
       const signals = new Map(this.inputs.map((node, input) => [node, inputs[input]]));
@@ -186,10 +205,26 @@ export class FluidGraph {
     });
   }
 
+  private charge(node: FluidNode, change: 1 | -1): void {
+    this.cost += change * this.ownCost(node);
+    if (!this.prices.gatePrices) return;
+    const { left, right } = node;
+    const [a, b] = [Math.abs(left.sample * node.leftFactor), Math.abs(right.sample * node.rightFactor)];
+    const ratio = a > b ? a / b : b / a;
+    const others = (this.pairs.get(ratio) ?? 0) - Number(change < 0);
+    if (others === 0 && change < 0) this.pairs.delete(ratio);
+    else this.pairs.set(ratio, others + Number(change > 0));
+    if (others > 0)
+      this.cost -= change * twinSaving(this.prices.inputWidth, Math.min(left.growth, right.growth));
+  }
+
   private ownCost({ growth, left, leftFactor, right, rightFactor, heldSign }: FluidNode): number {
     const shift = exponentOf(Math.max(Math.abs(leftFactor), Math.abs(rightFactor)));
     // −a − b among nodes of fixed sign is sure to take a negation.
     const negates = heldSign * left.heldSign * leftFactor < 0 && heldSign * right.heldSign * rightFactor < 0;
-    return adderCost(this.prices.inputWidth, growth, shift) * (negates ? 1.5 : 1);
+    const { inputWidth, gatePrices } = this.prices;
+    if (!gatePrices) return adderCost(inputWidth, growth, shift) * (negates ? 1.5 : 1);
+    const widest = Math.max(left.growth + exponentOf(leftFactor), right.growth + exponentOf(rightFactor));
+    return gateAdderCost(inputWidth, growth, widest, shift) * (negates ? 1.7 : 1);
   }
 }

@@ -23,6 +23,13 @@ export interface Network {
   outputs: (NetworkTerm | null)[];
 }
 
+/** One rewiring for gates. */
+export interface GatePrices {
+  seed: number;
+  /** Adders between registers, and what a register's bit costs in full adders. */
+  registers?: { pipeline: number; price: number };
+}
+
 export interface SolveOptions {
   objective: 'area' | 'delay';
   /** 0 is one quick greedy pass, for estimates; 1 is the default; each step up searches longer. */
@@ -31,4 +38,6 @@ export interface SolveOptions {
   inputWidth: number;
   /** Whether a wire that is both added and subtracted costs inverters, as on iCE40. True unless given. */
   costlyInverters?: boolean;
+  /** Rewire the whole network for gates, not for LUTs. */
+  gatePrices?: GatePrices;
 }

@@ -1,6 +1,7 @@
 import { transposeNetwork } from './builder.js';
 import { networkDepth } from './cost.js';
-import type { Network, SolveOptions } from './network.js';
+import type { Prices } from './fluid-graph.js';
+import type { Network } from './network.js';
 import { canRewire, rewire } from './rewire.js';
 
 /** Visits to an adder at the default effort. */
@@ -13,6 +14,12 @@ const LARGE_SWEEPS = 45;
 /** Levels by which a network may deepen to get smaller, when area comes first. */
 const SPARE_DEPTH = 2;
 
+/** Rewiring for gates is one try of several, so it can afford to stray further. */
+const GATE_HEAT = 1.4;
+
+/** Nor does it meet tiny networks by the thousand, so each gets this many times the sweeps. */
+const GATE_SWEEPS = 4;
+
 /**
  * Anneals a whole network in rounds. Every other round starts on the transpose, where forks are sums and so
  * can be regrouped. Tiny networks come by the thousand, so the work grows steeply with the size up to a cap.
@@ -20,14 +27,14 @@ const SPARE_DEPTH = 2;
 export function polish(
   network: Network,
   depthLimit: number,
-  { effort, inputWidth, costlyInverters }: Required<Omit<SolveOptions, 'objective'>>,
+  { effort, inputWidth, costlyInverters, gatePrices }: Prices & { effort: number },
 ): Network {
   if (effort === 0 || !canRewire(network)) return network;
   const size = network.adders.length;
   const entries = network.inputs * network.outputs.length;
   const total =
     Math.min(
-      entries ** 2 / 4 + size ** 4 / 3000,
+      (entries ** 2 / 4 + size ** 4 / 3000) * (gatePrices ? GATE_SWEEPS : 1),
       size <= LARGE ? VISITS / size : Math.min(LARGE_SWEEPS, (4 * VISITS) / size),
     ) *
     3 ** (effort - 1);
@@ -35,13 +42,22 @@ export function polish(
   // Past these sweeps, a fresh start pays more than going on.
   const rounds = Math.max(1, Math.floor(total / (size < 40 ? 80 : 200)));
   // A large network gets too few sweeps to recover from much heat.
-  const heat = size < 40 ? 9 : size < 200 ? 7 : 4;
-  const settings = { inputWidth, costlyInverters, sweeps: Math.ceil(total / rounds), heat, depthLimit };
+  const heat = (size < 40 ? 9 : size < 200 ? 7 : 4) * (gatePrices ? GATE_HEAT : 1);
+  const settings = {
+    inputWidth,
+    costlyInverters,
+    gatePrices,
+    sweeps: Math.ceil(total / rounds),
+    heat,
+    depthLimit,
+  };
   if (depthLimit === Infinity) settings.depthLimit = depth + SPARE_DEPTH;
-  let best = rewire(network, { ...settings, seed: 0 });
-  for (let seed = 1; seed < rounds; seed++) {
+  const firstSeed = rounds * (gatePrices?.seed ?? 0);
+  let best = rewire(network, { ...settings, seed: firstSeed });
+  for (let round = 1; round < rounds; round++) {
+    const seed = firstSeed + round;
     let start = best.network;
-    if (settings.depthLimit > depth && seed % 2 === 1) {
+    if (settings.depthLimit > depth && round % 2 === 1) {
       const flipped = transposeNetwork(start);
       if (canRewire(flipped)) start = transposeNetwork(rewire(flipped, { ...settings, seed }).network);
     }

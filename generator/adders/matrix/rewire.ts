@@ -108,7 +108,7 @@ class Rewirer {
       depth = Math.max(depth, output.node.depth);
     }
     graph.reorder(this.random);
-    return graph.cost + depthCost(depth, outputs.length);
+    return graph.cost + depthCost(depth, outputs.length) + graph.registerCost(depth);
   }
 
   private visit(node: FluidNode): void {

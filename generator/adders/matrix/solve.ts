@@ -14,13 +14,14 @@ const memo = new Memo<Network>(2_000_000);
  */
 export function solveMatrix(
   matrix: Matrix,
-  { objective, effort, inputWidth, costlyInverters = true }: SolveOptions,
+  { objective, effort, inputWidth, costlyInverters = true, gatePrices }: SolveOptions,
 ): Network {
   const options = { objective, effort, inputWidth, costlyInverters };
-  return memo.get([objective, effort, inputWidth, costlyInverters, ...matrix].join(';'), () => {
+  const key = [objective, effort, inputWidth, costlyInverters, JSON.stringify(gatePrices), ...matrix];
+  return memo.get(key.join(';'), () => {
     const depthLimit = objective === 'delay' ? leastDepth(matrix) : Infinity;
     const found = searchMatrix(matrix, { ...options, depthLimit, rewrites: 3 });
-    const network = polish(found, depthLimit, options);
+    const network = polish(found, depthLimit, { ...options, gatePrices });
     proveNetwork(network, matrix, 'rewiring');
     return network;
   });

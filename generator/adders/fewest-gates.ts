@@ -1,0 +1,60 @@
+import { range } from '../math/matrix.js';
+import type { IntegerPlan } from '../plan/plan.js';
+import { arithmeticOf } from './arithmetic.js';
+import { adderGates } from './gate-count.js';
+import { adderCount } from './graph/graph.js';
+import { datapathRegisterBits } from './graph/netlist.js';
+import { lower } from './lower.js';
+import type { SolveOptions } from './matrix/network.js';
+import { mergeSums } from './merge.js';
+import { leanestSchedule } from './schedule.js';
+
+/** A flip-flop with its enable, in gates of equal area. */
+const REGISTER_BIT = 4;
+
+/** What a merged sum is worth in gates, as it saves a carry chain that some synthesis builds with look-ahead. */
+const MERGED_SUM = 12;
+
+/** Further rewirings for each step of effort: the most, and the adders that they may hold in all. */
+const TRIALS = 8;
+const ADDERS_TRIED = 1200;
+
+/** Prices of a register's bit in full adders, by turns. At its true price, rewiring gives up too many gates for it. */
+const REGISTER_PRICES = [0.3, 0.05];
+
+interface Trial {
+  options: SolveOptions;
+  adders: number;
+  latency: number;
+  gates: number;
+  area: number;
+}
+
+function trial(plan: IntegerPlan, options: SolveOptions, pipeline: number): Trial {
+  const binary = arithmeticOf(plan, options, false).graph;
+  const { graph, schedule } = mergeSums(binary, leanestSchedule(binary, pipeline, options.effort));
+  const gates = adderGates(graph, schedule.cycles);
+  const merged = binary.nodes.length - graph.nodes.length;
+  const area = gates - MERGED_SUM * merged + REGISTER_BIT * datapathRegisterBits(graph, schedule);
+  return { options, adders: adderCount(graph.nodes), latency: schedule.latency, gates, area };
+}
+
+/**
+ * Rewires the plan's matrices several times at the prices of gates, and returns the options that gave the least area.
+ * No result is taken that has more adders, gates or latency than that of the given options.
+ */
+export function optionsForGates(plan: IntegerPlan, options: SolveOptions, pipeline: number): SolveOptions {
+  if (options.effort === 0) return options;
+  const adders = adderCount(lower(plan, options).nodes);
+  const count = Math.min(TRIALS, Math.floor(ADDERS_TRIED / adders)) * options.effort;
+  if (count === 0) return options;
+  const plain = trial(plan, options, pipeline);
+  return range(count)
+    .map((seed) => {
+      const price = REGISTER_PRICES[seed % REGISTER_PRICES.length];
+      const gatePrices = { seed, ...(pipeline > 0 && { registers: { pipeline, price } }) };
+      return trial(plan, { ...options, gatePrices }, pipeline);
+    })
+    .filter((next) => (['adders', 'gates', 'latency'] as const).every((cost) => next[cost] <= plain[cost]))
+    .reduce((best, next) => (next.area < best.area ? next : best), plain).options;
+}
