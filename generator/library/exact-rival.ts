@@ -36,7 +36,7 @@ function foldedSize(design: VectorDesign, settings: HardwareSettings): Size {
     return form;
   });
   const form = hardware.rate?.sequencers ? 'a program' : parallelSize(hardware).text;
-  return { area, text: `${area.toLocaleString('en-US')} LUTs (${form})` };
+  return { area, text: `the area of ${area.toLocaleString('en-US')} LUTs (${form})` };
 }
 
 async function exactDesign(spec: Spec): Promise<Design> {
@@ -63,7 +63,7 @@ export async function exactRivalNotes(
     throw error;
   }
   const own = folded ? foldedSize(design, settings) : parallelSize(hardware);
-  const basis = folded ? 'By estimate at this rate, with registers and memory counted as LUTs, this' : 'This';
+  const basis = folded ? 'By estimate at this rate, registers and memory included, this' : 'This';
   return [
     `${RIVAL_NOTE} ${own.area < exact.area ? '' : 'no '}area here. ` +
       `${basis} core takes ${own.text}, and the exact core (--standard vvc) takes ${exact.text}.`,

@@ -7,7 +7,7 @@ import { buildCore } from '../../generator/library/generate.js';
 import { scratchFiles } from '../support/scratch-files.js';
 
 const save = scratchFiles();
-const FLAGS = { size: 8, inverse: true, shift: 7, outputWidth: 16, effort: 0 };
+const FLAGS = { size: 8, inputFormat: 'unsigned', inverse: true, shift: 7, outputWidth: 16, effort: 0 };
 
 const rivalNotes = ({ manifest }) =>
   (manifest.description.notes ?? []).filter((note) => note.includes('exact core'));

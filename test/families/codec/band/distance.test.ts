@@ -53,12 +53,24 @@ describe('a 1-D core', () => {
     { transform: 'mts', size: 32, theta: 5, zeroOut: true, inputWidth: 11, shift: 6 },
     { transform: 'mts', size: 16, theta: 4, inverse: true, inputWidth: 32 },
     { transform: 'dst7', size: 8, theta: 1, adjustment: scale(identity(8), -100), inputWidth: 8 },
+    { transform: 'dst7', size: 8, theta: 5, inputWidth: 8, inputFormat: 'unsigned' },
+    {
+      transform: 'mts',
+      size: 16,
+      theta: 5,
+      inputWidth: 10,
+      inputFormat: 'unsigned',
+      shift: 4,
+      outputWidth: 15,
+    },
+    { transform: 'dct8', size: 8, theta: 5, inputWidth: 8, inputFormat: 'offset' },
     { transform: 'dst7', size: 64, theta: 5, inputWidth: 11, shift: 7 },
     { transform: 'dct8', size: 64, theta: 5, inverse: true, zeroOut: true, shift: 7, outputWidth: 16 },
   ])('keeps its bound, and nearly reaches it: %j', async (request) => {
-    const { size, outputWidth = Infinity } = request;
-    const { details, inputWidth } = await savedDesign(request);
-    const span = { low: -(2 ** (inputWidth - 1)), high: 2 ** (inputWidth - 1) - 1 };
+    const { size, inputWidth = 16, inputFormat, outputWidth = Infinity } = request;
+    const { details } = await savedDesign(request);
+    const low = inputFormat === 'unsigned' ? 0 : -(2 ** (inputWidth - 1));
+    const span = { low, high: low + 2 ** inputWidth - 1 };
     const linear = await modelPairs({ ...request, outputWidth: undefined });
     const distances = (await modelPairs(request)).flatMap(([core, reference], at) => {
       const [own, wanted] = linear[at].map((model) => probed(model, size));
@@ -70,20 +82,21 @@ describe('a 1-D core', () => {
     expect(largest(distances)).toBeGreaterThan(0.95 * details.approximationBound);
   });
 
-  test.each([README, { transform: 'dct8', size: 32, theta: 3, zeroOut: true, inputWidth: 9 }])(
-    'has its typical error on other noise of the stated range: %j',
-    async (request) => {
-      const { approximation } = (await savedDesign(request)).details;
-      const live = request.zeroOut ? 16 : 32;
-      const inputs = noise(300, 32, approximation.noise);
-      const [got, wanted] = (await modelPairs(request))[0].map((model) =>
-        inputs.flatMap((input) => model(input).slice(0, live)),
-      );
-      const error = rms(got.map((value, at) => value - wanted[at]));
-      expect(error / approximation.rms).toBeCloseTo(1, 1);
-      expect(error / rms(wanted) / approximation.relativeRms).toBeCloseTo(1, 1);
-    },
-  );
+  test.each([
+    README,
+    { transform: 'dct8', size: 32, theta: 3, zeroOut: true, inputWidth: 9 },
+    { transform: 'dst7', size: 32, theta: 5, inputWidth: 8, inputFormat: 'unsigned' },
+  ])('has its typical error on other noise of the stated range: %j', async (request) => {
+    const { approximation } = (await savedDesign(request)).details;
+    const live = request.zeroOut ? 16 : 32;
+    const inputs = noise(300, 32, approximation.noise);
+    const [got, wanted] = (await modelPairs(request))[0].map((model) =>
+      inputs.flatMap((input) => model(input).slice(0, live)),
+    );
+    const error = rms(got.map((value, at) => value - wanted[at]));
+    expect(error / approximation.rms).toBeCloseTo(1, 1);
+    expect(error / rms(wanted) / approximation.relativeRms).toBeCloseTo(1, 1);
+  });
 
   test('that is exact has no such bound', async () => {
     expect((await savedDesign(exactOf(README))).details).toEqual({ bitExactTo: 'VVC' });
