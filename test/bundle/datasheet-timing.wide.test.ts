@@ -10,6 +10,10 @@ const each = (key: string, ...values: unknown[]): object[] => values.map((value)
 const directions = each('inverse', false, true);
 
 const requests = [
+  { ...small, size: 4, inputFormat: 'unsigned' },
+  { ...small, size: '8x8', lanes: 1, inputFormat: 'offset' },
+  { ...small, size: '8x8', lanes: 1, inverse: true, inputWidth: 12, outputWidth: 8, outputFormat: 'offset' },
+
   ...grid(
     [
       { ...small, size: 4 },

@@ -166,6 +166,25 @@ describe('a page in memory', () => {
     expect(await pageOf(() => ({ proof: { ...proof, stale: true } }))).not.toContain('"badge pass"');
   });
 
+  test('gives the coding of lanes that are not signed', async () => {
+    const formats = {
+      inputFormat: 'unsigned',
+      outputFormat: 'offset',
+      inputWidth: 8,
+      outputWidth: 10,
+    } as const;
+    const { files } = await buildCore({
+      transform: 'dct2',
+      size: 2,
+      interface: 'axis',
+      effort: 0,
+      ...formats,
+    });
+    expect(files['datasheet.html']).toContain(
+      'Input lane i is bits [i*8 +: 8], unsigned. Output lane i is bits [i*16 +: 10], offset binary: the value is the code minus 512.',
+    );
+  });
+
   test('claims no memory, parts or gated tvalid that an older manifest does not record', async () => {
     const page = await pageOf(({ manifest }) => {
       const { adders, depth, registerBits } = manifest.cost;
