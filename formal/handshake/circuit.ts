@@ -11,6 +11,14 @@ interface Driver {
   index: number;
 }
 
+/** One column of an abstract memory: while `known`, it has `value` at the address `at`. */
+export interface RememberedBit {
+  column: number;
+  known: Bit;
+  at: Bit[];
+  value: Bit;
+}
+
 /** What all the instances of one model share. */
 export interface Model {
   logic: Logic;
@@ -19,7 +27,7 @@ export interface Model {
   /** While set, arithmetic and memories that are not yet in gates give any value that a function or a memory could. */
   abstracts: boolean;
   /** An abstract memory remembers the one word that is written while `now` is high, until `forgets` is. */
-  remembers?: { now: Bit; forgets: Bit };
+  remembers?: { now: Bit; forgets: Bit; words: RememberedBit[] };
 }
 
 const ARITHMETIC = new Set(['$add', '$sub', '$neg', '$mul']);
@@ -242,6 +250,7 @@ export class Circuit {
           kept,
         ),
       );
+      remembers.words.push({ column, known, at, value: word });
       const inside = selected(
         logic,
         at,

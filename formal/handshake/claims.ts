@@ -1,4 +1,4 @@
-import type { Claim, Lemma } from './decide.js';
+import type { Claim, Conjecture, Lemma } from './decide.js';
 import { not } from './logic.js';
 import {
   type Carried,
@@ -11,6 +11,7 @@ import {
   type Watch,
 } from './monitors.js';
 import { whileValid } from './random-runs.js';
+import { isRing, ringCount, ringOrder } from './ring.js';
 import { AXIS_PORTS, payloadOf, type Stream, type Subject } from './stream.js';
 
 const NOTHING = 'Nothing is assumed.';
@@ -124,9 +125,24 @@ export function dataClaim(subject: Subject): Claim {
   const bits = Math.min(...[from, to].map((port) => subject.module.ports[port].bits.length));
   const carried = { from: [from], to: [to], bits };
   const words = { ...DATA_ORDER, claim: 'Data leaves unchanged and in order' };
-  return orderClaim(subject, carried, words, [
-    { watch: (stream) => onePlace(stream, carried), steps: 2, shows: 'it equals a wire' },
-  ]);
+  const lemma: Lemma = isRing(subject.module)
+    ? {
+        watch: (stream) => ringOrder(stream, carried),
+        steps: 2,
+        shows: 'any one beat is where the addresses say',
+      }
+    : { watch: (stream) => onePlace(stream, carried), steps: 2, shows: 'it equals a wire' };
+  return orderClaim(subject, carried, words, [lemma]);
+}
+
+/** That a queue for packets of `beats` loses none. Where this fails, a search of its states takes over. */
+export function queueCount(subject: Subject, beats: number): Conjecture {
+  const shows =
+    'it holds just the beats taken and not yet sent, offers them within a clock, and is ready when empty';
+  const lemmas = isRing(subject.module)
+    ? [{ watch: (stream: Stream) => ringCount(stream, beats), steps: 3, shows }]
+    : [];
+  return { subject, held: [], assumes: NOTHING, lemmas };
 }
 
 /** `stages` is the latency of a kernel, which is proven to be a delay line. */
@@ -140,7 +156,7 @@ export function paceClaim(subject: Subject, stages?: number): Claim {
   const lemma = (length: number): Lemma => ({
     watch: (stream) => delayLine(stream, carried, length),
     steps: length + 4,
-    shows: `valid and the user bits pass a delay line of length ${length}, which stalls as one`,
+    shows: `valid and the user bits pass a delay line of length ${length}, which moves whenever the sink is ready`,
   });
   return orderClaim(subject, carried, words, stages ? [lemma(stages)] : []);
 }

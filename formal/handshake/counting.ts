@@ -1,10 +1,9 @@
 import { range } from '../../generator/math/matrix.js';
 import { modelled, type Outcome } from './decide.js';
-import { type Contract, type Packet, search, type SearchResult } from './search.js';
+import { search, type SearchResult } from './search.js';
+import type { Contract, Packet } from './state-graph.js';
 import { Stream, type Subject } from './stream.js';
 import { Trial } from './trial.js';
-
-export const COUNT_CLAIM = 'No beat is lost or made up';
 
 /** States for one search, and states times gates. */
 const [STATES, WORK] = [200_000, 400_000_000];
@@ -22,7 +21,7 @@ export function smallestPacket(subject: Subject, whole: Packet, patience: number
     beatsOut: whole.beatsOut / count,
   });
   const fits = (count: number): boolean => {
-    const [trial, packet] = [new Trial(stream, [stream.mValid], patience), share(count)];
+    const [trial, packet] = [new Trial(stream, [{ when: stream.mValid }], patience), share(count)];
     return range(count).every(() => trial.send(packet)[0].length === packet.beatsOut);
   };
   return share(shares.find(fits) ?? 1);

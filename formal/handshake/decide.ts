@@ -18,29 +18,32 @@ export interface Lemma {
   shows?: string;
 }
 
-export interface Claim {
+/** What induction may prove. */
+export interface Conjecture {
   subject: Subject;
-  claim: string;
-  /** What a counterexample shows. */
-  fault: string;
   /** In a sentence. */
   assumes: string;
   /** The source's ports that keep their values while a beat waits. */
   held: string[];
-  /** The claim itself, for runs of at most `clocks`. */
-  watch(stream: Stream, clocks: number): Watch;
   /** Tried in turn. */
   lemmas: Lemma[];
 }
 
-export type Outcome = Omit<Finding, 'kind' | 'module' | 'claim'>;
+/** A conjecture that can also be refuted, or checked to a depth. */
+export interface Claim extends Conjecture {
+  claim: string;
+  /** What a counterexample shows. */
+  fault: string;
+  /** The claim itself, for runs of at most `clocks`. */
+  watch(stream: Stream, clocks: number): Watch;
+}
 
-export const findingOf = ({ name }: Subject, claim: string, outcome: Outcome): Finding => ({
-  kind: 'handshake',
-  module: name,
-  claim,
-  ...outcome,
-});
+export interface Solver {
+  job: Job;
+  yosys: YosysSource;
+}
+
+export type Outcome = Omit<Finding, 'kind' | 'module' | 'claim'>;
 
 /** The result of `work`, or else why the RTL could not be put in gates. */
 export function modelled<T>(work: () => T): T | Outcome {
@@ -54,11 +57,11 @@ export function modelled<T>(work: () => T): T | Outcome {
   }
 }
 
-export const DEFAULT_DEPTH = 12;
+const DEFAULT_DEPTH = 8;
 /** Gates times steps, for one query. */
 const MOST_UNROLLED = 1_500_000;
 
-function queryOf({ subject, held }: Claim, lemma: Lemma, bounded: boolean): Query {
+function queryOf({ subject, held }: Conjecture, lemma: Lemma, bounded: boolean): Query {
   const stream = new Stream(subject, held).abstracted();
   const { logic, reset } = stream;
   const { broken, cone } = sliced(logic, reset, lemma.watch(stream).faults, lemma.reach);
@@ -105,54 +108,52 @@ function boundedOutcome(claim: Claim, answer: Answer): Outcome {
   };
 }
 
-/** Each claim is proven by a lemma, or else refuted, or else checked to `depth`. */
-export async function decide(
-  job: Job,
-  yosys: YosysSource,
+/** One run of Yosys. A query that cannot be put has the reason in place of its answer. */
+async function answered(
+  { job, yosys }: Solver,
+  asked: [Conjecture, Lemma][],
+  bounded: boolean,
+): Promise<(Answer | Outcome)[]> {
+  const queries = asked.map(([conjecture, lemma]) => modelled(() => queryOf(conjecture, lemma, bounded)));
+  const put = queries.filter((query): query is Query => !('verdict' in query));
+  const answers = await induct(job, yosys, put);
+  return queries.map((query) => ('verdict' in query ? query : answers[put.indexOf(query)]));
+}
+
+/** Those that one of their lemmas proves. */
+export async function proveAll(solver: Solver, conjectures: Conjecture[]): Promise<Map<Conjecture, Outcome>> {
+  const proofs = new Map<Conjecture, Outcome>();
+  for (let round = 0; conjectures.some(({ lemmas }) => round < lemmas.length); round++) {
+    const asked = conjectures
+      .filter((conjecture) => !proofs.has(conjecture) && round < conjecture.lemmas.length)
+      .map((conjecture): [Conjecture, Lemma] => [conjecture, conjecture.lemmas[round]]);
+    (await answered(solver, asked, false)).forEach((answer, index) => {
+      if ('verdict' in answer || !answer.proven) return;
+      const [conjecture, { shows }] = asked[index];
+      const detail = `By induction of length ${answer.clocks}${shows ? `: ${shows}` : ''}. ${conjecture.assumes}`;
+      proofs.set(conjecture, { verdict: 'proven', detail });
+    });
+  }
+  return proofs;
+}
+
+/** For claims with no proof: each is refuted, or else checked to `depth`. */
+export async function checkAll(
+  solver: Solver,
   claims: Claim[],
   depth = DEFAULT_DEPTH,
 ): Promise<Map<Claim, Outcome>> {
-  const outcomes = new Map<Claim, Outcome>();
-  const ask = async (
-    lemmaOf: (claim: Claim) => Lemma | undefined,
-    bounded: boolean,
-    conclude: (claim: Claim, answer: Answer, lemma: Lemma) => Outcome | undefined,
-  ): Promise<void> => {
-    const asked = claims.flatMap((claim) => {
-      const lemma = outcomes.has(claim) ? undefined : lemmaOf(claim);
-      if (!lemma) return [];
-      const query = modelled(() => queryOf(claim, lemma, bounded));
-      if ('verdict' in query && bounded) outcomes.set(claim, query);
-      return 'verdict' in query ? [] : [{ claim, lemma, query }];
-    });
-    const answers = await induct(
-      job,
-      yosys,
-      asked.map(({ query }) => query),
-    );
-    asked.forEach(({ claim, lemma }, index) => {
-      const outcome = modelled(() => conclude(claim, answers[index], lemma));
-      if (outcome) outcomes.set(claim, outcome);
-    });
-  };
-
-  for (let round = 0; claims.some(({ lemmas }) => round < lemmas.length); round++) {
-    await ask(
-      ({ lemmas }) => lemmas.at(round),
-      false,
-      ({ assumes }, { proven, clocks }, { shows }) =>
-        proven
-          ? {
-              verdict: 'proven',
-              detail: `By induction of length ${clocks}${shows ? `: ${shows}` : ''}. ${assumes}`,
-            }
-          : undefined,
-    );
-  }
-  await ask(
-    (claim) => ({ watch: (stream) => claim.watch(stream, depth), steps: Math.min(depth, MOST_CLOCKS - 1) }),
-    true,
-    (claim, answer) => refutation(claim, answer) ?? boundedOutcome(claim, answer),
+  const steps = Math.min(depth, MOST_CLOCKS - 1);
+  const asked = claims.map((claim): [Claim, Lemma] => [
+    claim,
+    { watch: (stream) => claim.watch(stream, steps), steps },
+  ]);
+  const answers = await answered(solver, asked, true);
+  return new Map(
+    claims.map((claim, index) => {
+      const answer = answers[index];
+      if ('verdict' in answer) return [claim, answer];
+      return [claim, modelled(() => refutation(claim, answer) ?? boundedOutcome(claim, answer))];
+    }),
   );
-  return outcomes;
 }

@@ -5,10 +5,17 @@ import type { BundleFiles } from '../../generator/hardware/hardware.js';
 import type { Design } from '../../generator/plan/design.js';
 import type { Job } from '../../sim/job.js';
 import type { Finding } from '../finding.js';
-import { dataClaim, inResetClaim, paceClaim, resetClaim, skidClaim, stallClaim } from './claims.js';
-import { countCore, countParts } from './conservation.js';
-import { COUNT_CLAIM } from './counting.js';
-import { type Claim, decide, findingOf, type Outcome } from './decide.js';
+import {
+  dataClaim,
+  inResetClaim,
+  paceClaim,
+  queueCount,
+  resetClaim,
+  skidClaim,
+  stallClaim,
+} from './claims.js';
+import { type Count, countCore, countParts } from './conservation.js';
+import { checkAll, type Claim, type Conjecture, type Outcome, proveAll } from './decide.js';
 import { limitsOf } from './limits.js';
 import { readModules } from './netlist.js';
 import { AXIS_PORTS, hasPorts } from './stream.js';
@@ -27,16 +34,19 @@ export interface HandshakeRequest {
 
 type Claims = Record<'reset' | 'stall', Claim> & Partial<Record<'inReset' | 'order', Claim>>;
 
-function claimsOfPart({ subject, kind, latency, passesValid }: Part, earlier?: Part): Claims {
-  const order = {
-    kernel: () => paceClaim(subject, latency),
-    skid: () => skidClaim(subject),
-    carrier: () => dataClaim(subject),
-  };
+function orderClaimOf({ subject, kind, latency }: Part): Claim | undefined {
+  if (kind === 'kernel') return paceClaim(subject, latency);
+  if (kind === 'skid') return skidClaim(subject);
+  return kind === 'marker' || kind === 'queue' ? dataClaim(subject) : undefined;
+}
+
+function claimsOfPart(part: Part, earlier?: Part): Claims {
+  const { subject, kind, passesValid } = part;
+  const order = orderClaimOf(part);
   return {
     reset: resetClaim(subject, passesValid),
     stall: stallClaim(subject, { holdsData: kind !== 'window', getsHeldData: earlier?.kind !== 'window' }),
-    ...(kind in order && { order: order[kind as keyof typeof order]() }),
+    ...(order && { order }),
   };
 }
 
@@ -49,15 +59,10 @@ function unlessIdle(outcome: Outcome, isExercised: boolean): Outcome {
   };
 }
 
-/** The pace of tuser and tlast through the 1-D wrapper follows from its parts, if they are wired straight. */
-function paceByParts(
-  { wiring, chain }: Core,
-  orderOf: (part: Part) => Outcome | undefined,
-): Outcome | undefined {
-  const follows = chain.every((part) => part.kind !== 'carrier' && orderOf(part)?.verdict === 'proven');
-  if (!wiring.handshake || !wiring.user || !follows) return undefined;
-  return { verdict: 'proven', detail: 'It is proven of each part, and the top joins them with plain wires.' };
-}
+const BY_PARTS: Outcome = {
+  verdict: 'proven',
+  detail: 'It is proven of each part, and the top joins them with plain wires.',
+};
 
 /** Proves what it can of the valid and ready signals of an AXI4-Stream core, part by part and at its ports. */
 export async function proveHandshake(
@@ -74,46 +79,56 @@ export async function proveHandshake(
   const { subject, parts } = core;
 
   job.announce('Proving the handshake by induction');
+  // Only a bundle whose manifest names its reset promises a low valid before the reset's first edge.
+  const gatesValid = manifest.reset !== undefined;
+  const isWrapper = design.framing === 'vectors' && !manifest.rate;
   const claims = new Map<Part | Core, Claims>(
     parts.map((part, at) => [part, claimsOfPart(part, parts[at - 1])]),
   );
-  // Only a bundle whose manifest names its reset promises a low valid before the reset's first edge.
-  const gatesValid = 'reset' in manifest;
-  const own: Claims = {
+  const pace = isWrapper ? paceClaim(subject) : undefined;
+  claims.set(core, {
     ...(gatesValid && { inReset: inResetClaim(subject) }),
     reset: resetClaim(subject, false),
     stall: stallClaim(subject),
-  };
-  claims.set(core, own);
-  const outcomes = await decide(job, yosys, [...claims.values()].flatMap(Object.values<Claim>), depth);
-  const outcomeOf = (owner: Part | Core, key: keyof Claims): Outcome | undefined =>
-    outcomes.get(claims.get(owner)?.[key] as Claim);
-  if (design.framing === 'vectors' && !manifest.rate) {
-    const order = (own.order = paceClaim(subject));
-    const outcome =
-      paceByParts(core, (part) => outcomeOf(part, 'order')) ??
-      (await decide(job, yosys, [order], depth ?? manifest.latency + 8)).get(order);
-    outcomes.set(order, outcome as Outcome);
-  }
-
-  const counts = await countParts(job, core, (part) => outcomeOf(part, 'order')?.verdict === 'proven', depth);
-  const partsHold = parts.every((part) => outcomeOf(part, 'stall')?.verdict === 'proven');
-  job.announce(`Counting the beats of ${subject.name}`);
-  const count = countCore(core, partsHold ? counts : new Map(), depth);
-
-  const findings = [...claims].flatMap(([owner, ownClaims]) => {
-    const counted = 'parts' in owner ? count : counts.get(owner);
-    return [
-      ...Object.values<Claim>(ownClaims).map((claim) => {
-        const outcome = outcomes.get(claim) as Outcome;
-        return findingOf(
-          owner.subject,
-          claim.claim,
-          unlessIdle(outcome, claim !== ownClaims.stall || owner.sends),
-        );
-      }),
-      ...(counted ? [findingOf(owner.subject, COUNT_CLAIM, counted)] : []),
-    ];
+    ...(pace && { order: pace }),
   });
-  return { findings, notProven: limitsOf(core, gatesValid, findings) };
+  const allClaims = [...claims.values()].flatMap(Object.values<Claim>);
+  const queues = new Map(
+    parts
+      .filter(({ kind, sends }) => kind === 'queue' && sends)
+      .map((part) => [part, queueCount(part.subject, part.packets[0].beatsIn)]),
+  );
+  const proofs = await proveAll(request, [...allClaims, ...queues.values()]);
+  const proofOf = (conjecture?: Conjecture): Outcome | undefined => conjecture && proofs.get(conjecture);
+
+  const { handshake, user } = core.wiring;
+  const keepsPace = (part: Part): boolean =>
+    ['kernel', 'skid'].includes(part.kind) && !!proofOf(claims.get(part)?.order);
+  if (pace && handshake && user && core.chain.every(keepsPace)) proofs.set(pace, BY_PARTS);
+  const unproven = allClaims.filter((claim) => !proofs.has(claim));
+  const checks = await checkAll(request, unproven, depth ?? (isWrapper ? manifest.latency + 4 : undefined));
+
+  // A delay line loses no beat.
+  const countProof = (part: Part): Outcome | undefined =>
+    proofOf(part.kind === 'kernel' ? claims.get(part)?.order : queues.get(part));
+  const counts = new Map<Part | Core, Count | undefined>();
+  const partCounts = await countParts(job, core, countProof, depth);
+  for (const [part, count] of partCounts) counts.set(part, count);
+  job.announce(`Counting the beats of ${subject.name}`);
+  const partsHold = parts.every((part) => proofOf(claims.get(part)?.stall));
+  counts.set(core, countCore(core, partsHold ? partCounts : new Map<Part, Count>(), depth));
+
+  const findings = [...claims].flatMap(([owner, own]) => {
+    const results = Object.values<Claim>(own).map((claim) => ({
+      claim: claim.claim,
+      ...unlessIdle(proofOf(claim) ?? (checks.get(claim) as Outcome), claim !== own.stall || owner.sends),
+    }));
+    return [...results, counts.get(owner) ?? []]
+      .flat()
+      .map((result): Finding => ({ kind: 'handshake', module: owner.subject.name, ...result }));
+  });
+  return {
+    findings,
+    notProven: limitsOf(core, { gatesValid, isWrapper, isCounted: (owner) => !!counts.get(owner) }),
+  };
 }

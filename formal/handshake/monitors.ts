@@ -46,36 +46,46 @@ function ends(stream: Stream, { from, to, bits }: Carried): Bit[][] {
   return [from, to].map((ports) => stream.bits(ports).slice(0, bits));
 }
 
+const counter = ({ logic, reset }: Stream, most: number, next: () => Bit[]): Bit[] =>
+  range(bitsFor(most)).map((level) => logic.register(() => logic.and(not(reset), next()[level])));
+
+const lessSent = ({ logic, mValid, mReady }: Stream, count: Bit[], more = LOW): Bit[] =>
+  added(logic, count, Array<Bit>(count.length).fill(logic.and(mValid, mReady)), more);
+
+/** Beats taken less beats sent, up to `most`. */
+export function occupancy(stream: Stream, most: number): Bit[] {
+  const taken = stream.logic.and(stream.sValid, stream.sReady);
+  const inside: Bit[] = counter(stream, most, () => lessSent(stream, inside, taken));
+  return inside;
+}
+
+/** The state of `order`: the beats `inside`, and while it `follows` one, that beat and the number `ahead` of it. */
+export interface Follower extends Watch {
+  inside: Bit[];
+  follows: Bit;
+  ahead: Bit[];
+  kept: Bit[];
+}
+
 /** Follows any one beat from end to end, by the number of beats ahead of it, in a run of at most `clocks`. */
-export function order(stream: Stream, carried: Carried, clocks: number): Watch {
+export function order(stream: Stream, carried: Carried, clocks: number): Follower {
   const { logic, reset, sValid, sReady, mValid, mReady } = stream;
-  const [taken, sent] = [logic.and(sValid, sReady), logic.and(mValid, mReady)];
-  const counter = (next: () => Bit[]): Bit[] =>
-    range(bitsFor(clocks)).map((level) => logic.register(() => logic.and(not(reset), next()[level])));
-  const lessSent = (count: Bit[], more = LOW): Bit[] =>
-    added(
-      logic,
-      count,
-      count.map(() => sent),
-      more,
-    );
-  const inside: Bit[] = counter(() => lessSent(inside, taken));
-  const ahead = counter(() => lessSent(place));
+  const taken = logic.and(sValid, sReady);
+  const inside = occupancy(stream, clocks);
+  const ahead = counter(stream, clocks, () => lessSent(stream, place));
   const follows = logic.register(() => logic.all([not(reset), active, not(logic.and(due, mReady))]));
   const picks = logic.all([taken, not(follows), logic.input('pick')]);
   const active: Bit = logic.or(follows, picks);
   const place: Bit[] = inside.map((bit, level) => logic.choose(follows, ahead[level], bit));
   const due: Bit = logic.all([active, mValid, not(reset), not(logic.any(place))]);
-  stream.model.remembers = { now: picks, forgets: reset };
+  stream.model.remembers = { now: picks, forgets: reset, words: [] };
 
   const [entering, leaving] = ends(stream, carried);
-  const expected = entering.map((bit) => {
-    const value = (kept: Bit): Bit => logic.choose(follows, kept, bit);
-    return value(logic.register(value));
-  });
+  const kept = entering.map((bit) => logic.register((self) => logic.choose(follows, self, bit)));
+  const expected = entering.map((bit, index) => logic.choose(follows, kept[index], bit));
   const madeUp = logic.all([mValid, not(reset), not(taken), not(logic.any(inside))]);
   const { faults } = whenever(stream, due, shows(stream, expected, leaving));
-  return { tested: due, faults: [madeUp, ...faults] };
+  return { tested: due, faults: [madeUp, ...faults], inside, follows, ahead, kept };
 }
 
 /** The ports behave as a wire with room for one beat. */

@@ -17,6 +17,7 @@ export interface Cell {
 export interface Module {
   ports: Record<string, { direction: string; bits: Net[] }>;
   cells: Record<string, Cell>;
+  netnames: Record<string, { bits: Net[] } | undefined>;
 }
 
 export type Modules = Record<string, Module | undefined>;
@@ -39,7 +40,7 @@ export async function readModules(
     `hierarchy -check -top ${top}`,
     'proc',
     'memory_collect',
-    'opt_clean -purge',
+    'opt_clean',
     'write_json handshake.json',
   ]);
   return (JSON.parse(readFileSync(job.path('handshake.json'), 'utf8')) as { modules: Modules }).modules;

@@ -2,7 +2,7 @@ import { range } from '../../generator/math/matrix.js';
 import { type Bit, HIGH, type Logic, LOW, not, Unmodelled } from './logic.js';
 import { type Cell, parameter } from './netlist.js';
 
-const resized = (bits: Bit[], width: number, signed: boolean): Bit[] =>
+export const resized = (bits: Bit[], width: number, signed: boolean): Bit[] =>
   range(width).map((index) => bits[index] ?? (signed ? (bits.at(-1) ?? LOW) : LOW));
 
 /** As wide as `a`. */
@@ -16,6 +16,10 @@ export function added(logic: Logic, a: Bit[], b: Bit[], carryIn: Bit = LOW): Bit
     return sum;
   });
 }
+
+/** For words of one width whose top bits are spare. */
+export const isLess = (logic: Logic, a: Bit[], b: Bit[]): Bit =>
+  added(logic, a, b.map(not), HIGH)[a.length - 1];
 
 /** The choice that `index` numbers. Choices are asked for from 0 to `count` - 1, and `beyond` stands for the rest. */
 export function selected(
@@ -51,7 +55,7 @@ export function operate(logic: Logic, cell: Cell, a: Bit[], b: Bit[]): Bit[] {
   const [x, y] = [a, b].map((bits) => resized(bits, width, signed));
   const [wideX, wideY] = [a, b].map((bits) => resized(bits, Math.max(a.length, b.length) + 1, signed));
   const flag = (bit: Bit): Bit[] => resized([bit], width, false);
-  const less = (p: Bit[], q: Bit[]): Bit => added(logic, p, q.map(not), HIGH)[p.length - 1];
+  const less = (p: Bit[], q: Bit[]): Bit => isLess(logic, p, q);
   const parity = (): Bit => a.reduce((total, bit) => logic.xor(total, bit), LOW);
   const word = resized(a, Math.max(a.length, width), aSigned);
   const down = (bits: Bit[], fill: Bit): Bit[] => shifted(logic, bits, b, -1, fill).slice(0, width);
