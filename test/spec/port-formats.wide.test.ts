@@ -7,6 +7,7 @@ import { resolveRequest } from '../../generator/spec/request.js';
 import { designOf } from '../../generator/spec/spec.js';
 import { PINNED_REQUESTS } from '../pinned/cases.js';
 import { checkFolded } from '../support/folded.js';
+import { problemsOfRandomCore } from '../support/plan-rtl.js';
 
 const CASES = Object.entries(PINNED_REQUESTS)
   .filter(
@@ -52,4 +53,27 @@ describe.each(CASES)('$name', ({ request, index }) => {
       shifted(outputs(signed, values), offset.outputWidth),
     );
   });
+});
+
+describe.each([false, true, 'sequenced'] as const)('folded %s', (folded) => {
+  it.each(range(folded === 'sequenced' ? 15 : 50))(
+    'random plan %i is right with unsigned inputs',
+    async (seed) => {
+      expect(await problemsOfRandomCore(seed, folded, { inputFormat: 'unsigned' })).toEqual([]);
+    },
+  );
+});
+
+it('a sequenced core past 64 bits agrees with its C model on offset codes', async () => {
+  const { manifest } = await checkFolded({
+    transform: 'mdct',
+    size: 16,
+    algorithm: 'fft',
+    inputWidth: 32,
+    inputFormat: 'offset',
+    outputFormat: 'offset',
+    lanes: 3,
+    interval: 400,
+  });
+  expect(manifest.rate.sequencers).toHaveLength(1);
 });

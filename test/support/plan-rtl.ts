@@ -7,6 +7,7 @@ import type { HardwareSettings } from '../../generator/hardware/parallel/kernel.
 import { sequencedForm } from '../../generator/hardware/sequenced/form.js';
 import { Random } from '../../generator/math/random.js';
 import { beatsSpanned } from '../../generator/plan/span.js';
+import { inValues } from '../../generator/spec/port-formats.js';
 import { play } from '../../sim/play.js';
 import { problemsOf } from '../../sim/transcript.js';
 import { builtInRuns } from '../../tb/stimulus.js';
@@ -29,10 +30,15 @@ function sequencedCore(design, settings) {
 }
 
 /** Prints a random plan with random settings, lints it, and simulates it against the golden model. Returns what is wrong. */
-export async function problemsOfRandomCore(seed: number, folded: boolean | 'sequenced' = false) {
+export async function problemsOfRandomCore(
+  seed: number,
+  folded: boolean | 'sequenced' = false,
+  formats = {},
+) {
   const random = new Random(-seed);
   const plan = randomPlan(seed, undefined, undefined, folded ? 9 : 3);
-  const design = { framing: 'vectors', plan, inputWidth: random.pick([2, 3, 5, 8, 16, 32]) } as never;
+  const inputWidth = random.pick([2, 3, 5, 8, 16, 32]);
+  const design = { framing: 'vectors', plan, ...inValues({ inputWidth, ...formats }) } as never;
   const settings: HardwareSettings = {
     top: 'tangle',
     header: '// A random plan',
