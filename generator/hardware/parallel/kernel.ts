@@ -1,7 +1,8 @@
 import { type Arithmetic, arithmeticOf } from '../../adders/arithmetic.js';
+import { optionsForGates } from '../../adders/fewest-gates.js';
 import type { RangedGraph } from '../../adders/graph/graph.js';
 import type { Netlist } from '../../adders/graph/netlist.js';
-import { netlistOf, type OptimiseOptions } from '../../adders/optimise.js';
+import { netlistOf, type OptimiseOptions, provenArithmetic } from '../../adders/optimise.js';
 import type { SteppedMatrix } from '../../adders/weights/steps.js';
 import type { Beat } from '../../plan/beat.js';
 import type { Kernel } from '../../plan/design.js';
@@ -46,7 +47,10 @@ function optimiseOptions(
 /** A kernel's adder graph, which every architecture starts from. */
 export function graphOf(kernel: Kernel, settings: HardwareSettings): Arithmetic {
   const { plan, inputFormat } = kernel;
-  return arithmeticOf(plan, { ...optimiseOptions(kernel, settings), inputFormat }, true);
+  const options = optimiseOptions(kernel, settings);
+  if (inputFormat !== 'unsigned') return provenArithmetic(plan, options);
+  const solving = options.cheapCarrySave ? optionsForGates(plan, options, options.pipeline) : options;
+  return arithmeticOf(plan, { ...solving, inputFormat }, true);
 }
 
 export function scheduleGraph(graph: RangedGraph, kernel: Kernel, settings: HardwareSettings): Netlist {
