@@ -1,5 +1,9 @@
+export const PROOF_KINDS = ['arithmetic', 'handshake'] as const;
+export type ProofKind = (typeof PROOF_KINDS)[number];
+
 /** `refuted` comes with a counterexample. `checked` holds for `depth` clocks from reset, and is no proof. */
-export type Verdict = 'proven' | 'checked' | 'refuted' | 'undecided';
+export const VERDICTS = ['proven', 'checked', 'refuted', 'undecided'] as const;
+export type Verdict = (typeof VERDICTS)[number];
 
 /** Inputs on which the RTL does wrong. */
 export interface Counterexample {
@@ -11,7 +15,7 @@ export interface Counterexample {
 
 /** One claim about one module, and how far it holds. */
 export interface Finding {
-  kind: 'arithmetic' | 'handshake';
+  kind: ProofKind;
   module: string;
   /** A short sentence, such as "A stalled beat holds". */
   claim: string;
@@ -22,4 +26,12 @@ export interface Finding {
   depth?: number;
   /** With `refuted`. */
   counterexample?: Counterexample;
+}
+
+/** The worst verdict. A claim that is checked to its depth does not hold back the others. */
+export function verdictOf(findings: Finding[]): Exclude<Verdict, 'checked'> {
+  const worst = (['refuted', 'undecided'] as const).find((bad) =>
+    findings.some(({ verdict }) => verdict === bad),
+  );
+  return worst ?? 'proven';
 }

@@ -1,4 +1,6 @@
+export type { Counterexample, Finding, Verdict } from '../formal/finding.js';
 export type { Device, Placement } from '../fpga/place.js';
+export type { Asic } from '../fpga/standard-cells.js';
 export type { Area } from '../fpga/targets.js';
 export type { SimulatorName } from '../sim/simulator.js';
 export type { Fault, Mismatch, RunResult } from '../sim/transcript.js';
@@ -21,6 +23,7 @@ export { type Exploration, explore, type ExploreRequest } from './library/explor
 export { generate, type Generated, type GenerateRequest } from './library/generate.js';
 export { list } from './library/list.js';
 export { goldenModel } from './library/golden-model.js';
+export { type ProofReport, prove, type ProveOptions } from './library/prove.js';
 export { run, type RunReport, type RunRequest } from './library/run.js';
 export {
   type BlockSimulationReport,

@@ -4,6 +4,7 @@ import { planRunner } from '../../generator/plan/run-plan.js';
 import { codeOfValue, isSigned } from '../../generator/plan/sample-format.js';
 import { beatsSpanned } from '../../generator/plan/span.js';
 import type { Counterexample } from '../finding.js';
+import type { Budget } from './budget.js';
 import type { Netlist } from './circuit/netlist.js';
 import { Simulation } from './circuit/simulation.js';
 import type { Equivalence, Lead } from './equivalence.js';
@@ -31,6 +32,7 @@ export class Search {
     private readonly netlist: Netlist,
     private readonly subject: Subject,
     private readonly known: Required<Omit<Equivalence, 'obstacle'>>,
+    private readonly budget: Budget,
   ) {
     this.span = beatsSpanned(subject.plan);
   }
@@ -60,7 +62,12 @@ export class Search {
 
   private extreme({ code, slopes }: Lead, upwards: boolean): Step[] {
     const { plan, range: ends } = this.subject;
-    const steps = range(this.span).map(() => this.stepOf(range(plan.inputs).map(() => 0n), code));
+    const steps = range(this.span).map(() =>
+      this.stepOf(
+        range(plan.inputs).map(() => 0n),
+        code,
+      ),
+    );
     for (const { lane, lag, rises } of slopes) {
       const step = steps.at(-1 - lag);
       if (step) step.values[lane] = rises === upwards ? ends.high : ends.low;
@@ -77,12 +84,19 @@ export class Search {
     const value = (): bigint =>
       atFullScale
         ? this.random.pick([ends.low, ends.high])
-        : ends.low + (BigInt.asUintN(input.width, this.random.signed(input.width)) % (ends.high - ends.low + 1n));
-    return this.stepOf(range(plan.inputs).map(value), this.random.integer(0, typeCodes(this.netlist, this.subject) - 1));
+        : ends.low +
+          (BigInt.asUintN(input.width, this.random.signed(input.width)) % (ends.high - ends.low + 1n));
+    return this.stepOf(
+      range(plan.inputs).map(value),
+      this.random.integer(0, typeCodes(this.netlist, this.subject) - 1),
+    );
   }
 
   /** The control ports of a step, and its input lanes as codes. */
-  private ports({ values, code, valid, enabled }: Step): { control: Record<string, bigint>; lanes: bigint[] } {
+  private ports({ values, code, valid, enabled }: Step): {
+    control: Record<string, bigint>;
+    lanes: bigint[];
+  } {
     const { control, input, typePort } = this.subject;
     const levels = { ...runningLevels(control), [control.enable]: enabled, [control.validIn]: valid };
     const given = {
@@ -108,15 +122,28 @@ export class Search {
       netlist.port(output.port).length / plan.outputs.length,
     ].map(Math.floor);
     const clock = (step: Step, overrides = {}): bigint[] => {
+      this.budget.spend();
       const { control: levels, lanes } = this.ports(step);
       const given: Record<string, bigint> = { ...levels, ...overrides };
       const shown = Object.entries(given).map(([port, level]) => [port, String(level)]);
       clocks.push({ ...Object.fromEntries(shown), ...(step.valid && { [input.port]: lanes.map(String) }) });
-      const bus = lanes.reduceRight((rest, lane) => (rest << BigInt(inPitch)) | BigInt.asUintN(inPitch, lane), 0n);
-      return simulation.clock({ ...given, [input.port]: bus }, [output.port, ...(isClocked ? [control.validOut] : [])]);
+      const bus = lanes.reduceRight(
+        (rest, lane) => (rest << BigInt(inPitch)) | BigInt.asUintN(inPitch, lane),
+        0n,
+      );
+      return simulation.clock({ ...given, [input.port]: bus }, [
+        output.port,
+        ...(isClocked ? [control.validOut] : []),
+      ]);
     };
 
-    const idle = { ...this.stepOf(range(plan.inputs).map(() => 0n), 0), valid: false };
+    const idle = {
+      ...this.stepOf(
+        range(plan.inputs).map(() => 0n),
+        0,
+      ),
+      valid: false,
+    };
     if (isClocked) clock(idle, { [control.reset.name]: BigInt(!control.reset.activeLow) });
     // A stream's ready rises a clock after its reset.
     if (control.isStream) clock(idle);
@@ -130,12 +157,17 @@ export class Search {
         step: due?.step ?? index,
         counterexample: { summary: `On clock ${clocks.length - 1}, ${problem}.`, clocks },
       });
-      if (valid !== BigInt(!!due)) return failure(`${control.validOut} is ${due ? 'low though a' : 'high though no'} result is due`);
+      if (valid !== BigInt(!!due))
+        return failure(`${control.validOut} is ${due ? 'low though a' : 'high though no'} result is due`);
       const coding = { width: outPitch, ...output };
       for (const [lane, value] of due?.lanes.entries() ?? []) {
-        const got = (isSigned(coding) ? BigInt.asIntN : BigInt.asUintN)(outPitch, data >> BigInt(lane * outPitch));
+        const got = (isSigned(coding) ? BigInt.asIntN : BigInt.asUintN)(
+          outPitch,
+          data >> BigInt(lane * outPitch),
+        );
         const wanted = codeOfValue(value, coding);
-        if (got !== wanted) return failure(`lane ${lane} of ${output.port} is ${got}, and the plan gives ${wanted}`);
+        if (got !== wanted)
+          return failure(`lane ${lane} of ${output.port} is ${got}, and the plan gives ${wanted}`);
       }
     }
     return undefined;

@@ -4,6 +4,7 @@ import { zeroCode } from '../../generator/plan/sample-format.js';
 import { Words } from './algebra/bits.js';
 import type { Sample } from './algebra/enclosures.js';
 import { Algebra, constant, fits, type Value } from './algebra/values.js';
+import type { Budget } from './budget.js';
 import { type Netlist, Undecided } from './circuit/netlist.js';
 import { Flight, typeCodes } from './flight.js';
 import { planValues } from './plan-values.js';
@@ -30,9 +31,9 @@ export interface Equivalence {
 const MOST_LEADS = 24;
 
 /** Tries to prove that a module computes its plan for every input. It never shows that it does not. */
-export function proveEquivalence(netlist: Netlist, subject: Subject): Equivalence {
+export function proveEquivalence(netlist: Netlist, subject: Subject, budget: Budget): Equivalence {
   const { plan, control, input, output } = subject;
-  const words = new Words(new Algebra());
+  const words = new Words(new Algebra((weights) => budget.spend(weights)));
   const { algebra } = words;
   const isClocked = netlist.hasPort(control.clock);
   const leads: Lead[] = [];
@@ -51,7 +52,9 @@ export function proveEquivalence(netlist: Netlist, subject: Subject): Equivalenc
       const isEqual = algebra.isMultiple(difference, pitch);
       if (isEqual && fits(value, signedInterval(width))) return [];
       words.overflows.push(isEqual ? value : algebra.sum(difference));
-      return [`Output lane ${lane} ${isEqual ? `may not fit its ${width} bits` : "does not reduce to the plan's form"}.`];
+      return [
+        `Output lane ${lane} ${isEqual ? `may not fit its ${width} bits` : "does not reduce to the plan's form"}.`,
+      ];
     });
     const suspects = words.overflows.splice(0);
     if (doubts.length > 0) follow(code, suspects);
@@ -64,7 +67,8 @@ export function proveEquivalence(netlist: Netlist, subject: Subject): Equivalenc
     const timing = new Timing(netlist, control);
     const age = isClocked ? timing.validAge(netlist.port(control.validOut)[0]) : 0;
     latency ??= age;
-    if (age !== latency) throw new Undecided(`${control.validOut} comes after ${age} clocks, not ${latency}.`);
+    if (age !== latency)
+      throw new Undecided(`${control.validOut} comes after ${age} clocks, not ${latency}.`);
     timing.checkRegisters();
     const inputs = range(plan.inputs).map((lane) => algebra.variable(subject.range, { lane, lag: 0 }));
     const wanted = planValues(words, plan, inputs, typeCodes(netlist, subject));

@@ -1,5 +1,7 @@
 import { beatsSpanned } from '../../generator/plan/span.js';
+import { ARITHMETIC_CLAIM } from '../coverage.js';
 import type { Counterexample, Finding } from '../finding.js';
+import { Budget } from './budget.js';
 import { type Netlist, Undecided } from './circuit/netlist.js';
 import { Search } from './counterexample.js';
 import { type Equivalence, proveEquivalence } from './equivalence.js';
@@ -17,10 +19,17 @@ function scope({ control, plan }: Subject, { isClocked, latency }: Equivalence):
         `and ${reset.name} clears the valid bits${history}.`;
 }
 
-function counterexampleOf(netlist: Netlist, subject: Subject, known: Equivalence): Counterexample | undefined {
+function counterexampleOf(
+  netlist: Netlist,
+  subject: Subject,
+  known: Equivalence,
+  budget: Budget,
+): Counterexample | undefined {
   const { latency } = known;
   try {
-    return latency === undefined ? undefined : new Search(netlist, subject, { ...known, latency }).find();
+    return latency === undefined
+      ? undefined
+      : new Search(netlist, subject, { ...known, latency }, budget).find();
   } catch (error) {
     if (error instanceof Undecided) return undefined;
     throw error;
@@ -28,17 +37,17 @@ function counterexampleOf(netlist: Netlist, subject: Subject, known: Equivalence
 }
 
 /** Proves that a module computes its plan, or finds an input on which it does not. */
-export function checkArithmetic(netlist: Netlist, subject: Subject): Finding {
+export function checkArithmetic(netlist: Netlist, subject: Subject, deadline?: number): Finding {
   const about = {
     kind: 'arithmetic',
     module: subject.module,
-    claim: "The outputs are the plan's for every input",
+    claim: ARITHMETIC_CLAIM,
   } as const;
-  const equivalence = proveEquivalence(netlist, subject);
+  const equivalence = proveEquivalence(netlist, subject, new Budget(deadline));
   const { obstacle } = equivalence;
   if (!obstacle) return { ...about, verdict: 'proven', detail: scope(subject, equivalence) };
-  const counterexample = counterexampleOf(netlist, subject, equivalence);
+  const counterexample = counterexampleOf(netlist, subject, equivalence, new Budget(deadline));
   return counterexample
     ? { ...about, verdict: 'refuted', detail: counterexample.summary, counterexample }
-    : { ...about, verdict: 'undecided', detail: `${obstacle} A search found no input that gives a wrong output.` };
+    : { ...about, verdict: 'undecided', detail: `${obstacle} No counterexample was found.` };
 }

@@ -72,7 +72,9 @@ export function planValues(words: Words, plan: IntegerPlan, inputs: Value[], cod
         case 'select':
           return selected(operands, code < modes ? code : 0, modes);
         case 'product':
-          return range(operands.length / 2).map((at) => algebra.product(operands[2 * at], operands[2 * at + 1]));
+          return range(operands.length / 2).map((at) =>
+            algebra.product(operands[2 * at], operands[2 * at + 1]),
+          );
       }
     };
     const isShared = stage.kind !== 'select' && signals.every((byMode) => new Set(byMode).size === 1);

@@ -2,7 +2,15 @@ import { range } from '../../generator/math/matrix.js';
 import { type Bit, isKnown, isSame, Words } from './algebra/bits.js';
 import { Algebra } from './algebra/values.js';
 import { Frame } from './circuit/frame.js';
-import { type Cell, cellTitle, isRegister, isSet, type Net, type Netlist, Undecided } from './circuit/netlist.js';
+import {
+  type Cell,
+  cellTitle,
+  isRegister,
+  isSet,
+  type Net,
+  type Netlist,
+  Undecided,
+} from './circuit/netlist.js';
 import type { Control } from './subject.js';
 
 /** A register that keeps the `value` of the last valid vector, which came in `age` enabled clocks before. */

@@ -8,6 +8,8 @@ export interface Outcome {
   text: string;
   /** A check failed: exit status 1. */
   failed?: boolean;
+  /** A check could not decide: exit status 2. */
+  undecided?: boolean;
 }
 
 /** The arguments after "dctgen", and what they do. */

@@ -174,7 +174,7 @@ export async function runProgram(args: string[], terminal: Terminal): Promise<nu
     );
     if (outcome === undefined) terminal.out(help.replace(/\s*\[(string|boolean)\]/g, ''));
     else terminal.out(wantsJson ? formatJson(outcome.json) : outcome.text);
-    return outcome?.failed ? 1 : 0;
+    return outcome?.failed ? 1 : outcome?.undecided ? 2 : 0;
   } catch (error) {
     const refused = error instanceof Refusal;
     const message = error instanceof Error ? error.message : String(error);

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { DEVICES } from '../../fpga/place.js';
+import { YOSYS_SOURCES } from '../../fpga/yosys.js';
 import { DEFAULT_TIME_LIMIT } from '../../sim/job.js';
 import { SIMULATORS } from '../../sim/simulator.js';
 
@@ -23,6 +24,11 @@ export const liberty = z
   .string()
   .optional()
   .describe('A Liberty file of standard cells to map to, for cell area and, with OpenSTA, the critical path');
+
+export const yosys = z
+  .enum(YOSYS_SOURCES)
+  .optional()
+  .describe('Which Yosys (default: the one on PATH, or else the embedded one)');
 
 export const timeLimit = z
   .number()

@@ -88,12 +88,14 @@ export function datasheetFile(
     shift: Number(spec.shift ?? 0),
     command: regenerateCommand(spec),
   };
+  const { proof } = reports;
   return {
     [DATASHEET]: datasheet({
       manifest,
       design,
       ...view,
       results: resultsOf(reports, manifest.rate ? 'beats' : 'vectors'),
+      proof: proof && { ...proof, tool: `Yosys ${proof.version}`, rows: proof.findings },
     }),
   };
 }

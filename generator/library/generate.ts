@@ -128,7 +128,7 @@ export async function generateChecked(
   const dir = out ?? join(DEFAULT_FOLDER, manifest.top);
   check(core, dir);
   const reports = readReports(dir, Object.fromEntries(manifest.files.map((file) => [file, files[file]])));
-  const hasResults = reports.simulations.length + reports.syntheses.length > 0;
+  const hasResults = reports.simulations.length + reports.syntheses.length > 0 || !!reports.proof;
   writeBundle(dir, { ...files, ...(hasResults && datasheetFile(core, reports)) }, progress);
   for (const warning of manifest.description.warnings ?? []) progress(`Note: ${warning}`);
   return { dir, spec, manifest, design: core.design };

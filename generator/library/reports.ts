@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
+import { VERDICTS } from '../../formal/finding.js';
 import { YOSYS_SOURCES } from '../../fpga/yosys.js';
 import { SIMULATORS } from '../../sim/simulator.js';
 import type { Manifest } from '../bundle/manifest.js';
@@ -69,6 +70,16 @@ const savedSynthesis = z.object({
     .optional(),
 });
 
+const savedProof = z.object({
+  rtlHash: z.string(),
+  version: z.string(),
+  findings: z.array(
+    z.object({ module: z.string(), claim: z.string(), verdict: z.enum(VERDICTS), detail: z.string() }),
+  ),
+  notProven: z.array(z.string()),
+});
+
+export type SavedProof = z.output<typeof savedProof>;
 export type SavedSimulation = z.output<typeof savedSimulation>;
 export type SavedSynthesis = z.output<typeof savedSynthesis>;
 
@@ -76,6 +87,7 @@ export type SavedSynthesis = z.output<typeof savedSynthesis>;
 export interface Reports {
   simulations: (SavedSimulation & { stale: boolean })[];
   syntheses: (SavedSynthesis & { stale: boolean })[];
+  proof?: SavedProof & { stale: boolean };
 }
 
 /** A bundle's RTL as it is on disk, in compile order. */
@@ -98,7 +110,7 @@ function readSaved<T>(path: string, schema: z.ZodType<T>): T[] {
   }
 }
 
-/** What `simulate` and `synthesize` saved in a bundle, held against `rtl`. */
+/** What `simulate`, `synthesize` and `prove` saved in a bundle, held against `rtl`. */
 export function readReports(dir: string, rtl: BundleFiles): Reports {
   const hash = rtlHash(rtl);
   const read = <T extends { rtlHash: string }>(
@@ -109,6 +121,7 @@ export function readReports(dir: string, rtl: BundleFiles): Reports {
   return {
     simulations: SIMULATORS.flatMap((simulator) => read(`sim-${simulator}`, savedSimulation)),
     syntheses: [...TARGETS, 'liberty'].flatMap((target) => read(`synth-${target}`, savedSynthesis)),
+    proof: read('prove', savedProof)[0],
   };
 }
 
@@ -123,6 +136,11 @@ function save(path: string, report: object, warn?: Progress): void {
 
 export function saveSimulation(dir: string, report: SavedSimulation, warn?: Progress): void {
   save(reportPath(dir, `sim-${report.simulator}`), savedSimulation.parse(report), warn);
+}
+
+/** Whole, with its counterexamples. */
+export function saveProof(dir: string, report: SavedProof, warn?: Progress): void {
+  save(reportPath(dir, 'prove'), report, warn);
 }
 
 /** An earlier placement of the same netlist is kept. */

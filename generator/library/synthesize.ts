@@ -82,7 +82,7 @@ export async function synthesizeBundle(
     timeLimit,
     progress,
   });
-  if (manifest.cost.multipliers && synthesis.dsps === 0 && synthesis.target !== 'gates')
+  if (bundle.spec.dsp && manifest.cost.multipliers && synthesis.dsps === 0 && synthesis.target !== 'gates')
     progress?.(SOFT_MULTIPLIERS);
   const report = { ...synthesis, rtlHash: rtlHash(rtl) };
   saveSynthesis(dir, report, progress);

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { PROOF_KINDS } from '../../formal/finding.js';
 import { DEVICES } from '../../fpga/place.js';
 import { YOSYS_SOURCES } from '../../fpga/yosys.js';
 import { SIMULATORS } from '../../sim/simulator.js';
@@ -6,7 +7,7 @@ import { seed } from '../families/options.js';
 import { readingOptions } from '../formats/reading-options.js';
 import { TARGETS } from '../hardware/hardware.js';
 
-// What `simulate` and `synthesize` accept. Some of these values reach a tool's command line or the testbench.
+// What `simulate`, `synthesize` and `prove` accept. Some of these values reach a tool's command line or the testbench.
 
 const job = { timeLimit: z.number().positive(), progress: z.function() };
 
@@ -41,4 +42,11 @@ export const synthesisSettings = {
   yosys: z.enum(YOSYS_SOURCES),
   netlist: z.string(),
   liberty: z.string(),
+};
+
+export const proofSettings = {
+  ...job,
+  only: z.enum(PROOF_KINDS),
+  depth: z.int().min(1).max(100_000),
+  yosys: z.enum(YOSYS_SOURCES),
 };

@@ -1,26 +1,15 @@
-import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { simulate, type SimulateOptions } from '../../generator/library/simulate.js';
-import { withBundle } from '../support/cosimulate.js';
+import { flipSign, narrowEachWire, withEdits } from '../support/edited-rtl.js';
 
 const CORE = { transform: 'dst7', standard: 'vvc', size: 4 };
 
 /** Simulates each edit of a core's Verilog. */
 function mutate(request: object, edits: (verilog: string) => string[], options: SimulateOptions = {}) {
-  return withBundle({ ...CORE, ...request }, async (dir, { files: [file] }) => {
-    const verilog = readFileSync(join(dir, file), 'utf8');
-    const reports = [];
-    for (const mutant of edits(verilog)) {
-      expect(mutant).not.toBe(verilog);
-      writeFileSync(join(dir, file), mutant);
-      reports.push(await simulate(dir, { simulator: 'icarus', ...options }));
-    }
-    return reports;
-  });
+  return withEdits({ ...CORE, ...request }, edits, (dir) =>
+    simulate(dir, { simulator: 'icarus', ...options }),
+  );
 }
-
-const flipSign = (verilog: string) => [verilog.replace(/^([^/\n]*= [^;\n]*?) - /m, '$1 + ')];
 
 describe('a fault in the emitted Verilog is caught', () => {
   it('a sign, alike in both simulators', async () => {
@@ -45,14 +34,7 @@ describe('a fault in the emitted Verilog is caught', () => {
   });
 
   it('one bit too few in any wire', async () => {
-    const reports = await mutate({ pipeline: 0 }, (verilog) => {
-      const unused = /unused_bits = [^;]*/.exec(verilog)?.[0] ?? '';
-      return [...verilog.matchAll(/(?<=^ +(?:wire signed \S+ )?)(\w+) = ([^;]*);/gm)]
-        .filter(([, name]) => !unused.includes(` ${name}[`))
-        .map(([statement, name, value]) =>
-          verilog.replace(statement, () => `${name} = $signed({${value}} << 1) >>> 1;`),
-        );
-    });
+    const reports = await mutate({ pipeline: 0 }, narrowEachWire);
     expect(reports.length).toBeGreaterThan(20);
     expect(reports.filter(({ mismatchCount }) => mismatchCount === 0)).toEqual([]);
   });

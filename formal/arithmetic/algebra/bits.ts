@@ -32,7 +32,12 @@ export const isSame = (a: Bit, b: Bit): boolean => isAbove(a, b, 0);
 
 /** The unsigned number that the constant bits make, with `unknown` for each of the others. */
 export function numberOf(bits: readonly Bit[], unknown = 0): bigint {
-  return BigInt(`0b0${bits.map((bit) => (isKnown(bit) ? bit : unknown)).reverse().join('')}`);
+  return BigInt(
+    `0b0${bits
+      .map((bit) => (isKnown(bit) ? bit : unknown))
+      .reverse()
+      .join('')}`,
+  );
 }
 
 /** Turns vectors of bits back into values. Each step is an identity, whatever the bits are. */

@@ -19,7 +19,12 @@ export interface Value {
 
 export type Sum = readonly (readonly [weight: bigint, value: Value])[];
 
-const NOTHING: Quantity = { id: -1, form: new Map(), interval: { low: 0n, high: 0n }, enclosure: combined([]) };
+const NOTHING: Quantity = {
+  id: -1,
+  form: new Map(),
+  interval: { low: 0n, high: 0n },
+  enclosure: combined([]),
+};
 
 export const constant = (offset: bigint): Value => ({ quantity: NOTHING, scale: 0n, offset });
 export const isConstant = ({ scale }: Value): boolean => scale === 0n;
@@ -65,6 +70,9 @@ export class Algebra {
   private readonly sources = new Sources();
   private readonly quantities = new Map<string, Quantity>();
   private readonly floors = new Map<string, Value>();
+
+  /** `onGrowth` hears how many more weights are kept, and may throw. */
+  constructor(private readonly onGrowth: (weights: number) => void = () => undefined) {}
 
   /** A number of which nothing is known but its range. */
   variable(interval: Interval, sample?: Sample): Value {
@@ -184,7 +192,9 @@ export class Algebra {
   }
 
   private opaque(name: string, interval: Interval): Value {
-    return this.valueOf(this.atoms.reduced(this.atoms.atom(name)), interval, () => this.sources.add(interval));
+    return this.valueOf(this.atoms.reduced(this.atoms.atom(name)), interval, () =>
+      this.sources.add(interval),
+    );
   }
 
   private halved(value: Value, shift: number): Value {
@@ -232,9 +242,15 @@ export class Algebra {
             scale,
           )
         : this.sources.add(span);
+      this.onGrowth(own.size + enclosure.weights.size);
       // A floor's remainder can be the same quantity, and is then there by now.
       if (!this.quantities.has(key))
-        this.quantities.set(key, { id: this.quantities.size, form: own, interval: this.sources.bounds(enclosure), enclosure });
+        this.quantities.set(key, {
+          id: this.quantities.size,
+          form: own,
+          interval: this.sources.bounds(enclosure),
+          enclosure,
+        });
     }
     const value = { quantity: this.quantities.get(key) as Quantity, scale, offset };
     narrow(value, interval);

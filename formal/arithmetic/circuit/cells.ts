@@ -104,7 +104,12 @@ export function cellOutput(words: Words, cell: Cell, read: (port: string) => Bit
  * `upper == {sign, …} ? kept : {sign, ~sign, …}`, where `upper` starts at the top bit of `kept`, clips the word that
  * these bits make. Undefined if the multiplexer has another shape.
  */
-export function saturation(words: Words, [upper, signs]: Bit[][], kept: Bit[], limit: Bit[]): Bit[] | undefined {
+export function saturation(
+  words: Words,
+  [upper, signs]: Bit[][],
+  kept: Bit[],
+  limit: Bit[],
+): Bit[] | undefined {
   const [sign] = signs;
   const top = kept.length - 1;
   const matches =

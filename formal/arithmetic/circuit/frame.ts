@@ -63,7 +63,8 @@ export class Frame {
   private multiplexed(cell: Cell): Output {
     const read = this.reader(cell);
     const test = this.netlist.driverOf(cell.connections.S[0]);
-    const operands = test?.cell?.type === '$eq' && test.index === 0 && compared(test.cell, this.reader(test.cell));
+    const operands =
+      test?.cell?.type === '$eq' && test.index === 0 && compared(test.cell, this.reader(test.cell));
     if (operands && !operands.flat().every(isKnown)) {
       const clipped = saturation(this.words, operands, read('B'), read('A'));
       if (clipped) return clipped;
@@ -82,7 +83,8 @@ export class Frame {
     if (known === 'open') throw new Undecided(`A loop with no register runs through ${cellTitle(cell)}.`);
     if (known) return known;
     this.cells.set(cell, 'open');
-    const output = cell.type === '$mux' ? this.multiplexed(cell) : cellOutput(this.words, cell, this.reader(cell));
+    const output =
+      cell.type === '$mux' ? this.multiplexed(cell) : cellOutput(this.words, cell, this.reader(cell));
     this.cells.set(cell, output);
     return output;
   }

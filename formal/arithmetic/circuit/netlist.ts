@@ -21,7 +21,9 @@ interface Module {
   cells: Record<string, Cell>;
 }
 
-export type Driver = { index: number } & ({ cell: Cell; port?: undefined } | { cell?: undefined; port: string });
+export type Driver = { index: number } & (
+  { cell: Cell; port?: undefined } | { cell?: undefined; port: string }
+);
 
 /** The RTL holds something that the proof cannot follow. */
 export class Undecided extends Error {}
@@ -48,7 +50,8 @@ export class Netlist {
     const cells = Object.values(module.cells);
     for (const cell of cells) {
       for (const [name, nets] of Object.entries(cell.connections))
-        if (cell.port_directions?.[name] !== 'input') nets.forEach((net, index) => drive(net, { cell, index }));
+        if (cell.port_directions?.[name] !== 'input')
+          nets.forEach((net, index) => drive(net, { cell, index }));
     }
     this.registers = cells.filter(isRegister);
   }
@@ -65,7 +68,8 @@ export class Netlist {
   driverOf(net: Net): Driver | undefined {
     const [driver, second] = this.drivers.get(net) ?? [];
     const cell = driver?.cell ?? second?.cell;
-    if (second) throw new Undecided(`A wire has two drivers${cell ? `, one of them ${cellTitle(cell)}` : ''}.`);
+    if (second)
+      throw new Undecided(`A wire has two drivers${cell ? `, one of them ${cellTitle(cell)}` : ''}.`);
     return driver;
   }
 }
@@ -77,8 +81,11 @@ export async function readNetlists(
   rtl: BundleFiles,
   modules: string[],
 ): Promise<{ netlists: Netlist[]; version: string }> {
-  const sources = Object.fromEntries(Object.entries(rtl).map(([path, text]) => [path.replace(/[^\w.]/g, '_'), text]));
+  const sources = Object.fromEntries(
+    Object.entries(rtl).map(([path, text]) => [path.replace(/[^\w.]/g, '_'), text]),
+  );
   await runYosys(job, yosys, sources, [
+    'write_json version.json',
     `read_verilog ${Object.keys(sources).join(' ')}`,
     'design -save read',
     ...modules.flatMap((module, index) => [
@@ -89,15 +96,12 @@ export async function readNetlists(
       `write_json netlist${index}.json`,
     ]),
   ]);
-  const read = modules.map(
-    (_, index) =>
-      JSON.parse(readFileSync(job.path(`netlist${index}.json`), 'utf8')) as {
-        creator: string;
-        modules: Record<string, Module>;
-      },
-  );
+  const json = <T>(file: string): T => JSON.parse(readFileSync(job.path(file), 'utf8')) as T;
   return {
-    netlists: read.map((json, index) => new Netlist(json.modules[modules[index]])),
-    version: read[0].creator.split(' ')[1],
+    netlists: modules.map(
+      (module, index) =>
+        new Netlist(json<{ modules: Record<string, Module> }>(`netlist${index}.json`).modules[module]),
+    ),
+    version: json<{ creator: string }>('version.json').creator.split(' ')[1],
   };
 }

@@ -13,7 +13,9 @@ export class Simulation {
     private readonly netlist: Netlist,
     private readonly random: Random,
   ) {
-    this.state = new Map(netlist.registers.map((cell) => [cell, cell.connections.Q.map(() => this.anyBit())]));
+    this.state = new Map(
+      netlist.registers.map((cell) => [cell, cell.connections.Q.map(() => this.anyBit())]),
+    );
   }
 
   /** One clock. It gives the ports named in `outputs`, as they are before the edge. */

@@ -9,6 +9,7 @@ import { command as evaluate } from './eval.js';
 import { command as explore } from './explore.js';
 import { command as generate } from './generate.js';
 import { command as list } from './list.js';
+import { command as prove } from './prove.js';
 import { command as run } from './run.js';
 import { command as sim } from './sim.js';
 import { command as synth } from './synth.js';
@@ -20,6 +21,7 @@ export const COMMANDS: Command[] = [
   withTransformHelp({ ...run, listAdvice }, 'examples'),
   withTransformHelp({ ...generate, listAdvice }, 'examples'),
   sim,
+  prove,
   synth,
   designBand,
   designPrototype,

@@ -1,10 +1,9 @@
 import { z } from 'zod';
-import { YOSYS_SOURCES } from '../../../fpga/yosys.js';
 import { TARGETS } from '../../hardware/hardware.js';
 import { synthesize } from '../../library/synthesize.js';
 import { synthesisSettings } from '../../library/tool-settings.js';
 import { defineCommand } from '../command.js';
-import { bundleDir, device, liberty, place, timeLimit } from '../tool-options.js';
+import { bundleDir, device, liberty, place, timeLimit, yosys } from '../tool-options.js';
 import { synthesisOutcome } from '../tool-reports.js';
 
 export const command = defineCommand({
@@ -25,10 +24,7 @@ export const command = defineCommand({
     liberty,
     seed: synthesisSettings.seed.default(1).describe("The placer's seed"),
     netlist: z.string().optional().describe('A file for the mapped netlist, as Verilog'),
-    yosys: z
-      .enum(YOSYS_SOURCES)
-      .optional()
-      .describe('Which Yosys (default: the one on PATH, or else the embedded one)'),
+    yosys,
     timeLimit,
   }),
   async run({ dir, ...options }, progress) {
