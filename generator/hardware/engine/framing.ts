@@ -30,6 +30,7 @@ export function framer(name: PartName, shapes: BlockShape[], lanes: number): Par
     fields: {
       ...counter,
       shapeBits: SHAPE_BITS,
+      hasOneBeatBlocks: shapes.some(({ width, height }) => width * height <= lanes),
       isLegal: lookup(
         'is_legal',
         SHAPE_BITS,
