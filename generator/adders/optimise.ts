@@ -1,6 +1,7 @@
 import type { Beat } from '../plan/beat.js';
 import type { IntegerPlan } from '../plan/plan.js';
 import { type Arithmetic, arithmeticOf } from './arithmetic.js';
+import { biasSums, checkBiasing } from './bias.js';
 import { optionsForGates } from './fewest-gates.js';
 import { adderDepth, type RangedGraph } from './graph/graph.js';
 import { type Netlist, nodeWidths, type Schedule } from './graph/netlist.js';
@@ -37,7 +38,9 @@ export function scheduledNetlist(
     assertSameFunction('merging', algebra.ofGraph(binary), algebra.ofGraph(graph));
   }
   const polarity = costlyInverters ? choosePolarity(graph, schedule, effort) : uprightPolarity(graph);
-  return { graph, widths: nodeWidths(graph), depth: adderDepth(binary), schedule, polarity };
+  const biasing = options.cheapCarrySave ? biasSums(graph) : undefined;
+  if (biasing) checkBiasing(graph, biasing);
+  return { graph, widths: nodeWidths(graph), depth: adderDepth(binary), schedule, polarity, biasing };
 }
 
 /** Schedules a graph with settled signs. */

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { synthesizeRtl } from '../../fpga/synthesis.js';
+import { checkBiasing } from '../../generator/adders/bias.js';
 import { adderGates } from '../../generator/adders/gate-count.js';
 import { adderCount } from '../../generator/adders/graph/graph.js';
 import { datapathRegisterBits } from '../../generator/adders/graph/netlist.js';
@@ -7,7 +8,8 @@ import { optimise } from '../../generator/adders/optimise.js';
 import { codecMatrix } from '../../generator/families/codec/kernels.js';
 import { buildCore } from '../../generator/library/generate.js';
 import { transpose } from '../../generator/math/matrix.js';
-import { buildPlan, matrixPlan } from '../../generator/plan/builder.js';
+import { buildPlan, matrixPlan, withOutputStages } from '../../generator/plan/builder.js';
+import { cosimulate } from '../support/cosimulate.js';
 
 const FOR_LUTS = {
   inputWidth: 16,
@@ -48,6 +50,38 @@ describe('merging', () => {
       [0, 1, 0],
     ];
     expect(operandCounts([sum, difference, third], second)).toEqual([2, 2, 2]);
+  });
+});
+
+describe('a bias', () => {
+  test.each([
+    { transform: 'dct2', size: 8, inputWidth: 8 },
+    { transform: 'dct4', size: 4, inputWidth: 12, pipeline: 0 },
+    { transform: 'dst7', size: 4, standard: 'vvc', shift: 7, pipeline: 1 },
+    { transform: 'mts', size: 4, shift: 3, inputWidth: 6, outputWidth: 9 },
+  ])('changes no output of %j', async (options) => {
+    const request = { ...options, target: 'gates', effort: 0 } as never;
+    const { manifest, files } = await buildCore(request);
+    const isBiased = manifest.files.some((file) => /'d\d+, ~\w+\[\d+\]/.test(files[file]));
+    // Only in `mts` does a multiplexer lie between the sums and their rounding.
+    expect(isBiased).toBe(options.transform !== 'mts');
+    await cosimulate(request);
+  });
+
+  const plan = matrixPlan('dst7', codecMatrix('dst7', 4));
+
+  test('is left out where no rounding adder takes it off', () => {
+    const { biasing } = optimise(plan, { ...FOR_GATES, effort: 0 });
+    expect(new Set(biasing.biases)).toEqual(new Set([0n]));
+  });
+
+  test('is refused if any wire has another', () => {
+    const { graph, biasing } = optimise(withOutputStages(plan, 7), { ...FOR_GATES, effort: 0 });
+    expect(biasing.biases.some((bias) => bias !== 0n)).toBe(true);
+    for (let node = 1; node < graph.nodes.length; node++) {
+      const biases = biasing.biases.with(node, biasing.biases[node] + 256n);
+      expect(() => checkBiasing(graph, { ...biasing, biases })).toThrow(/bias of node/);
+    }
   });
 });
 

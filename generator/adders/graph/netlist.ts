@@ -22,6 +22,13 @@ export interface Polarity {
   inverters?: number;
 }
 
+/** Which wires hold their value plus a constant, so that operands need no sign extension. */
+export interface Biasing {
+  biases: bigint[];
+  /** For each operand of a sum: the constant above its inverted sign bit, or undefined if its sign is extended. */
+  fills: (bigint | undefined)[][];
+}
+
 /** Everything that the printer needs: it infers nothing. */
 export interface Netlist {
   /** Signs are settled: see `settleSigns`. */
@@ -31,6 +38,7 @@ export interface Netlist {
   depth: number;
   schedule: Schedule;
   polarity: Polarity;
+  biasing?: Biasing;
 }
 
 export function nodeWidths(graph: RangedGraph): number[] {

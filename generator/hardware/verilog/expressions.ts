@@ -89,7 +89,7 @@ export class Expression {
     const length = this.width - count;
     // Synthesis moves such a sum into a DSP block's wider adder, and extends the operands as their type says.
     const typed = (bits: string): string => (this.touchesProduct() ? `$signed(${bits})` : bits);
-    const [first, second, ...merged] = operands.map((term) => typed(this.bits(term, count, length)));
+    const [first, second, ...merged] = operands.map((_, position) => typed(this.addend(position, count)));
     const upper = [
       node.op === 'offset'
         ? this.chain(first, node.negative, `${length}'d${node.shift === count ? 1 : 0}`)
@@ -99,7 +99,26 @@ export class Expression {
         return this.carry(term, count) ?? `${term.negative ? '-' : '+'} ${operand}`;
       }),
     ].join(' ');
-    return concatenation(count === 0 ? [upper] : [upper, this.bits(operands[from], 0, count)]);
+    const whole = concatenation(count === 0 ? [upper] : [upper, this.bits(operands[from], 0, count)]);
+    const bias = this.biasOf(this.index);
+    return bias === 0n ? whole : `${whole} /* its value ${bias < 0n ? `- ${-bias}` : `+ ${bias}`} */`;
+  }
+
+  private biasOf(node: number): bigint {
+    return this.netlist.biasing?.biases[node] ?? 0n;
+  }
+
+  /** An operand of a sum from bit `low` up: sign-extended, or with its sign inverted below a constant. */
+  private addend(position: number, low: number): string {
+    const term = this.node.operands[position];
+    const fill = this.netlist.biasing?.fills[this.index][position];
+    if (fill === undefined) return this.bits(term, low, this.width - low);
+    const sign = this.netlist.widths[term.node] + term.shift - 1;
+    return concatenation([
+      `${this.width - sign - 1}'d${fill}`,
+      complement(this.bits(term, sign, 1)),
+      ...(sign > low ? [this.bits(term, low, sign - low)] : []),
+    ]);
   }
 
   private touchesProduct(): boolean {
@@ -161,7 +180,10 @@ export class Expression {
           : half();
     // −(kept + carry) = ~kept + ~carry
     const minus = term.negative !== negated;
-    return this.chain(complement(kept, minus), false, zeroExtended(complement(carry, minus), width));
+    const total = this.chain(complement(kept, minus), false, zeroExtended(complement(carry, minus), width));
+    const bias = this.biasOf(term.node) << BigInt(term.shift - shift);
+    const amends = BigInt.asUintN(width, minus ? bias : -bias);
+    return amends === 0n ? total : `${total} + ${width}'d${amends} /* undoes the operand's constant */`;
   }
 
   private saturated(): string {
