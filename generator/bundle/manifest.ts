@@ -23,6 +23,8 @@ export interface Manifest extends Partial<Approximation> {
   ports: Port[];
   /** The reset as built. A combinational core has none, and an older bundle's is synchronous. */
   reset?: Hardware['reset'];
+  /** With AXI4-Stream ports, from input to output. Older bundles lack it. */
+  parts?: Hardware['parts'];
   input: Bus;
   output: Bus;
   /** What each value of `in_type` means. */

@@ -7,7 +7,7 @@ import type { Manifest } from './manifest.js';
 
 /** A folded core's rate, such as "a vector every 32 clocks". */
 export function rateText({ block }: Manifest, { clocks }: Rate): string {
-  return `a ${block ? 'block' : 'vector'} every ${clocks === 1 ? 'clock' : `${clocks} clocks`}`;
+  return `a ${block ? 'block' : 'vector'} every ${clocks === 1 ? 'clock' : `${clocks} clocks`}${block ? ' on average' : ''}`;
 }
 
 export function formText({ digits, sequencers = [] }: Rate): string {

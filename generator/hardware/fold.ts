@@ -73,7 +73,7 @@ export function foldVectors(
   const kernel = formOf(design, 1, slot, settings);
   const { parts, clocks, extremes } = kernel;
   const rate = { interval, clocks, input, output, ...formsOf([kernel]) };
-  return { hardware: streamTop(design, settings, parts, rate), extremes };
+  return { hardware: streamTop(design, settings, parts, rate), extremes, foldedArea: kernel.area };
 }
 
 /**

@@ -11,7 +11,7 @@ import { graphForms } from './serial/forms.js';
 import type { Part } from './stream/part.js';
 import { outputWidthOf } from './verilog/module.js';
 
-export interface FoldedKernel extends Pick<Form, 'clocks' | 'digit' | 'sequencer'> {
+export interface FoldedKernel extends Pick<Form, 'area' | 'clocks' | 'digit' | 'sequencer'> {
   parts: Part[];
   extremes: Beat[][];
 }

@@ -5,6 +5,7 @@ import type { Manifest } from '../bundle/manifest.js';
 import { Refusal } from '../errors.js';
 import { readJson } from '../formats/json.js';
 import { TARGETS } from '../hardware/hardware.js';
+import { RESET_STYLES } from '../hardware/reset.js';
 import { parseOrRefuse } from '../messages.js';
 import type { Design } from '../plan/design.js';
 import { ownPacking } from '../plan/packing.js';
@@ -41,6 +42,7 @@ const manifestSchema = z.looseObject({
   rate: z.looseObject({ clocks: z.int().min(1), input: packet, output: packet }).optional(),
   beatsSpanned: z.int().min(1),
   target: z.enum(TARGETS),
+  reset: z.enum(RESET_STYLES).optional(),
 });
 
 function fitsPorts(design: Design, { input, output, rate }: Manifest): boolean {

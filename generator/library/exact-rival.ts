@@ -1,12 +1,9 @@
 import { type Progress, Refusal } from '../errors.js';
 import { BAND_OPTIONS } from '../families/codec/band/options.js';
-import { buildHardware, isFolded } from '../hardware/build.js';
-import { foldVectors } from '../hardware/fold.js';
-import type { Hardware } from '../hardware/hardware.js';
-import type { HardwareSettings } from '../hardware/parallel/kernel.js';
-import { smallestForm } from '../hardware/smallest-form.js';
+import { buildHardware } from '../hardware/build.js';
+import type { BuiltHardware, HardwareSettings } from '../hardware/parallel/kernel.js';
 import { counted } from '../messages.js';
-import type { Design, VectorDesign } from '../plan/design.js';
+import type { Design } from '../plan/design.js';
 import { split } from '../spec/hardware-options.js';
 import { resolveRequest } from '../spec/request.js';
 import { designOf, familyOptions, type Spec } from '../spec/spec.js';
@@ -21,22 +18,15 @@ interface Size {
   text: string;
 }
 
-const parallelSize = ({ cost: { adders } }: Hardware): Size => ({
-  area: adders,
-  text: counted(adders, 'adder'),
-});
-
-/** By the estimate that chose its form: a program of 5 adders can be larger than 150 digit-serial ones. */
-function foldedSize(design: VectorDesign, settings: HardwareSettings): Size {
-  let area = NaN;
-  const { hardware } = foldVectors(design, settings, (...request) => {
-    const form = smallestForm(...request);
-    if (!('area' in form)) throw new Error('a folded kernel has no estimate of its area');
-    area = 10 * Math.round(Number(form.area) / 10);
-    return form;
-  });
-  const form = hardware.rate?.sequencers ? 'a program' : parallelSize(hardware).text;
-  return { area, text: `the area of ${area.toLocaleString('en-US')} LUTs (${form})` };
+/** A folded core goes by its estimate: a program of 5 adders can be larger than 150 digit-serial ones. */
+function sizeOf({ hardware: { cost, rate }, foldedArea }: BuiltHardware): Size {
+  const adders = counted(cost.adders, 'adder');
+  if (foldedArea === undefined) return { area: cost.adders, text: adders };
+  const area = 10 * Math.round(foldedArea / 10);
+  return {
+    area,
+    text: `the area of ${area.toLocaleString('en-US')} LUTs (${rate?.sequencers ? 'a program' : adders})`,
+  };
 }
 
 async function exactDesign(spec: Spec): Promise<Design> {
@@ -47,23 +37,23 @@ async function exactDesign(spec: Spec): Promise<Design> {
 
 /** Says which of the two is smaller, with both sizes. Nothing if VVC has no such kernel, or it cannot meet the flags. */
 export async function exactRivalNotes(
-  { spec, design, hardware }: { spec: Spec; design: Design; hardware: Hardware },
+  { spec, design, built }: { spec: Spec; design: Design; built: BuiltHardware },
   settings: HardwareSettings,
   progress: Progress,
 ): Promise<string[]> {
   if (spec.theta === undefined || design.framing !== 'vectors') return [];
-  const folded = isFolded(design, settings);
   let exact: Size;
   try {
-    const rival = (await exactDesign(spec)) as VectorDesign;
+    const rival = await exactDesign(spec);
     progress.step?.('Comparing with the exact core');
-    exact = folded ? foldedSize(rival, settings) : parallelSize(buildHardware(rival, settings).hardware);
+    exact = sizeOf(buildHardware(rival, settings));
   } catch (error) {
     if (error instanceof Refusal) return [];
     throw error;
   }
-  const own = folded ? foldedSize(design, settings) : parallelSize(hardware);
-  const basis = folded ? 'By estimate at this rate, registers and memory included, this' : 'This';
+  const own = sizeOf(built);
+  const basis =
+    built.foldedArea === undefined ? 'This' : 'By estimate at this rate, registers and memory included, this';
   return [
     `${RIVAL_NOTE} ${own.area < exact.area ? '' : 'no '}area here. ` +
       `${basis} core takes ${own.text}, and the exact core (--standard vvc) takes ${exact.text}.`,

@@ -94,8 +94,9 @@ export async function buildCore(request: Request, progress: Progress = quiet): P
     design.description = describedFolded(design, given.lanes);
   progress.step?.('Optimising the hardware');
   const settings = { ...given, top: topModule(given, design), header: fileHeader(given, design) };
-  const { hardware, extremes, notes = [] } = buildHardware(design, settings);
-  const rivalNotes = await exactRivalNotes({ spec: given, design, hardware }, settings, progress);
+  const built = buildHardware(design, settings);
+  const { hardware, extremes, notes = [] } = built;
+  const rivalNotes = await exactRivalNotes({ spec: given, design, built }, settings, progress);
   progress.step?.('Making the testbench, C model and datasheet');
   const spec = sealed({ ...given, outputBits: hardware.output.width });
   const manifest = manifestOf(spec, design, hardware, [

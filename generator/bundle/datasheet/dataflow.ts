@@ -36,7 +36,7 @@ const JOBS: Record<string, string> = {
 };
 
 /** None without AXI4-Stream ports, or in an older bundle. */
-export const partsOf = ({ parts = [] }: Manifest): PartSummary[] => parts as PartSummary[];
+export const partsOf = ({ parts = [] }: Manifest): PartSummary[] => parts;
 
 function titleOf(role: string): string {
   const [, pass, job] = /^(?:(row|column)s_?)?(.*?)\d*$/.exec(role) ?? [];

@@ -28,6 +28,8 @@ export interface BuiltHardware {
   extremes: Beat[][];
   /** What the user should know of the hardware, such as a smaller choice. */
   notes?: string[];
+  /** Of a folded 1-D core: the estimate, in LUTs, that chose its form. */
+  foldedArea?: number;
 }
 
 function optimiseOptions(
