@@ -33,7 +33,7 @@ async function lutTable(): Promise<string> {
     },
   );
   return markdownTable(
-    ['DCT-II 8, synthesised for', ...TUNINGS.map((target) => `\`--target ${target}\``)],
+    ['LUTs of DCT-II 8, synthesised for', ...TUNINGS.map((target) => `\`--target ${target}\``)],
     rows,
   );
 }
