@@ -1,5 +1,6 @@
 import type { Beat } from '../plan/beat.js';
 import type { IntegerPlan } from '../plan/plan.js';
+import type { SampleFormat } from '../plan/sample-format.js';
 import { type Arithmetic, arithmeticOf } from './arithmetic.js';
 import { biasSums, checkBiasing } from './bias.js';
 import { optionsForGates } from './fewest-gates.js';
@@ -13,6 +14,7 @@ import { checkSchedule, leanestSchedule } from './schedule.js';
 
 export interface OptimiseOptions extends SolveOptions {
   pipeline: number;
+  inputFormat?: SampleFormat;
   /** Search and merge for gates, where a carry-save stage is no dearer than a carry chain. Not with `costlyInverters`. */
   cheapCarrySave?: boolean;
 }
@@ -50,13 +52,10 @@ export function netlistOf(binary: RangedGraph, options: OptimiseOptions): Netlis
 
 /** From an integer plan to its graph, proven. */
 export function provenArithmetic(plan: IntegerPlan, options: OptimiseOptions): Arithmetic {
-  const { inputWidth, objective, effort, costlyInverters = true } = options;
+  const { inputWidth, inputFormat, objective, effort, costlyInverters = true } = options;
   const solving = { inputWidth, objective, effort, costlyInverters };
-  return arithmeticOf(
-    plan,
-    options.cheapCarrySave ? optionsForGates(plan, solving, options.pipeline) : solving,
-    true,
-  );
+  const chosen = options.cheapCarrySave ? optionsForGates(plan, solving, options.pipeline) : solving;
+  return arithmeticOf(plan, { ...chosen, inputFormat }, true);
 }
 
 /** From an integer plan to a netlist. */

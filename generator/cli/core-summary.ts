@@ -3,10 +3,12 @@ import { formText, rateText } from '../bundle/rate-words.js';
 import type { Bus } from '../hardware/hardware.js';
 import type { Generated } from '../library/generate.js';
 import { counted } from '../messages.js';
+import { formatName } from '../plan/sample-format.js';
 import { textTable } from './text-table.js';
 
 export function coreSummary({ dir, manifest }: Generated): string {
-  const bus = ({ lanes, width }: Bus): string => `${counted(lanes, 'lane')} of ${width} bits`;
+  const bus = (port: Bus): string =>
+    `${counted(port.lanes, 'lane')} of ${port.width}${port.format ? ` ${formatName(port)}` : ''} bits`;
   const { rate } = manifest;
   const rows = [
     ['module', manifest.top],

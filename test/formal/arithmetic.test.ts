@@ -37,6 +37,13 @@ describe('the arithmetic of a right core is proven', () => {
       'with history, on a stream': { ...LAPPED, interface: 'axis', pipeline: 0, reset: 'async-low' },
       'with history and modes': PINNED_REQUESTS['lgft-switching'],
       'with products': txcost,
+      'with coded ports': { ...orthonormal, inputFormat: 'offset', outputFormat: 'offset' },
+      'with unsigned inputs, on a stream': {
+        ...DST,
+        inputWidth: 6,
+        inputFormat: 'unsigned',
+        interface: 'axis',
+      },
       'in two dimensions': separable,
     }),
   )('%s', async (_, request) => {

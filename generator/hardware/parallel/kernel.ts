@@ -1,5 +1,4 @@
-import { type Arithmetic, arithmeticOf } from '../../adders/arithmetic.js';
-import { optionsForGates } from '../../adders/fewest-gates.js';
+import type { Arithmetic } from '../../adders/arithmetic.js';
 import type { RangedGraph } from '../../adders/graph/graph.js';
 import type { Netlist } from '../../adders/graph/netlist.js';
 import { netlistOf, type OptimiseOptions, provenArithmetic } from '../../adders/optimise.js';
@@ -33,11 +32,12 @@ export interface BuiltHardware {
 }
 
 function optimiseOptions(
-  { inputWidth }: Kernel,
+  { inputWidth, inputFormat }: Kernel,
   { pipeline, optimize, effort, target }: HardwareSettings,
 ): OptimiseOptions {
   return {
     inputWidth,
+    inputFormat,
     objective: optimize,
     effort,
     pipeline,
@@ -48,11 +48,7 @@ function optimiseOptions(
 
 /** A kernel's adder graph, which every architecture starts from. */
 export function graphOf(kernel: Kernel, settings: HardwareSettings): Arithmetic {
-  const { plan, inputFormat } = kernel;
-  const options = optimiseOptions(kernel, settings);
-  if (inputFormat !== 'unsigned') return provenArithmetic(plan, options);
-  const solving = options.cheapCarrySave ? optionsForGates(plan, options, options.pipeline) : options;
-  return arithmeticOf(plan, { ...solving, inputFormat }, true);
+  return provenArithmetic(kernel.plan, optimiseOptions(kernel, settings));
 }
 
 export function scheduleGraph(graph: RangedGraph, kernel: Kernel, settings: HardwareSettings): Netlist {

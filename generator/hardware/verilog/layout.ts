@@ -62,6 +62,9 @@ const SPELLINGS: Record<string, string> = {
   '\\': '/',
 };
 
+/** A `*` stays only between spaces, where it can open or close no comment or attribute. */
 function toAscii(text: string): string {
-  return text.replace(/ · /g, ' ').replace(/[^ -~]|[*\\]/gu, (character) => SPELLINGS[character] ?? '?');
+  return text
+    .replace(/ · /g, ' ')
+    .replace(/[^ -~]|\\|(?<! )\*|\*(?! )/gu, (character) => SPELLINGS[character] ?? '?');
 }

@@ -87,6 +87,8 @@ export const JOB_OPTIONS = [
   'maxSize',
   'bitDepth',
   'inputWidth',
+  'inputFormat',
+  'outputFormat',
   'inverse',
   'matrix',
   'graph',
