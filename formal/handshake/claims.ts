@@ -9,6 +9,7 @@ import {
   validAfterReset,
   validInReset,
   type Watch,
+  wire,
 } from './monitors.js';
 import { whileValid } from './random-runs.js';
 import { isRing, ringCount, ringOrder } from './ring.js';
@@ -131,7 +132,7 @@ export function dataClaim(subject: Subject): Claim {
         steps: 2,
         shows: 'any one beat is where the addresses say',
       }
-    : { watch: (stream) => onePlace(stream, carried), steps: 2, shows: 'it equals a wire' };
+    : { watch: (stream) => wire(stream, carried), steps: 2, shows: 'it equals a wire' };
   return orderClaim(subject, carried, words, [lemma]);
 }
 

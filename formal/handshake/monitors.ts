@@ -83,9 +83,19 @@ export function order(stream: Stream, carried: Carried, clocks: number): Followe
   const [entering, leaving] = ends(stream, carried);
   const kept = entering.map((bit) => logic.register((self) => logic.choose(follows, self, bit)));
   const expected = entering.map((bit, index) => logic.choose(follows, kept[index], bit));
-  const madeUp = logic.all([mValid, not(reset), not(taken), not(logic.any(inside))]);
+  // An empty part may show its source's beat, but not send it without taking it.
+  const passes = logic.and(sValid, logic.or(sReady, not(mReady)));
+  const madeUp = logic.all([mValid, not(reset), not(passes), not(logic.any(inside))]);
   const { faults } = whenever(stream, due, shows(stream, expected, leaving));
   return { tested: due, faults: [madeUp, ...faults], inside, follows, ahead, kept };
+}
+
+/** The ports behave as a wire. */
+export function wire(stream: Stream, carried: Carried): Watch {
+  const { logic, reset, sValid, sReady, mValid, mReady } = stream;
+  const [entering, leaving] = ends(stream, carried);
+  const passes = logic.equal([mValid, sReady], [sValid, mReady]);
+  return whenever(stream, not(reset), [passes, ...shows(stream, entering, leaving)]);
 }
 
 /** The ports behave as a wire with room for one beat. */

@@ -3,7 +3,7 @@ import { coreOf, expectReplay, handshakeOf, planted } from '../support/handshake
 
 const [STALL, COUNT, ORDER] = [/stalled/, /lost/, /in order|keep pace/];
 const WRAPPER = { transform: 'dct2', size: 2, inputWidth: 4, interface: 'axis' };
-const SEQUENCED = { transform: 'mdct', size: 18, lanes: 2, interval: 32 };
+const SEQUENCED = { transform: 'mdct', size: 32, lanes: 2, interval: 128 };
 const ENGINE = { transform: 'mts2d', standard: 'vvc', maxSize: 8, lanes: 2 };
 
 test.each([
@@ -15,7 +15,7 @@ test.each([
   { transform: 'dct2', size: 8, interval: 3 },
   { transform: 'mdct', size: 6, lanes: 1, interval: 2, inverse: true },
   SEQUENCED,
-  { ...SEQUENCED, lanes: 1, reset: 'async-low' },
+  { transform: 'mdct', size: 18, lanes: 1, interval: 16, effort: undefined, reset: 'async-low' },
   { transform: 'dct2', size: '8x4' },
   { transform: 'dct2', size: '4x8', inverse: true, reset: 'async-low' },
   { transform: 'dct2', size: '8x8', lanes: 3 },
