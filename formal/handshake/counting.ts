@@ -9,6 +9,7 @@ import { Trial } from './trial.js';
 const [STATES, WORK] = [200_000, 400_000_000];
 /** A first look, which finds most faults at once. */
 const FEW_STATES = 2000;
+const STATES_PER_CLOCK = 6;
 
 /** The smallest packet with the ratio of `whole` that a part finishes without waiting for more. */
 export function smallestPacket(subject: Subject, whole: Packet, patience: number): Packet {
@@ -33,10 +34,15 @@ export const ratioOf = ({ beatsIn, beatsOut }: Packet): string =>
 function searched(stream: Stream, contract: Contract, depth: number): SearchResult {
   const { gates, registers } = stream.logic.cone([stream.sReady, stream.mValid]);
   const states = Math.min(STATES, WORK / (gates.length + 16 * registers.length));
-  const glance = { states: FEW_STATES, depth: 0 };
-  const first = search(stream, contract, glance);
-  const result =
-    'states' in first && first.depth !== undefined ? search(stream, contract, { states, depth }) : first;
+  const glance = { states: FEW_STATES, perClock: 0, depth: 0 };
+  let result = search(stream, contract, glance);
+  if ('states' in result && result.depth !== undefined) {
+    result = search(stream, contract, { states, perClock: STATES_PER_CLOCK, depth });
+  }
+  // There were too many to drain.
+  if ('states' in result && result.depth === 0) {
+    result = search(stream, contract, { states: states / 8, perClock: 0, depth: 0 });
+  }
   if (!('unknown' in result)) return result;
   const filled = ([0, 1] as const).map((fill) => ({ fill, found: search(stream, contract, glance, fill) }));
   for (const { fill, found } of filled) {

@@ -4,10 +4,12 @@ import { ACCEPTS, type Contract, OFFERS, StateGraph, Stop } from './state-graph.
 import type { Stream } from './stream.js';
 
 const MOVES = [OFFERS | ACCEPTS, ACCEPTS, OFFERS, 0];
-const MOST_STATES = 3_000_000;
+const MOST_STATES = 2_000_000;
 
 export interface Limits {
   states: number;
+  /** More states for each clock reached, so that a long program with few choices is followed to its end. */
+  perClock: number;
   /** Clocks to reach even beyond `states`, as far as memory allows. */
   depth: number;
 }
@@ -27,7 +29,11 @@ export type SearchResult =
 function spread(graph: StateGraph, { source }: Contract, limits: Limits): number | undefined {
   for (let state = 0; state < graph.keys.length;) {
     const [states, depth] = [graph.keys.length, graph.depths[state]];
-    if (states > MOST_STATES / 2 || (states > limits.states && depth >= limits.depth)) return depth;
+    if (
+      states > MOST_STATES / 2 ||
+      (states > limits.states + limits.perClock * depth && depth >= limits.depth)
+    )
+      return depth;
     const batch = range(Math.min(8, states - state)).map((offset) => state + offset);
     graph.follow(
       batch.flatMap((from) => {
