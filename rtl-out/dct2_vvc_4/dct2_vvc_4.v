@@ -15,6 +15,8 @@
 
 `default_nettype none
 
+// This file sets no timescale, so it suits yours, or none, and changes no other file's.
+/* verilator lint_save */ /* verilator lint_off TIMESCALEMOD */
 module dct2_vvc_4 (
   input  wire        clk,        // rising edge
   input  wire        rst,        // synchronous, active high; acts whatever ce is
@@ -121,5 +123,6 @@ module dct2_vvc_4 (
   assign out_data[72 +: 24] = p3_dct2_7;  // y3
 
 endmodule
+/* verilator lint_restore */
 
 `default_nettype wire

@@ -1,12 +1,13 @@
 /* Checks the C model of dct2_vvc_4 against the testbench's vectors. From the bundle's folder:
-     cc -std=c99 -o check c/dct2_vvc_4.c c/dct2_vvc_4_check.c && ./check */
+     cc -std=c99 -o check c/dct2_vvc_4.c c/dct2_vvc_4_check.c && ./check
+   Both files are C++11 as well as C99. */
 #include <stdio.h>
 #include <stdlib.h>
 
 #include "dct2_vvc_4.h"
 
-/* Bits of a lane in the vector files. */
-enum { IN_BITS = 16, OUT_BITS = 24 };
+/* Bits of a lane in the vector files, and whether its top bit is a sign. */
+enum { IN_BITS = 16, IN_SIGNED = 1, OUT_BITS = 24, OUT_SIGNED = 1 };
 enum { LIMBS = 2 };
 
 static void require(int condition, const char *problem) {
@@ -15,8 +16,8 @@ static void require(int condition, const char *problem) {
   exit(1);
 }
 
-/* A hexadecimal lane of `bits` bits, sign-extended. */
-static void read_lane(FILE *file, int bits, uint32_t limb[LIMBS]) {
+/* A hexadecimal lane of `bits` bits, extended to all the limbs. */
+static void read_lane(FILE *file, int bits, int is_signed, uint32_t limb[LIMBS]) {
   char digits[1024];
   require(fscanf(file, "%1023[ \r\n]", digits) == 1 && fscanf(file, "%1023[0-9a-f]", digits) == 1,
           "a vector file is cut short or damaged");
@@ -25,13 +26,13 @@ static void read_lane(FILE *file, int bits, uint32_t limb[LIMBS]) {
     for (int i = LIMBS - 1; i > 0; i--) limb[i] = limb[i] << 4 | limb[i - 1] >> 28;
     limb[0] = limb[0] << 4 | (uint32_t)(*digit <= '9' ? *digit - '0' : *digit - 'a' + 10);
   }
-  for (int bit = bits; bit < 32 * LIMBS; bit++)
+  for (int bit = bits; is_signed && bit < 32 * LIMBS; bit++)
     limb[bit / 32] |= (limb[(bits - 1) / 32] >> (bits - 1) % 32 & 1) << bit % 32;
 }
 
-static int64_t read_integer(FILE *file, int bits) {
+static int64_t read_integer(FILE *file, int bits, int is_signed) {
   uint32_t limb[LIMBS];
-  read_lane(file, bits, limb);
+  read_lane(file, bits, is_signed, limb);
   const uint64_t low = (uint64_t)limb[1] << 32 | limb[0];
   return low >> 63 ? ~(int64_t)~low : (int64_t)low;
 }
@@ -42,7 +43,7 @@ static int is_expected(FILE *file, const dct2_vvc_4_output *beat) {
   int last, same = 1;
   require(fscanf(file, "%x %d", &user, &last) == 2, "a vector file is cut short or damaged");
   for (int lane = 0; lane < DCT2_VVC_4_OUTPUT_LANES; lane++) {
-    same &= read_integer(file, OUT_BITS) == beat->lanes[lane];
+    same &= read_integer(file, OUT_BITS, OUT_SIGNED) == beat->lanes[lane];
   }
   return same;
 }
@@ -61,12 +62,13 @@ int main(void) {
     require(fscanf(stimulus, "%*s %zu %u %u", &in_beats, &pace, &interrupted) == 3 &&
                 fscanf(expected, "%zu %u", &out_beats, &expected_errors) == 2,
             "a vector file is cut short or damaged");
-    dct2_vvc_4_input *in = calloc(in_beats + 1, sizeof *in);
-    dct2_vvc_4_output *out = calloc(out_beats + 1, sizeof *out);
+    dct2_vvc_4_input *in = (dct2_vvc_4_input *)calloc(in_beats + 1, sizeof *in);
+    dct2_vvc_4_output *out = (dct2_vvc_4_output *)calloc(out_beats + 1, sizeof *out);
     require(in && out, "out of memory");
     for (size_t beat = 0; beat < in_beats; beat++) {
       require(fscanf(stimulus, "%x %d", &in[beat].user, &in[beat].last) == 2, "a vector file is cut short or damaged");
-      for (int lane = 0; lane < DCT2_VVC_4_INPUT_LANES; lane++) in[beat].lanes[lane] = read_integer(stimulus, IN_BITS);
+      for (int lane = 0; lane < DCT2_VVC_4_INPUT_LANES; lane++)
+        in[beat].lanes[lane] = read_integer(stimulus, IN_BITS, IN_SIGNED);
     }
 
     const size_t given = dct2_vvc_4_stream(in, in_beats, out, out_beats, &errors);

@@ -14,6 +14,8 @@
 // Pace 0 is steady, 1 has random gaps and stalls, and 2 is 1 with a sink that waits for valid. An interrupted
 // run is cut short by the next reset.
 
+// This file sets no timescale, so it suits yours, or none, and changes no other file's.
+/* verilator lint_save */ /* verilator lint_off TIMESCALEMOD */
 // With DCTGEN_CLOCK_PORT the testbench has no delays, and a C++ loop drives its clock.
 `ifdef DCTGEN_CLOCK_PORT
 module dct2_vvc_4_tb (input wire clk);
@@ -30,7 +32,7 @@ module dct2_vvc_4_tb;
   localparam MISMATCHES_SHOWN = 10;
   localparam STEADY = 0, WAITING = 2;
 
-  reg rst = 1;
+  wire rst;
   reg ce = 0;
   reg in_valid = 0;
   reg [63:0] in_data = 0;
@@ -57,6 +59,11 @@ module dct2_vvc_4_tb;
   integer input_beats = 0, output_beats = 0, pace = 0, interrupted = 0, expected_errors = 0;
   integer sent = 0, received = 0, errors = 0, clocks = 0, quiet = 0;
   integer first_in = 0, first_out = 0, last_transfer = 0;
+
+  // ---- Reset ----
+
+  reg resetting = 1'b1;
+  assign rst = resetting;
 
   // A fault of timing or protocol ends the test; wrong data does not.
   task fault(input [8*64-1:0] what);
@@ -210,7 +217,6 @@ module dct2_vvc_4_tb;
     begin
       sending = !in_reset && !stall && !gap && sent < input_beats;
       if (sending) read_input;
-      rst <= in_reset;
       ce <= in_reset ? run[0] : !stall;
       in_valid <= sending || in_reset || (stall && random[8]);
       in_data <= sending ? beat_data : ~beat_data;
@@ -296,7 +302,9 @@ module dct2_vvc_4_tb;
       if (in_reset) close_run;
     end
     draw_pauses;
+    resetting <= in_reset;
     if (!stopped) drive;
     if (stopped || (in_reset && run == runs)) conclude;
   end
 endmodule
+/* verilator lint_restore */
