@@ -82,7 +82,7 @@ describe('mts2d', () => {
   it('is written with no multiplication', async () => {
     const { manifest, files } = await buildCore(mts2d({ theta: 2, maxSize: 16, lanes: 2, effort: 0 }));
     const code = manifest.files.map((file) =>
-      files[file].replace(/\/\/.*|always @\*|\(\* \w+( = "\w+")? \*\)/g, ''),
+      files[file].replace(/\/\/.*|\/\*[^]*?\*\/|always @\*|\(\* \w+( = "\w+")? \*\)/g, ''),
     );
     expect(code.join('\n').match(/.*\*.*/g)).toBeNull();
   });

@@ -16,7 +16,7 @@ import { checkLong, vorbisWindow } from '../../support/long.js';
 
 const onlyInput = { simulator: 'icarus', runs: [] };
 const logicOf = ({ files, manifest }) =>
-  manifest.files.map((file) => files[file].replace(/\/\/.*/g, '')).join('');
+  manifest.files.map((file) => files[file].replace(/\/\/.*|\/\*[^]*?\*\//g, '')).join('');
 
 describe('a sequenced core', () => {
   test.each([
