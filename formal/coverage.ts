@@ -1,10 +1,11 @@
 import type { Manifest } from '../generator/bundle/manifest.js';
+import type { BundleFiles } from '../generator/hardware/hardware.js';
 import type { Design } from '../generator/plan/design.js';
 import type { Finding } from './finding.js';
 
-// What the arithmetic proofs leave out of a core.
+// What the proofs leave out of a core.
 
-export const ARITHMETIC_CLAIM = "The outputs are the plan's for every input";
+export const ARITHMETIC_CLAIM = 'The outputs equal the golden model for every input';
 
 /** A core that shares its adders over time has no module that is the plan. */
 export function sharedArithmetic({ top, rate }: Manifest): Finding {
@@ -14,19 +15,28 @@ export function sharedArithmetic({ top, rate }: Manifest): Finding {
     module: top,
     claim: ARITHMETIC_CLAIM,
     verdict: 'undecided',
-    detail: `The proof covers parallel cores, and this is ${form}. "dctgen sim" checks its outputs.`,
+    detail: `The proof covers parallel cores, and this is ${form}. "dctgen sim" checks its outputs, and --only handshake leaves this claim out.`,
   };
 }
 
 export function arithmeticLimits(design: Design, isAttempted: boolean): string[] {
-  if (!isAttempted) return [];
+  if (!isAttempted) return ['The arithmetic.'];
   return [
     ...(design.framing === 'blocks'
-      ? [
-          'The way of the samples between the ports and the two kernels: the order in which the transposers give ' +
-            'them, and the bits that are cut or added there. Only simulation checks that.',
-        ]
+      ? ['The order in which the transposers give the samples, and the wiring between them and the kernels.']
       : []),
-    "That the plan is near the ideal transform. The plan is spec.json's integer arithmetic, and its distance is the error bound.",
+    'That the golden model is near the ideal transform. The error bound gives that distance.',
+  ];
+}
+
+/** Claims that are only checked, and code that Yosys does not see. */
+export function otherLimits(findings: Finding[], rtl: BundleFiles): string[] {
+  const checked = findings.filter(({ verdict }) => verdict === 'checked');
+  const conditional = Object.keys(rtl).filter((file) => /`ifn?def|translate_off/.test(rtl[file]));
+  return [
+    ...checked.map(({ module, depth }) => `That ${module} loses and makes up no beat after ${depth} clocks.`),
+    ...conditional.map(
+      (file) => `The code of ${file} that only a simulator sees. Yosys reads it with SYNTHESIS defined.`,
+    ),
   ];
 }

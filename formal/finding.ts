@@ -22,7 +22,7 @@ export interface Finding {
   verdict: Verdict;
   /** How it was shown and under what assumptions, or why it could not be decided. */
   detail: string;
-  /** With `checked`. */
+  /** Clocks from reset within which no run has a fault. */
   depth?: number;
   /** With `refuted`. */
   counterexample?: Counterexample;

@@ -20,10 +20,10 @@ export async function runYosys(
   source: YosysSource,
   files: BundleFiles,
   script: string[],
+  failure = 'Yosys cannot synthesise the RTL',
 ): Promise<void> {
   const inputs = { ...files, 'script.ys': `${script.join('\n')}\n` };
   const args = ['-q', '-q', '-s', 'script.ys'];
-  const failure = 'Yosys cannot synthesise the RTL';
   job.write(inputs);
   if (source === 'path') {
     await job.require(requireTool('yosys'), args, failure);

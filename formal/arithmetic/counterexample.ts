@@ -1,27 +1,18 @@
 import { range } from '../../generator/math/matrix.js';
 import { Random } from '../../generator/math/random.js';
-import { planRunner } from '../../generator/plan/run-plan.js';
-import { codeOfValue, isSigned } from '../../generator/plan/sample-format.js';
 import { beatsSpanned } from '../../generator/plan/span.js';
 import type { Counterexample } from '../finding.js';
+import { Bench, type Failure, type Step } from './bench.js';
 import type { Budget } from './budget.js';
 import type { Netlist } from './circuit/netlist.js';
-import { Simulation } from './circuit/simulation.js';
 import type { Equivalence, Lead } from './equivalence.js';
 import { typeCodes } from './flight.js';
 import type { Subject } from './subject.js';
-import { runningLevels } from './timing.js';
 
-/** What the ports get on one clock after reset. */
-interface Step {
-  values: bigint[];
-  code: number;
-  valid: boolean;
-  enabled: boolean;
-}
-
-const RANDOM_RUNS = 12;
 const RUN_CLOCKS = 32;
+/** Random runs: at least so many, and more in a small core, up to so many clocks of a cell. */
+const FEWEST_RUNS = 12;
+const CELL_CLOCKS = 200_000;
 
 /** Looks for inputs on which the netlist, run on numbers, differs from the golden model. */
 export class Search {
@@ -37,27 +28,32 @@ export class Search {
     this.span = beatsSpanned(subject.plan);
   }
 
-  /** The runs that were tried come first from the proof's leads, and then at random. */
+  /** The proof's leads come first, and then random runs: a third with gaps, and a third with stalls too. */
   find(): Counterexample | undefined {
     const { isClocked, leads } = this.known;
-    const mayStall = isClocked && !this.subject.control.isStream;
-    const runs = [
-      leads.flatMap((lead) => [true, false].flatMap((upwards) => this.extreme(lead, upwards))),
-      ...range(RANDOM_RUNS).map((run) =>
-        range(RUN_CLOCKS).map(() => ({
-          ...this.randomStep(run % 2 === 0),
-          valid: run % 3 === 0 || !isClocked || this.random.next() < 0.7,
-          enabled: run % 3 < 2 || !mayStall || this.random.next() < 0.7,
-        })),
-      ),
-    ];
-    for (const steps of runs) {
+    const runs = Math.max(FEWEST_RUNS, CELL_CLOCKS / RUN_CLOCKS / (this.netlist.cellCount + RUN_CLOCKS));
+    const randomRun = (run: number): Step[] =>
+      range(RUN_CLOCKS).map(() => ({
+        ...this.randomStep(run % 4 === 0),
+        valid: run % 3 === 0 || !isClocked || this.random.next() < 0.7,
+        enabled: run % 3 < 2 || !isClocked || this.random.next() < 0.7,
+      }));
+    let steps = leads.flatMap((lead) => [true, false].flatMap((upwards) => this.extreme(lead, upwards)));
+    for (let run = 0; run <= runs; steps = randomRun(run++)) {
       const failure = this.play(steps);
       if (!failure) continue;
-      const last = steps.slice(0, failure.step + 1).filter(({ valid, enabled }) => valid && enabled);
-      return (this.play(last.slice(-this.span)) ?? failure).counterexample;
+      // The vectors that the wrong result depends on may be enough.
+      const taken = steps
+        .slice(0, steps.indexOf(failure.step) + 1)
+        .filter(({ valid, enabled }) => valid && (enabled || this.subject.control.stream));
+      return (this.play(taken.slice(-this.span)) ?? failure).counterexample;
     }
     return undefined;
+  }
+
+  private play(steps: Step[]): Failure | undefined {
+    this.budget.spend();
+    return new Bench(this.netlist, this.subject, this.known.latency, this.random).play(steps);
   }
 
   private extreme({ code, slopes }: Lead, upwards: boolean): Step[] {
@@ -90,86 +86,5 @@ export class Search {
       range(plan.inputs).map(value),
       this.random.integer(0, typeCodes(this.netlist, this.subject) - 1),
     );
-  }
-
-  /** The control ports of a step, and its input lanes as codes. */
-  private ports({ values, code, valid, enabled }: Step): {
-    control: Record<string, bigint>;
-    lanes: bigint[];
-  } {
-    const { control, input, typePort } = this.subject;
-    const levels = { ...runningLevels(control), [control.enable]: enabled, [control.validIn]: valid };
-    const given = {
-      ...(this.known.isClocked && levels),
-      ...(typeCodes(this.netlist, this.subject) > 1 && { [typePort]: code }),
-    };
-    return {
-      control: Object.fromEntries(Object.entries(given).map(([port, level]) => [port, BigInt(level)])),
-      lanes: values.map((value) => codeOfValue(value, input)),
-    };
-  }
-
-  /** Resets, plays the steps and drains. `step` is the one whose result is wrong. */
-  private play(steps: Step[]): { step: number; counterexample: Counterexample } | undefined {
-    const { netlist, subject } = this;
-    const { plan, control, input, output } = subject;
-    const { isClocked, latency } = this.known;
-    const simulation = new Simulation(netlist, this.random);
-    const golden = planRunner(plan);
-    const clocks: Counterexample['clocks'] = [];
-    const [inPitch, outPitch] = [
-      netlist.port(input.port).length / plan.inputs,
-      netlist.port(output.port).length / plan.outputs.length,
-    ].map(Math.floor);
-    const clock = (step: Step, overrides = {}): bigint[] => {
-      this.budget.spend();
-      const { control: levels, lanes } = this.ports(step);
-      const given: Record<string, bigint> = { ...levels, ...overrides };
-      const shown = Object.entries(given).map(([port, level]) => [port, String(level)]);
-      clocks.push({ ...Object.fromEntries(shown), ...(step.valid && { [input.port]: lanes.map(String) }) });
-      const bus = lanes.reduceRight(
-        (rest, lane) => (rest << BigInt(inPitch)) | BigInt.asUintN(inPitch, lane),
-        0n,
-      );
-      return simulation.clock({ ...given, [input.port]: bus }, [
-        output.port,
-        ...(isClocked ? [control.validOut] : []),
-      ]);
-    };
-
-    const idle = {
-      ...this.stepOf(
-        range(plan.inputs).map(() => 0n),
-        0,
-      ),
-      valid: false,
-    };
-    if (isClocked) clock(idle, { [control.reset.name]: BigInt(!control.reset.activeLow) });
-    // A stream's ready rises a clock after its reset.
-    if (control.isStream) clock(idle);
-    const inFlight: ({ step: number; lanes: bigint[] } | undefined)[] = range(latency).map(() => undefined);
-    for (const [index, step] of [...steps, ...range(latency).map(() => idle)].entries()) {
-      const [data, valid = 1n] = clock(step);
-      if (!step.enabled) continue;
-      inFlight.push(step.valid ? { step: index, lanes: golden(step.values, step.code) } : undefined);
-      const due = inFlight.shift();
-      const failure = (problem: string): { step: number; counterexample: Counterexample } => ({
-        step: due?.step ?? index,
-        counterexample: { summary: `On clock ${clocks.length - 1}, ${problem}.`, clocks },
-      });
-      if (valid !== BigInt(!!due))
-        return failure(`${control.validOut} is ${due ? 'low though a' : 'high though no'} result is due`);
-      const coding = { width: outPitch, ...output };
-      for (const [lane, value] of due?.lanes.entries() ?? []) {
-        const got = (isSigned(coding) ? BigInt.asIntN : BigInt.asUintN)(
-          outPitch,
-          data >> BigInt(lane * outPitch),
-        );
-        const wanted = codeOfValue(value, coding);
-        if (got !== wanted)
-          return failure(`lane ${lane} of ${output.port} is ${got}, and the plan gives ${wanted}`);
-      }
-    }
-    return undefined;
   }
 }

@@ -3,7 +3,7 @@ import { range } from '../../generator/math/matrix.js';
 import { zeroCode } from '../../generator/plan/sample-format.js';
 import { Words } from './algebra/bits.js';
 import type { Sample } from './algebra/enclosures.js';
-import { Algebra, constant, fits, type Value } from './algebra/values.js';
+import { Algebra, constant, fits, type Sum, type Value } from './algebra/values.js';
 import type { Budget } from './budget.js';
 import { type Netlist, Undecided } from './circuit/netlist.js';
 import { Flight, typeCodes } from './flight.js';
@@ -32,7 +32,7 @@ const MOST_LEADS = 24;
 
 /** Tries to prove that a module computes its plan for every input. It never shows that it does not. */
 export function proveEquivalence(netlist: Netlist, subject: Subject, budget: Budget): Equivalence {
-  const { plan, control, input, output } = subject;
+  const { plan, control, output } = subject;
   const words = new Words(new Algebra((weights) => budget.spend(weights)));
   const { algebra } = words;
   const isClocked = netlist.hasPort(control.clock);
@@ -47,13 +47,16 @@ export function proveEquivalence(netlist: Netlist, subject: Subject, budget: Bud
     const width = output.width ?? pitch;
     const doubts = wanted.flatMap((value, lane) => {
       const got = words.modular(flight.frame(code, age).read(nets.slice(lane * pitch, (lane + 1) * pitch)));
-      const zero = constant(zeroCode({ ...output, width }));
-      const difference = [value, zero, got].map((each, at) => [at < 2 ? 1n : -1n, each] as const);
+      const difference: Sum = [
+        [1n, value],
+        [1n, constant(zeroCode({ ...output, width }))],
+        [-1n, got],
+      ];
       const isEqual = algebra.isMultiple(difference, pitch);
       if (isEqual && fits(value, signedInterval(width))) return [];
       words.overflows.push(isEqual ? value : algebra.sum(difference));
       return [
-        `Output lane ${lane} ${isEqual ? `may not fit its ${width} bits` : "does not reduce to the plan's form"}.`,
+        `Output lane ${lane} ${isEqual ? `may not fit its ${width} bits` : "does not reduce to the model's form"}.`,
       ];
     });
     const suspects = words.overflows.splice(0);
@@ -62,14 +65,12 @@ export function proveEquivalence(netlist: Netlist, subject: Subject, budget: Bud
   };
 
   try {
-    checkLanes(netlist, input.port, plan.inputs, input.width);
-    checkLanes(netlist, output.port, plan.outputs.length, output.width ?? 1);
     const timing = new Timing(netlist, control);
     const age = isClocked ? timing.validAge(netlist.port(control.validOut)[0]) : 0;
     latency ??= age;
     if (age !== latency)
       throw new Undecided(`${control.validOut} comes after ${age} clocks, not ${latency}.`);
-    timing.checkRegisters();
+    timing.checkFreezing(output.port);
     const inputs = range(plan.inputs).map((lane) => algebra.variable(subject.range, { lane, lag: 0 }));
     const wanted = planValues(words, plan, inputs, typeCodes(netlist, subject));
     const flight = new Flight(netlist, subject, timing, words, inputs);
@@ -80,10 +81,4 @@ export function proveEquivalence(netlist: Netlist, subject: Subject, budget: Bud
     follow(0, words.overflows);
     return { obstacle: error.message, latency, isClocked, leads };
   }
-}
-
-function checkLanes(netlist: Netlist, port: string, lanes: number, width: number): void {
-  const bits = netlist.port(port).length;
-  if (bits % lanes !== 0 || bits < lanes * width)
-    throw new Undecided(`${port} has ${bits} bits, which are not ${lanes} lanes of the core.`);
 }

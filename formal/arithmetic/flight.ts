@@ -1,9 +1,10 @@
 import { range } from '../../generator/math/matrix.js';
 import { modeCount } from '../../generator/plan/plan.js';
+import type { Cell } from '../modules.js';
 import { type Bit, bitsOf, not, type Words } from './algebra/bits.js';
 import { constant, type Value } from './algebra/values.js';
 import { Frame } from './circuit/frame.js';
-import { type Cell, cellTitle, type Netlist, Undecided } from './circuit/netlist.js';
+import { cellTitle, type Netlist, Undecided } from './circuit/netlist.js';
 import type { Subject } from './subject.js';
 import { type History, runningLevels, type Timing } from './timing.js';
 
@@ -60,8 +61,6 @@ export class Flight {
   }
 
   private register(code: number, age: number, cell: Cell, index: number): Bit | undefined {
-    const steady = this.timing.steady.get(cell.connections.Q[index]);
-    if (steady !== undefined) return steady;
     if (!this.histories.has(cell)) this.histories.set(cell, this.timing.historyOf(cell));
     const history = this.histories.get(cell);
     if (history) return history.age === age ? this.previous(cell, history)[index] : undefined;

@@ -6,15 +6,15 @@ import type { Design } from '../../generator/plan/design.js';
 import type { IntegerPlan } from '../../generator/plan/plan.js';
 import { type Coding, inputRange, type InputWords } from '../../generator/plan/sample-format.js';
 import { interleaved, sizedPasses } from '../../generator/plan/separable.js';
+import { SKID_READY } from './skid.js';
 
 /** The ports that time a module's vectors. */
 export interface Control {
   clock: string;
   reset: Reset;
-  /** `ce`, or on a stream the sink's ready. Vectors move on while it is high. */
+  /** Vectors move on while it is high. */
   enable: string;
-  /** On a stream, what a low `enable` does is the handshake proof's to say. */
-  isStream: boolean;
+  stream?: { sourceReady: string; sinkReady: string };
   validIn: string;
   validOut: string;
 }
@@ -22,6 +22,10 @@ export interface Control {
 /** A module, the plan that it must compute, and how its ports carry that. */
 export interface Subject {
   module: string;
+  /** The instances that lead to it from the top module. */
+  path: string[];
+  /** The ports whose widths are known. */
+  ports: { name: string; width: number }[];
   plan: IntegerPlan;
   /** The values that an input lane can have. */
   range: Interval;
@@ -35,18 +39,20 @@ export interface Subject {
   latency?: number;
 }
 
-const PLAIN = { clock: 'clk', enable: 'ce', isStream: false, validIn: 'in_valid', validOut: 'out_valid' };
+const PLAIN = { clock: 'clk', enable: 'ce', validIn: 'in_valid', validOut: 'out_valid' };
 const STREAM = {
   clock: 'aclk',
-  enable: 'm_axis_tready',
-  isStream: true,
+  enable: SKID_READY,
+  stream: { sourceReady: 's_axis_tready', sinkReady: 'm_axis_tready' },
   validIn: 's_axis_tvalid',
   validOut: 'm_axis_tvalid',
 };
 
-function kernel(module: string, { reset }: Manifest, words: InputWords & { plan: IntegerPlan }): Subject {
+function kernel(role: string, { top, reset }: Manifest, words: InputWords & { plan: IntegerPlan }): Subject {
   return {
-    module,
+    module: `${top}_${role}_datapath`,
+    path: [role, 'core'],
+    ports: [{ name: 'in_data', width: words.plan.inputs * words.inputWidth }],
     plan: words.plan,
     range: inputRange(words),
     input: { port: 'in_data', width: words.inputWidth },
@@ -64,13 +70,15 @@ export function subjectsOf(manifest: Manifest, design: Design): Subject[] {
     const { rows, columns } = sizedPasses(design);
     const copies = Math.ceil(design.rows.inputs / design.columns.inputs);
     return [
-      kernel(`${top}_rows_datapath`, manifest, rows),
-      kernel(`${top}_columns_datapath`, manifest, { ...columns, plan: interleaved(columns.plan, copies) }),
+      kernel('rows', manifest, rows),
+      kernel('columns', manifest, { ...columns, plan: interleaved(columns.plan, copies) }),
     ];
   }
   const { framed } = portLayoutOf(manifest);
   const whole: Subject = {
     module: top,
+    path: [],
+    ports: manifest.ports,
     plan: design.plan,
     range: inputRange(design),
     input: { ...input, port: framed ? 's_axis_tdata' : 'in_data' },
@@ -79,5 +87,5 @@ export function subjectsOf(manifest: Manifest, design: Design): Subject[] {
     control: { ...(framed ? STREAM : PLAIN), reset: resetOf(manifest) ?? plainReset() },
     latency,
   };
-  return framed ? [kernel(`${top}_datapath`, manifest, design), whole] : [whole];
+  return [whole];
 }

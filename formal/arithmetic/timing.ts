@@ -1,16 +1,9 @@
 import { range } from '../../generator/math/matrix.js';
+import type { Cell, Net } from '../modules.js';
 import { type Bit, isKnown, isSame, Words } from './algebra/bits.js';
 import { Algebra } from './algebra/values.js';
 import { Frame } from './circuit/frame.js';
-import {
-  type Cell,
-  cellTitle,
-  isRegister,
-  isSet,
-  type Net,
-  type Netlist,
-  Undecided,
-} from './circuit/netlist.js';
+import { cellTitle, isRegister, isSet, type Netlist, Undecided } from './circuit/netlist.js';
 import type { Control } from './subject.js';
 
 /** A register that keeps the `value` of the last valid vector, which came in `age` enabled clocks before. */
@@ -29,8 +22,6 @@ export function runningLevels({ reset, enable }: Control): Record<string, 0 | 1>
 
 /** What one clock does to a module's registers, from any state. */
 export class Timing {
-  /** On a stream, the registers that one clock with a ready sink sets to a constant. */
-  readonly steady = new Map<Net, 0 | 1>();
   private readonly words = new Words(new Algebra());
   private readonly free = new Map<Net, Bit>();
   private readonly netOfFree = new Map<object, Net>();
@@ -41,23 +32,30 @@ export class Timing {
     private readonly netlist: Netlist,
     private readonly control: Control,
   ) {
-    const levels = runningLevels(control);
-    if (control.isStream) this.findSteady(this.frame(levels));
-    this.running = this.frame(levels, this.steady);
+    this.running = this.frame(runningLevels(control));
     this.resetting = this.frame({ [control.reset.name]: control.reset.activeLow ? 0 : 1 });
   }
 
-  /** Every register runs on the clock's rising edge, and on plain ports holds while `ce` is low. */
-  checkRegisters(): void {
-    const { clock, enable, isStream } = this.control;
+  /** Every register runs on the clock's rising edge, and while the enable is low it holds, as do the outputs. */
+  checkFreezing(outputPort: string): void {
+    const { netlist, running } = this;
+    const { clock, enable, validOut, stream } = this.control;
     const frozen = this.frame({ ...runningLevels(this.control), [enable]: 0 });
-    for (const cell of this.netlist.registers) {
+    for (const cell of netlist.registers) {
       const { CLK, Q } = cell.connections;
-      if (CLK[0] !== this.netlist.port(clock)[0] || !isSet(cell, 'CLK_POLARITY'))
+      if (!isSame(running.bit(CLK[0]), this.freeBit(netlist.port(clock)[0])) || !isSet(cell, 'CLK_POLARITY'))
         throw new Undecided(`The rising edge of ${clock} does not clock ${cellTitle(cell)}.`);
-      if (!isStream && !Q.every((net, index) => isSame(frozen.next(cell, index), this.freeBit(net))))
+      if (!Q.every((net, index) => isSame(frozen.next(cell, index), this.freeBit(net))))
         throw new Undecided(`A low ${enable} does not freeze ${cellTitle(cell)}.`);
     }
+    if (!netlist.hasPort(clock)) return;
+    for (const port of [outputPort, validOut]) {
+      if (netlist.sourcesOf(netlist.port(port)).has(netlist.port(enable)[0]))
+        throw new Undecided(`${port} depends on ${enable} within a clock.`);
+    }
+    const ready = stream && netlist.port(stream.sourceReady)[0];
+    if (ready !== undefined && (running.bit(ready) !== 1 || frozen.bit(ready) !== 0))
+      throw new Undecided(`${stream?.sourceReady} is not the ${enable}.`);
   }
 
   /** A net must be the input's valid, through registers that the reset clears. This is how many. */
@@ -97,19 +95,14 @@ export class Timing {
   }
 
   private checkCleared(register: Cell, indices: number[]): void {
-    if (indices.some((index) => this.resetting.next(register, index) !== 0))
-      throw new Undecided(`${this.control.reset.name} does not clear ${cellTitle(register)}.`);
-  }
-
-  private findSteady(frame: Frame): void {
-    for (const cell of this.netlist.registers.filter(({ connections }) => connections.Q.length === 1)) {
-      try {
-        const next = frame.next(cell, 0);
-        if (isKnown(next)) this.steady.set(cell.connections.Q[0], next);
-      } catch (error) {
-        if (!(error instanceof Undecided)) throw error;
-      }
-    }
+    const { name, async } = this.control.reset;
+    if (
+      (register.type === '$adff') !== async ||
+      indices.some((index) => this.resetting.next(register, index) !== 0)
+    )
+      throw new Undecided(
+        `${name} does not clear ${cellTitle(register)} ${async ? 'at once' : 'on a clock edge'}.`,
+      );
   }
 
   private freeBit(net: Net): Bit {
@@ -119,11 +112,11 @@ export class Timing {
     return bit;
   }
 
-  private frame(levels: Record<string, Bit>, known = new Map<Net, Bit>()): Frame {
+  private frame(levels: Record<string, Bit>): Frame {
     return new Frame(this.netlist, this.words, {
       input: (port, index) =>
         Object.hasOwn(levels, port) ? levels[port] : this.freeBit(this.netlist.port(port)[index]),
-      register: ({ connections: { Q } }, index) => known.get(Q[index]) ?? this.freeBit(Q[index]),
+      register: ({ connections: { Q } }, index) => this.freeBit(Q[index]),
       undefined: () => this.words.anyBit(),
     });
   }

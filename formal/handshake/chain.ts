@@ -1,5 +1,5 @@
 import { type Bit, not } from './logic.js';
-import type { Module, Net } from './netlist.js';
+import type { Module, Net } from '../modules.js';
 import { hasPorts, PART_PORTS, Stream, type Subject } from './stream.js';
 
 /** An instance of a stream part. */

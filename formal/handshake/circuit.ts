@@ -1,6 +1,6 @@
 import { range } from '../../generator/math/matrix.js';
 import { type Bit, constant, HIGH, type Logic, LOW, not, Unmodelled } from './logic.js';
-import { type Cell, type Module, type Modules, type Net, parameter } from './netlist.js';
+import { type Cell, type Module, type Modules, type Net, parameter } from '../modules.js';
 import { operate, selected } from './operators.js';
 
 /** A bit of a cell's output, or of the module's input if there is no cell. */

@@ -29,7 +29,7 @@ export interface Conjecture {
   lemmas: Lemma[];
 }
 
-/** A conjecture that can also be refuted, or checked to a depth. */
+/** A conjecture that can also be refuted. */
 export interface Claim extends Conjecture {
   claim: string;
   /** What a counterexample shows. */
@@ -98,13 +98,12 @@ function boundedOutcome(claim: Claim, answer: Answer): Outcome {
     );
   }
   if (first === undefined || first > clocks) {
-    const needs = first === undefined ? '' : ` The first run that was seen to takes ${first}.`;
+    const needs = first === undefined ? '' : ` One came out after ${first}.`;
     return undecided(`A depth of ${clocks} checks nothing, as no beat was seen to come out so soon.${needs}`);
   }
   return {
-    verdict: 'checked',
+    ...undecided(`Yosys found no fault in any run of ${clocks} clocks from reset. ${claim.assumes}`),
     depth: clocks,
-    detail: `Yosys found no fault in any run of ${clocks} clocks from reset. ${claim.assumes}`,
   };
 }
 
@@ -137,7 +136,7 @@ export async function proveAll(solver: Solver, conjectures: Conjecture[]): Promi
   return proofs;
 }
 
-/** For claims with no proof: each is refuted, or else checked to `depth`. */
+/** For claims with no proof: each is refuted within `depth` clocks or by a random run, or else undecided. */
 export async function checkAll(
   solver: Solver,
   claims: Claim[],

@@ -1,10 +1,12 @@
 import type { YosysSource } from '../../fpga/yosys.js';
 import type { Manifest } from '../../generator/bundle/manifest.js';
+import { resetOf } from '../../generator/bundle/port-layout.js';
 import { Refusal } from '../../generator/errors.js';
 import type { BundleFiles } from '../../generator/hardware/hardware.js';
 import type { Design } from '../../generator/plan/design.js';
 import type { Job } from '../../sim/job.js';
 import type { Finding } from '../finding.js';
+import { readModules } from '../modules.js';
 import {
   dataClaim,
   inResetClaim,
@@ -17,7 +19,6 @@ import {
 import { type Count, countCore, countParts } from './conservation.js';
 import { checkAll, type Claim, type Conjecture, type Outcome, proveAll } from './decide.js';
 import { limitsOf } from './limits.js';
-import { readModules } from './netlist.js';
 import { AXIS_PORTS, hasPorts } from './stream.js';
 import { type Core, type Part, survey } from './survey.js';
 
@@ -68,9 +69,9 @@ const BY_PARTS: Outcome = {
 export async function proveHandshake(
   request: HandshakeRequest,
 ): Promise<{ findings: Finding[]; notProven: string[] }> {
-  const { job, yosys, manifest, design, rtl, depth } = request;
+  const { job, manifest, design, depth } = request;
   job.announce('Reading the handshake logic');
-  const modules = await readModules(job, yosys, rtl, manifest.top);
+  const { modules } = await readModules(request, 'control', manifest.top);
   const module = modules[manifest.top];
   if (!module || !hasPorts(module, AXIS_PORTS)) {
     throw new Refusal(`${manifest.top} lacks some of the AXI4-Stream ports that manifest.json lists.`);
@@ -129,6 +130,11 @@ export async function proveHandshake(
   });
   return {
     findings,
-    notProven: limitsOf(core, { gatesValid, isWrapper, isCounted: (owner) => !!counts.get(owner) }),
+    notProven: limitsOf(core, {
+      gatesValid,
+      isWrapper,
+      isAsync: !!resetOf(manifest)?.async,
+      isCounted: (owner) => !!counts.get(owner),
+    }),
   };
 }

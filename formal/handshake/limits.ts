@@ -4,11 +4,12 @@ export interface Coverage {
   gatesValid: boolean;
   /** A plain core behind AXI4-Stream. */
   isWrapper: boolean;
+  isAsync: boolean;
   isCounted: (owner: Part | Core) => boolean;
 }
 
 /** What the findings leave out, in plain sentences. */
-export function limitsOf(core: Core, { gatesValid, isWrapper, isCounted }: Coverage): string[] {
+export function limitsOf(core: Core, { gatesValid, isWrapper, isAsync, isCounted }: Coverage): string[] {
   const namesOf = (test: (part: Part) => boolean): string =>
     core.parts
       .filter(test)
@@ -31,7 +32,8 @@ export function limitsOf(core: Core, { gatesValid, isWrapper, isCounted }: Cover
     rearranging && `That each sample comes out in the right place is not proven of ${rearranging}.`,
     !isWrapper &&
       'The values of m_axis_tuser and m_axis_tlast are not proven, only that they hold in a stall.',
-    'The handshake proofs say nothing of latency or throughput.',
+    isAsync && 'That the reset acts on a pulse that spans no clock edge.',
+    'The latency and throughput at the AXI4-Stream ports.',
   ];
   return sentences.filter((sentence): sentence is string => !!sentence);
 }

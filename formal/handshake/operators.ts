@@ -1,6 +1,6 @@
 import { range } from '../../generator/math/matrix.js';
 import { type Bit, HIGH, type Logic, LOW, not, Unmodelled } from './logic.js';
-import { type Cell, parameter } from './netlist.js';
+import { type Cell, parameter } from '../modules.js';
 
 export const resized = (bits: Bit[], width: number, signed: boolean): Bit[] =>
   range(width).map((index) => bits[index] ?? (signed ? (bits.at(-1) ?? LOW) : LOW));

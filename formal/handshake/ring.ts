@@ -1,7 +1,7 @@
 import { bitsFor } from '../../generator/math/integers.js';
 import { type Bit, constant, HIGH, LOW, not } from './logic.js';
 import { type Carried, occupancy, order, type Watch } from './monitors.js';
-import type { Module } from './netlist.js';
+import type { Module } from '../modules.js';
 import { added, isLess, resized } from './operators.js';
 import type { Stream } from './stream.js';
 

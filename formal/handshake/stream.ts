@@ -1,7 +1,7 @@
 import { range } from '../../generator/math/matrix.js';
 import { Circuit, type Model } from './circuit.js';
 import { type Bit, Logic, not } from './logic.js';
-import type { Module, Modules } from './netlist.js';
+import type { Module, Modules } from '../modules.js';
 
 /** The ports of one side of a stream. `user` is lowest first. */
 export interface Side {

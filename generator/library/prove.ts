@@ -1,14 +1,14 @@
 import { checkArithmetic } from '../../formal/arithmetic/index.js';
-import { readNetlists } from '../../formal/arithmetic/circuit/netlist.js';
 import { subjectsOf } from '../../formal/arithmetic/subject.js';
-import { arithmeticLimits, sharedArithmetic } from '../../formal/coverage.js';
+import { arithmeticLimits, otherLimits, sharedArithmetic } from '../../formal/coverage.js';
 import { type Finding, type ProofKind, verdictOf } from '../../formal/finding.js';
 import { proveHandshake } from '../../formal/handshake/index.js';
+import { readModules } from '../../formal/modules.js';
 import { chooseYosys, type YosysSource } from '../../fpga/yosys.js';
 import { DEFAULT_TIME_LIMIT, Job, type JobOptions } from '../../sim/job.js';
 import { Refusal } from '../errors.js';
 import { checkOptions, idleNote } from '../messages.js';
-import { openBundle } from './bundle.js';
+import { type Bundle, openBundle } from './bundle.js';
 import { refreshDatasheet } from './datasheet.js';
 import { readRtl, rtlHash, saveProof } from './reports.js';
 import { proofSettings } from './tool-settings.js';
@@ -16,7 +16,7 @@ import { proofSettings } from './tool-settings.js';
 export interface ProveOptions extends JobOptions {
   /** Default: both. */
   only?: ProofKind;
-  /** Clocks from reset, for a handshake claim that can only be checked. */
+  /** Clocks from reset, for a handshake claim with no proof. */
   depth?: number;
   /** Default: the Yosys on PATH, or else the embedded one. */
   yosys?: YosysSource;
@@ -24,6 +24,7 @@ export interface ProveOptions extends JobOptions {
 
 export interface ProofReport {
   top: string;
+  only?: ProofKind;
   /** `refuted` if any finding is, or else `undecided` if any is. */
   verdict: 'proven' | 'refuted' | 'undecided';
   passed: boolean;
@@ -40,9 +41,19 @@ export interface ProofReport {
 /** Formal checks of a bundle's RTL as it is on disk. The result is saved under its `reports/`. */
 export async function prove(dir: string, options: ProveOptions = {}): Promise<ProofReport> {
   checkOptions(proofSettings, options);
-  const { only, depth, timeLimit = DEFAULT_TIME_LIMIT, progress } = options;
   const bundle = openBundle(dir);
-  const { manifest, design } = bundle;
+  try {
+    const report = await proveBundle(bundle, options);
+    saveProof(dir, report, options.progress);
+    return report;
+  } finally {
+    // If the RTL cannot be read any more, an earlier proof is stale.
+    refreshDatasheet(bundle, options.progress);
+  }
+}
+
+async function proveBundle({ dir, manifest, design }: Bundle, options: ProveOptions): Promise<ProofReport> {
+  const { only, depth, timeLimit = DEFAULT_TIME_LIMIT, progress } = options;
   const { top } = manifest;
   const isStream = manifest.interface === 'axis';
   if (only === 'handshake' && !isStream)
@@ -55,23 +66,18 @@ export async function prove(dir: string, options: ProveOptions = {}): Promise<Pr
   const rtl = readRtl(dir, manifest);
   const deadline = Date.now() + 1000 * timeLimit;
   const subjects = wants.arithmetic ? subjectsOf(manifest, design) : [];
-  const { netlists, version, handshake } = await Job.run(options, async (job) => {
+  const { modules, version, handshake } = await Job.run(options, async (job) => {
     job.announce(`Reading ${top} back through Yosys`);
-    const read = await readNetlists(
-      job,
-      yosys,
-      rtl,
-      subjects.map(({ module }) => module),
-    );
+    const read = await readModules({ job, yosys, rtl }, 'words', top);
     return {
       ...read,
       handshake: wants.handshake && (await proveHandshake({ job, yosys, manifest, design, rtl, depth })),
     };
   });
   // Outside the job, whose signal handlers would have to wait for this.
-  const arithmetic = subjects.map((subject, index) => {
+  const arithmetic = subjects.map((subject) => {
     progress?.(`Proving the arithmetic of ${subject.module}`);
-    return checkArithmetic(netlists[index], subject, deadline);
+    return checkArithmetic(modules, top, subject, deadline);
   });
   if (wants.arithmetic && subjects.length === 0) arithmetic.push(sharedArithmetic(manifest));
 
@@ -85,10 +91,12 @@ export async function prove(dir: string, options: ProveOptions = {}): Promise<Pr
       : isStream
         ? ['The handshake, which --only arithmetic leaves out.']
         : []),
+    ...otherLimits(findings, rtl),
   ];
   const verdict = verdictOf(findings);
-  const report = {
+  return {
     top,
+    ...(only && { only }),
     verdict,
     passed: verdict === 'proven',
     findings,
@@ -97,7 +105,4 @@ export async function prove(dir: string, options: ProveOptions = {}): Promise<Pr
     yosys,
     rtlHash: rtlHash(rtl),
   };
-  saveProof(dir, report, progress);
-  refreshDatasheet(bundle, progress);
-  return report;
 }

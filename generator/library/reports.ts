@@ -73,6 +73,7 @@ const savedSynthesis = z.object({
 const savedProof = z.object({
   rtlHash: z.string(),
   version: z.string(),
+  only: z.string().optional(),
   findings: z.array(
     z.object({ module: z.string(), claim: z.string(), verdict: z.enum(VERDICTS), detail: z.string() }),
   ),
@@ -138,9 +139,13 @@ export function saveSimulation(dir: string, report: SavedSimulation, warn?: Prog
   save(reportPath(dir, `sim-${report.simulator}`), savedSimulation.parse(report), warn);
 }
 
-/** Whole, with its counterexamples. */
+/** Whole, with its counterexamples. One kind of proof does not replace both kinds of the same RTL. */
 export function saveProof(dir: string, report: SavedProof, warn?: Progress): void {
-  save(reportPath(dir, 'prove'), report, warn);
+  const path = reportPath(dir, 'prove');
+  const hasBoth = readSaved(path, savedProof).some(
+    ({ rtlHash, only }) => rtlHash === report.rtlHash && !only,
+  );
+  if (!report.only || !hasBoth) save(path, report, warn);
 }
 
 /** An earlier placement of the same netlist is kept. */

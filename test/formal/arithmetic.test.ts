@@ -1,3 +1,5 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { prove } from '../../generator/library/prove.js';
 import { simulate } from '../../generator/library/simulate.js';
@@ -21,9 +23,7 @@ async function replayed(dir: string) {
 }
 
 const CAUGHT = { verdict: 'refuted', failsInIcarus: true };
-const replacing = (pattern: RegExp | string, text: string) => (verilog: string) => [
-  verilog.replace(pattern, text),
-];
+const replacing = (pattern: RegExp | string, text) => (verilog: string) => [verilog.replace(pattern, text)];
 
 describe('the arithmetic of a right core is proven', () => {
   const { vvc, mts, orthonormal, reversible, separable, txcost } = PINNED_REQUESTS;
@@ -89,11 +89,53 @@ describe('a fault gives inputs on which Icarus fails too', () => {
   });
 });
 
+describe('on a stream', () => {
+  const STREAM = { ...DST, inputWidth: 6, interface: 'axis' };
+  const verdicts = async (edit, suffix = '') =>
+    (await withEdits(STREAM, edit, arithmetic, suffix)).map(({ verdict }) => verdict);
+
+  it('data that go wrong only in a stall are refuted', async () => {
+    expect(await verdicts(replacing(/(source_data = )/, '$1!m_axis_tready ? 0 : '))).toEqual(['refuted']);
+    expect(
+      await verdicts(
+        replacing(/(m_axis_tdata = )([^;]*)/, (_, left, data) => left + data.replaceAll('skid_', 'flow_')),
+      ),
+    ).toEqual(['refuted']);
+  });
+
+  it('a core that is ready later after reset is not refuted', async () => {
+    const later = (verilog: string) => [
+      verilog
+        .replace(
+          'wire source_valid = ',
+          "reg [1:0] up; always @(posedge aclk) up <= rst ? 2'd0 : {up[0], 1'b1};\n$&up[1] && ",
+        )
+        .replace('s_axis_tready = ', '$&up[1] && '),
+    ];
+    expect(await verdicts(later)).toEqual(['undecided']);
+  });
+});
+
+it('proves the kernel that is instantiated, with its parameters', async () => {
+  const request = { transform: 'dct2', size: '2x2', inputWidth: 6, name: 'core' };
+  const report = await withBundle(request as never, (dir) => {
+    const edit = (file: string, change: (text: string) => string) =>
+      writeFileSync(join(dir, file), change(readFileSync(join(dir, file), 'utf8')));
+    edit('core_rows_datapath.v', (text) =>
+      text.replace(/module \w+/, '$& #(parameter MUTE = 0)').replace('x0 = ', "$&MUTE ? 6'd0 : "),
+    );
+    edit('core_rows.v', (text) => text.replace('_datapath core', '_datapath #(.MUTE(1)) core'));
+    return arithmetic(dir);
+  });
+  expect(report.findings.map(({ verdict }) => verdict)).toEqual(['refuted', 'proven']);
+});
+
 describe('a fault of timing is refuted', () => {
   it.each([
     ['a register that ignores ce', DST, replacing('    if (ce) begin', '    begin')],
     ['a valid bit that is not reset', DST, replacing(/valid <= (\d+)'b0/, "valid <= $1'b1")],
     ['a valid bit that comes early', DST, replacing(/(out_valid = valid\[)\d+/, '$10')],
+    ['an output that ce gates', DST, replacing('out_valid = ', '$&ce && ')],
     ['history that gaps push out', LAPPED, replacing(/ce && (in_valid|valid\[\d+\])/, 'ce')],
     ['history that is not cleared', LAPPED, replacing(/(overlap_0 <= \d+)'b0/, "$1'd999")],
   ])('%s', async (_, request, edit) => {
@@ -113,6 +155,18 @@ describe('what cannot be proven is not called proven', () => {
       /no saturation/,
     ],
     ['a falling edge', /posedge(?= clk\) begin\s+if \(ce\))/, 'negedge', /rising edge/],
+    [
+      'a port of another width',
+      /\[63:0\] in_data/,
+      '[67:0] in_data',
+      /in_data should have 64 bits, and has 68/,
+    ],
+    [
+      'a reset of the other kind',
+      /posedge clk(?=\) begin\s+if \(rst)/,
+      '$& or posedge rst',
+      /on a clock edge/,
+    ],
     ['two drivers', /endmodule/, 'assign x0 = x1;\nendmodule', /two drivers/],
     ['an operator with no rule', /(x0 = [^;]*)/, "$1 / 16'd1", /no rule for the \$div cell at \w+\.v:\d+/],
   ])('%s', async (_, pattern, text, reason) => {

@@ -28,7 +28,7 @@ it('exits 0 with a proof, 1 with a counterexample, and shows each in the datashe
   const refuted = await dctgen('prove', dir);
   expect(refuted.status).toBe(1);
   expect(refuted.stdout).toMatch(
-    /REFUTED[^]*lane \d of out_data is -?\d+, and the plan gives[^]*clock 1: .*in_data=/,
+    /REFUTED[^]*lane \d of out_data is -?\d+, and the model gives[^]*clock 1: .*in_data=/,
   );
   expect(datasheet()).toMatch(/1 refuted/);
   expect(JSON.parse(readFileSync(join(dir, 'reports/prove.json'), 'utf8'))).toMatchObject({ passed: false });
@@ -59,9 +59,12 @@ it("exits 2 on a folded core's arithmetic, and 0 on its handshake alone", async 
 });
 
 it('refuses what it cannot start on', async () => {
-  const { dir, edit } = await core();
+  const { dir, edit, datasheet } = await core();
   const refusal = (pattern: RegExp) => ({ status: 2, stdout: '', stderr: expect.stringMatching(pattern) });
   expect(await dctgen('prove --only handshake', dir)).toEqual(refusal(/no AXI4-Stream ports/));
+  edit('core.v', (verilog) => `\`ifdef SYNTHESIS\n\`endif\n${verilog}`);
+  expect((await dctgen('prove', dir)).stdout).toMatch(/core\.v that only a simulator sees/);
   edit('core.v', (verilog) => verilog.replace('endmodule', 'wire ;\nendmodule'));
   expect(await dctgen('prove', dir)).toEqual(refusal(/core\.v:\d+.*syntax error/));
+  expect(datasheet()).toMatch(/The RTL has changed since/);
 });

@@ -2,7 +2,7 @@ import { execa } from 'execa';
 import { expect, test } from 'vitest';
 import { Circuit } from '../../formal/handshake/circuit.js';
 import { constant, Logic, LOW } from '../../formal/handshake/logic.js';
-import { readModules } from '../../formal/handshake/netlist.js';
+import { readModules } from '../../formal/modules.js';
 import { range } from '../../generator/math/matrix.js';
 import { Job } from '../../sim/job.js';
 
@@ -34,7 +34,11 @@ test('each operator in gates gives what Icarus gives, for every input', async ()
     initial for (n = 0; n < 128; n = n + 1) #1 $display("${ports.map(() => '%b').join(' ')}", ${ports.map((port) => `dut.${port}`)});
   endmodule`;
   await Job.run({}, async (job) => {
-    const modules = await readModules(job, 'path', { 'operators.v': design }, 'operators');
+    const { modules } = await readModules(
+      { job, yosys: 'path', rtl: { 'operators.v': design } },
+      'control',
+      'operators',
+    );
     job.write({ 'bench.v': `${design}\n${bench}` });
     await execa('iverilog', ['-o', 'bench', 'bench.v'], { cwd: job.dir });
     const { stdout } = await execa('vvp', ['bench'], { cwd: job.dir, lines: true });

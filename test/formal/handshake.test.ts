@@ -46,13 +46,13 @@ describe('the 1-D wrapper', () => {
     expect(released.notProven.join()).toMatch(/does not promise a low m_axis_tvalid/);
   });
 
-  test('is not checked by a depth at which no beat comes out', async () => {
+  test('is undecided where induction fails, however deep the check', async () => {
     const rewired = planted(core, '', '= skid_user;', '= skid_user & {2{aresetn}};');
     const shallow = (await handshakeOf(rewired, { depth: 1 })).find('', ORDER);
     expect(shallow).toMatchObject({ verdict: 'undecided', detail: expect.stringMatching(/checks nothing/) });
     const depth = core.manifest.latency + 3;
     expect((await handshakeOf(rewired, { depth })).find('', ORDER)).toMatchObject({
-      verdict: 'checked',
+      verdict: 'undecided',
       depth,
     });
   });

@@ -156,6 +156,6 @@ describe('the Verilog', () => {
     });
     const lines = files[manifest.files[0]].split('\n');
     expect(Math.max(...lines.map((line) => line.length))).toBeLessThan(200);
-    expect(lines.filter((line) => line.includes('*') && !line.includes('always @*'))).toEqual([]);
+    expect(lines.filter((line) => line.replace(/\/\*.*?\*\/|always @\*/g, '').includes('*'))).toEqual([]);
   });
 });

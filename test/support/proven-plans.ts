@@ -1,6 +1,6 @@
-import { type Netlist, readNetlists } from '../../formal/arithmetic/circuit/netlist.js';
 import { checkArithmetic } from '../../formal/arithmetic/index.js';
 import { subjectsOf } from '../../formal/arithmetic/subject.js';
+import { readModules } from '../../formal/modules.js';
 import { buildHardware } from '../../generator/hardware/build.js';
 import { RESET_STYLES } from '../../generator/hardware/reset.js';
 import { prove } from '../../generator/library/prove.js';
@@ -12,7 +12,7 @@ import { withEdits } from './edited-rtl.js';
 import { randomPlan } from './random-plans.js';
 
 /** A random plan, printed with random settings. */
-export function randomCore(seed: number) {
+function randomCore(seed: number) {
   const top = `tangle${seed}`;
   const random = new Random(-seed);
   const design = {
@@ -32,18 +32,11 @@ export function randomCore(seed: number) {
   return { subject: subjectsOf(hardware as never, design)[0], verilog: hardware.files[`${top}.v`] };
 }
 
-export async function netlistsOf(
-  cores: { subject: { module: string }; verilog: string }[],
-): Promise<Netlist[]> {
-  const rtl = Object.fromEntries(cores.map(({ subject, verilog }) => [`${subject.module}.v`, verilog]));
-  const modules = cores.map(({ subject }) => subject.module);
-  return (await Job.run({}, (job) => readNetlists(job, 'path', rtl, modules))).netlists;
-}
-
 export async function verdictsOfRandomCores(seeds: number[]) {
   const cores = seeds.map(randomCore);
-  const netlists = await netlistsOf(cores);
-  return cores.map(({ subject }, index) => checkArithmetic(netlists[index], subject).verdict);
+  const rtl = Object.fromEntries(cores.map(({ subject, verilog }) => [`${subject.module}.v`, verilog]));
+  const { modules } = await Job.run({}, (job) => readModules({ job, yosys: 'path', rtl }, 'words'));
+  return cores.map(({ subject }) => checkArithmetic(modules, subject.module, subject).verdict);
 }
 
 /** Each changes one operator, inverter or index of an expression. */

@@ -1,6 +1,7 @@
+import type { Cell, Net } from '../../modules.js';
 import { type Bit, isKnown, type Words } from '../algebra/bits.js';
 import { cellOutput, compared, saturation } from './cells.js';
-import { type Cell, cellTitle, isRegister, isSet, type Net, type Netlist, Undecided } from './netlist.js';
+import { cellTitle, isRegister, isSet, type Netlist, Undecided } from './netlist.js';
 
 /** What a clock's logic starts from. */
 export interface Boundary {

@@ -1,25 +1,4 @@
-import { readFileSync } from 'node:fs';
-import { runYosys, type YosysSource } from '../../../fpga/yosys.js';
-import type { BundleFiles } from '../../../generator/hardware/hardware.js';
-import type { Job } from '../../../sim/job.js';
-
-/** A wire's bit by its number, or a constant. */
-export type Net = number | '0' | '1' | 'x' | 'z';
-
-/** One of Yosys's word-level cells, as its JSON has it. */
-export interface Cell {
-  type: string;
-  /** In binary, highest bit first. */
-  parameters: Record<string, string>;
-  attributes: { src?: string };
-  connections: Record<string, Net[]>;
-  port_directions?: Record<string, string>;
-}
-
-interface Module {
-  ports: Record<string, { direction: string; bits: Net[] }>;
-  cells: Record<string, Cell>;
-}
+import type { Cell, Module, Net } from '../../modules.js';
 
 export type Driver = { index: number } & (
   { cell: Cell; port?: undefined } | { cell?: undefined; port: string }
@@ -32,14 +11,15 @@ export const isSet = (cell: Cell, parameter: string): boolean => /1/.test(cell.p
 export const isRegister = ({ type }: Cell): boolean => type === '$dff' || type === '$adff';
 
 /** Such as "the $add cell at core.v:12". */
-export function cellTitle({ type, attributes: { src } }: Cell): string {
-  const place = src?.split('|').findLast((each) => !/:0\./.test(each));
+export function cellTitle({ type, attributes }: Cell): string {
+  const place = attributes?.src?.split('|').findLast((each) => !/:0\./.test(each));
   return `the ${type} cell${place ? ` at ${place.replace(/(:\d+)\..*/, '$1')}` : ''}`;
 }
 
 /** A module with all that is inside it, as Yosys elaborates it and before any optimisation. */
 export class Netlist {
   readonly registers: Cell[];
+  readonly cellCount: number;
   private readonly drivers = new Map<Net, Driver[]>();
 
   constructor(private readonly module: Module) {
@@ -53,6 +33,7 @@ export class Netlist {
         if (cell.port_directions?.[name] !== 'input')
           nets.forEach((net, index) => drive(net, { cell, index }));
     }
+    this.cellCount = cells.length;
     this.registers = cells.filter(isRegister);
   }
 
@@ -65,6 +46,22 @@ export class Netlist {
     return this.module.ports[name].bits;
   }
 
+  /** The inputs and registers that reach the nets within a clock, other than through `stops`. */
+  sourcesOf(nets: Net[], stops = new Set<Net>()): Set<Net> {
+    const [reached, sources, cells] = [new Set(nets), new Set<Net>(), new Set<Cell>()];
+    for (const net of reached) {
+      if (typeof net !== 'number' || stops.has(net)) continue;
+      const cell = this.driverOf(net)?.cell;
+      if (!cell || isRegister(cell)) sources.add(net);
+      else if (!cells.has(cell)) {
+        cells.add(cell);
+        for (const [port, inputs] of Object.entries(cell.connections))
+          if (cell.port_directions?.[port] === 'input') inputs.forEach((input) => reached.add(input));
+      }
+    }
+    return sources;
+  }
+
   driverOf(net: Net): Driver | undefined {
     const [driver, second] = this.drivers.get(net) ?? [];
     const cell = driver?.cell ?? second?.cell;
@@ -72,36 +69,4 @@ export class Netlist {
       throw new Undecided(`A wire has two drivers${cell ? `, one of them ${cellTitle(cell)}` : ''}.`);
     return driver;
   }
-}
-
-/** Reads each of the modules back from the RTL. `version` is Yosys's. */
-export async function readNetlists(
-  job: Job,
-  yosys: YosysSource,
-  rtl: BundleFiles,
-  modules: string[],
-): Promise<{ netlists: Netlist[]; version: string }> {
-  const sources = Object.fromEntries(
-    Object.entries(rtl).map(([path, text]) => [path.replace(/[^\w.]/g, '_'), text]),
-  );
-  await runYosys(job, yosys, sources, [
-    'write_json version.json',
-    `read_verilog ${Object.keys(sources).join(' ')}`,
-    'design -save read',
-    ...modules.flatMap((module, index) => [
-      'design -load read',
-      `hierarchy -check -top ${module}`,
-      'proc -noopt',
-      'flatten',
-      `write_json netlist${index}.json`,
-    ]),
-  ]);
-  const json = <T>(file: string): T => JSON.parse(readFileSync(job.path(file), 'utf8')) as T;
-  return {
-    netlists: modules.map(
-      (module, index) =>
-        new Netlist(json<{ modules: Record<string, Module> }>(`netlist${index}.json`).modules[module]),
-    ),
-    version: json<{ creator: string }>('version.json').creator.split(' ')[1],
-  };
 }

@@ -1,5 +1,5 @@
-/** The style of each verdict's badge. */
-const TONES = { proven: 'pass', checked: 'open', refuted: 'fail', undecided: 'stale' };
+/** The style of each verdict's badge, worst news first. */
+const TONES = { refuted: 'fail', undecided: 'stale', proven: 'pass', checked: 'open' };
 
 /** A run of `dctgen prove`. A stale one was run on other RTL. */
 export interface Proof {

@@ -15,9 +15,7 @@ export const command = defineCommand({
   options: z.strictObject({
     dir: bundleDir,
     only: proofSettings.only.optional().describe('One kind of proof (default: both)'),
-    depth: proofSettings.depth
-      .optional()
-      .describe('Clocks from reset, for a handshake claim that can only be checked'),
+    depth: proofSettings.depth.optional().describe('Clocks from reset, for a handshake claim with no proof'),
     yosys,
     timeLimit,
   }),
