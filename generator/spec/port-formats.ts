@@ -33,6 +33,16 @@ export function inValues(options: Fields): Fields {
     : options;
 }
 
+/** `unsigned` is a format of inputs, so it is no slip of the pen for `signed`. */
+export function refuseUnsignedOutput({ outputFormat }: Fields): void {
+  if (outputFormat !== 'unsigned') return;
+  throw new Refusal(
+    '--output-format cannot be unsigned, because the outputs of a transform can be negative.\n' +
+      'To undo --input-format offset, give --output-format offset. To undo --input-format unsigned, keep signed outputs, ' +
+      'with an --output-width one bit wider than those inputs.',
+  );
+}
+
 export function checkOutputFormat({ outputFormat, outputWidth }: Fields): void {
   if (outputFormat !== 'offset' || !(Number(outputWidth) > WIDEST_OFFSET_OUTPUT)) return;
   throw new Refusal(

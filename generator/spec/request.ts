@@ -12,7 +12,7 @@ import {
   parseHardware,
   split,
 } from './hardware-options.js';
-import { checkOutputFormat, inValues, withoutSignedFormats } from './port-formats.js';
+import { checkOutputFormat, inValues, refuseUnsignedOutput, withoutSignedFormats } from './port-formats.js';
 import { FAMILIES, familiesOf, familyFor } from './registry.js';
 import { checkScale } from './scale.js';
 import { sealed, searchedRate, type Spec, specFields, withDefaults, withOwnLanes } from './spec.js';
@@ -75,6 +75,7 @@ export async function checkRequest(request: Fields, progress?: Progress): Promis
     hardware,
   );
   refuseForeignOptions(family, fields);
+  refuseUnsignedOutput(fields);
   const settings = parseHardware(hardware);
   for (const [key, value] of Object.entries(fields)) {
     const read = family.readers?.[key] ?? family.parsers?.[key];

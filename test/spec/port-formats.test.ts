@@ -165,3 +165,9 @@ describe("a user's file", () => {
       await expect(run(dir, 'in.wav', wav(-1n))).rejects.toThrow(/negative samples/);
     }));
 });
+
+it('says why outputs cannot be unsigned, and what to ask for', async () => {
+  await expect(buildCore({ ...MATRIX, outputFormat: 'unsigned' })).rejects.toThrow(
+    /can be negative.*--output-format offset.*one bit wider/s,
+  );
+});
