@@ -15,7 +15,7 @@ function codeOf(files: BundleFiles): string {
 }
 
 /**
- * Advises a core made for `target`, if that would not be the bundle's `rtl`. Many cores are the same on
+ * Advises a core made for `target`, if the target would change its RTL. Many cores are the same on
  * several fabrics, and only building the other one tells.
  */
 export function noteOtherTarget(
@@ -26,11 +26,17 @@ export function noteOtherTarget(
 ): void {
   if (target === manifest.target) return;
   progress.step?.(`Seeing whether a core made for ${target} would differ`);
-  const other = unlessRefused(() =>
-    buildHardware(design, { ...spec, target, top: manifest.top, header: '' }),
-  )?.hardware;
+  const codeFor = (fabric: Target): string | undefined =>
+    unlessRefused(() =>
+      codeOf(
+        buildHardware(design, { ...spec, target: fabric, top: manifest.top, header: '' }).hardware.files,
+      ),
+    );
+  const other = codeFor(target);
+  // The RTL on disk may differ for other reasons: an older dctgen wrote it, or its user edited it.
+  const differs = other !== undefined && other !== codeOf(rtl) && other !== codeFor(manifest.target);
   progress.step?.();
-  if (!other || codeOf(other.files) === codeOf(rtl)) return;
+  if (!differs) return;
   const [from, to] = [resolve(dir, 'spec.json'), `${resolve(dir)}_${target}`].map(shellWord);
   progress(
     `Note: This core was optimised for ${manifest.target}. One made for ${target} has the same outputs from other RTL, and is usually smaller there. To compare:\n` +

@@ -96,6 +96,8 @@ it('advises a core made for the other fabric, only where its RTL would differ', 
       return said;
     };
     expect([...notes('ecp5'), ...notes('gowin')]).toEqual([]);
+    appendFileSync(join(dir, manifest.files[0]), 'module added_by_user;\nendmodule\n');
+    expect(notes('gowin')).toEqual([]);
     const said: string[] = [];
     const { luts } = await synthesize(dir, { target: 'ice40', progress: (line) => said.push(line) });
     expect(said.at(-1)).toBe(notes('ice40')[0]);
