@@ -53,6 +53,9 @@ export function idleNote(idle: boolean, option: string, reason: string): string[
   return idle ? [`${option} changes nothing here: ${reason}.`] : [];
 }
 
+/** How each note starts that weighs a band core against the exact one. A sweep finds them by it. */
+export const RIVAL_NOTE = '--theta saves';
+
 const TYPE_NAMES: Record<string, string> = {
   int: 'a whole number',
   number: 'a number',

@@ -2,7 +2,7 @@ import { type Progress, Refusal } from '../errors.js';
 import { BAND_OPTIONS } from '../families/codec/band/options.js';
 import { buildHardware } from '../hardware/build.js';
 import type { BuiltHardware, HardwareSettings } from '../hardware/parallel/kernel.js';
-import { counted } from '../messages.js';
+import { counted, RIVAL_NOTE } from '../messages.js';
 import type { Design } from '../plan/design.js';
 import { split } from '../spec/hardware-options.js';
 import { resolveRequest } from '../spec/request.js';
@@ -10,23 +10,35 @@ import { designOf, familyOptions, type Spec } from '../spec/spec.js';
 
 // A 1-D band core against the exact core of the same flags. The 2-D engine weighs its own rival as it is built.
 
-/** How every such note starts, the engine's included. */
-export const RIVAL_NOTE = '--theta saves';
+/** Sizes within this share of each other may come out either way in synthesis. */
+const CLOSE = 0.05;
 
-interface Size {
-  area: number;
-  text: string;
+function verdictOf(ratio: number): string {
+  const saved = Math.abs(ratio - 1) <= CLOSE ? 'little or no area' : ratio < 1 ? 'area' : 'no area';
+  return `${RIVAL_NOTE} ${saved} here.`;
 }
 
+function shareOf(ratio: number): string {
+  const apart = Math.abs(ratio - 1);
+  if (apart <= CLOSE) return 'about the same size as';
+  return `about ${Math.round(100 * apart)}% ${ratio < 1 ? 'smaller' : 'larger'} than`;
+}
+
+const formOf = ({ hardware: { cost, rate } }: BuiltHardware): string =>
+  rate?.sequencers ? 'a program' : counted(cost.adders, 'adder');
+
 /** A folded core goes by its estimate: a program of 5 adders can be larger than 150 digit-serial ones. */
-function sizeOf({ hardware: { cost, rate }, foldedArea }: BuiltHardware): Size {
-  const adders = counted(cost.adders, 'adder');
-  if (foldedArea === undefined) return { area: cost.adders, text: adders };
-  const area = 10 * Math.round(foldedArea / 10);
-  return {
-    area,
-    text: `the area of ${area.toLocaleString('en-US')} LUTs (${rate?.sequencers ? 'a program' : adders})`,
-  };
+export function comparisonOf(own: BuiltHardware, exact: BuiltHardware): string {
+  if (own.foldedArea === undefined || exact.foldedArea === undefined) {
+    const ratio = own.hardware.cost.adders / exact.hardware.cost.adders;
+    return `${verdictOf(ratio)} This core takes ${formOf(own)}, and the exact core (--standard vvc) takes ${formOf(exact)}.`;
+  }
+  // The estimate's unit is no tool's, so only the share is given.
+  const ratio = own.foldedArea / exact.foldedArea;
+  return (
+    `${verdictOf(ratio)} By estimate at this rate, registers and memory included, this core (${formOf(own)}) is ` +
+    `${shareOf(ratio)} the exact core (--standard vvc, ${formOf(exact)}).`
+  );
 }
 
 async function exactDesign(spec: Spec): Promise<Design> {
@@ -35,27 +47,19 @@ async function exactDesign(spec: Spec): Promise<Design> {
   return designOf(await resolveRequest({ ...flags, ...withoutBand, standard: 'vvc' }));
 }
 
-/** Says which of the two is smaller, with both sizes. Nothing if VVC has no such kernel, or it cannot meet the flags. */
+/** Says which of the two is smaller. Nothing if VVC has no such kernel, or it cannot meet the flags. */
 export async function exactRivalNotes(
   { spec, design, built }: { spec: Spec; design: Design; built: BuiltHardware },
   settings: HardwareSettings,
   progress: Progress,
 ): Promise<string[]> {
   if (spec.theta === undefined || design.framing !== 'vectors') return [];
-  let exact: Size;
   try {
     const rival = await exactDesign(spec);
     progress.step?.('Comparing with the exact core');
-    exact = sizeOf(buildHardware(rival, settings));
+    return [comparisonOf(built, buildHardware(rival, settings))];
   } catch (error) {
     if (error instanceof Refusal) return [];
     throw error;
   }
-  const own = sizeOf(built);
-  const basis =
-    built.foldedArea === undefined ? 'This' : 'By estimate at this rate, registers and memory included, this';
-  return [
-    `${RIVAL_NOTE} ${own.area < exact.area ? '' : 'no '}area here. ` +
-      `${basis} core takes ${own.text}, and the exact core (--standard vvc) takes ${exact.text}.`,
-  ];
 }

@@ -187,7 +187,7 @@ describe('an option that changes nothing gets a note', () => {
   test("explore passes on its points' notes", async () => {
     const { stderr } = await written('explore dst7 --size 4 --theta 7..8 --no-synth');
     expect(stderr.match(/^Note: .*/gm)).toEqual([
-      expect.stringMatching(/--theta 8 gives the same matrix.*\(Point 2\)/),
+      expect.stringMatching(/Point 2: --theta 8 gives the same matrix/),
     ]);
   });
 

@@ -1,5 +1,5 @@
 import { largest } from '../../math/matrix.js';
-import { counted } from '../../messages.js';
+import { counted, RIVAL_NOTE } from '../../messages.js';
 import type { Engine } from '../../plan/engine/stream.js';
 import { FOLDING_FABRICS } from '../fabric.js';
 import type { Hardware } from '../hardware.js';
@@ -28,7 +28,7 @@ function lossNotes(band: Size, exact: Size, { target }: HardwareSettings): strin
     `${multipliers > 0 ? `${counted(multipliers, 'multiplier')} and ` : ''}${(10 * Math.round(luts / 10)).toLocaleString('en-US')} LUT4`;
   if (worth(band) < worth(exact)) return [];
   return [
-    `--theta saves no area here. By estimate its arithmetic takes ${text(band)}, and that of the exact engine ` +
+    `${RIVAL_NOTE} no area here. By estimate its arithmetic takes ${text(band)}, and that of the exact engine ` +
       `(--standard vvc) takes ${text(exact)}.`,
   ];
 }

@@ -9,15 +9,14 @@ import { chooseSimulator } from '../../../sim/play.js';
 import { type Progress, Refusal } from '../../errors.js';
 import { readPictures } from '../../formats/images/index.js';
 import { formatJson } from '../../formats/json.js';
-import { idleNote, parseOrRefuse } from '../../messages.js';
+import { idleNote, parseOrRefuse, RIVAL_NOTE } from '../../messages.js';
 import { hardwareOptions } from '../../spec/hardware-options.js';
 import { openSpec } from '../../spec/open.js';
 import { checkRequest, retargeted } from '../../spec/request.js';
 import { writeBundle } from '../bundle-writer.js';
-import { RIVAL_NOTE } from '../exact-rival.js';
 import { checkWritableFolder, writeUserFile } from '../user-files.js';
 import { gridOf, type PointRequest } from './grid.js';
-import { optionNotes } from './option-notes.js';
+import { manifestIn, optionNotes } from './option-notes.js';
 import { inParallel, runWorker, workerCommand } from './pool.js';
 import { sweepCsv } from './report/csv.js';
 import { sweepMakefile } from './report/makefile.js';
@@ -31,7 +30,15 @@ import {
   type Sweep,
   type SweepPoint,
 } from './report/sweep.js';
-import { BUNDLE_FOLDER, folderNamer, JOB_FILE, loadResult, type PointJob, RESULT_FILE } from './store.js';
+import {
+  BUNDLE_FOLDER,
+  folderNamer,
+  JOB_FILE,
+  loadResult,
+  type PointJob,
+  type PointResult,
+  RESULT_FILE,
+} from './store.js';
 
 export const PAGE_FILE = 'pareto.html';
 const HEARTBEAT_SECONDS = 30;
@@ -150,9 +157,17 @@ async function tasksOf(
   return tasks;
 }
 
+/** A point's result, unless it is an older dctgen's band core, which has no distance from the exact core. */
+function currentResult(dir: string, folder: string): PointResult | undefined {
+  const result = loadResult(join(dir, folder));
+  if (result?.status !== 'done' || result.measures.approximationBound !== undefined) return result;
+  const manifest = manifestIn(dir, `${folder}/${BUNDLE_FOLDER}`);
+  return manifest?.adjustment && manifest.approximationBound === undefined ? undefined : result;
+}
+
 function pointOf({ job: { request }, folder, refusal }: Task, index: number, dir: string): SweepPoint {
   const result =
-    refusal === undefined ? loadResult(join(dir, folder)) : ({ status: 'failed', problem: refusal } as const);
+    refusal === undefined ? currentResult(dir, folder) : ({ status: 'failed', problem: refusal } as const);
   const { data: asked = hardwareOptions.shape.target.parse(undefined) } =
     hardwareOptions.shape.target.safeParse(request.target);
   return {
@@ -167,7 +182,7 @@ function pointOf({ job: { request }, folder, refusal }: Task, index: number, dir
   };
 }
 
-const isComparison = (note: string): boolean => note.startsWith(RIVAL_NOTE);
+const isComparison = (note: string): boolean => note.includes(`: ${RIVAL_NOTE}`);
 
 /** Collects the results so far, and writes the reports. Like a bundle's files, they replace none of the user's. */
 function gather(tasks: Task[], settings: Settings, progress: Progress): Sweep {

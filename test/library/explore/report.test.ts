@@ -71,3 +71,14 @@ it('draws a page that works offline, with better cores up and to the left', asyn
     expect(faults).toEqual([]);
   });
 });
+
+it('leaves room for long ticks beside the title of the axis', () => {
+  const wide = [1e6, 6e6].map((errorBound, index) => ({
+    ...points[index],
+    measures: { cells: 100 + index, errorBound },
+  }));
+  const page = sweepPage(rankSweep(wide, {}));
+  // At 12 px it is about 61 px wide, and the title ends at 16 px.
+  const end = Number(/<text x="(\d+)"[^>]*text-anchor="end">6,000,000</.exec(page)?.[1]) - 6;
+  expect(end - 61).toBeGreaterThan(16);
+});

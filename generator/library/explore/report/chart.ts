@@ -1,7 +1,9 @@
 import { range } from '../../../math/matrix.js';
 import { frontOf, higherIsBetter, type Measure, MEASURES, measureText, type SweepPoint } from './sweep.js';
 
-const FRAME = { width: 560, height: 380, left: 62, right: 538, top: 12, bottom: 334 };
+const FRAME = { width: 560, height: 380, right: 538, top: 12, bottom: 334 };
+/** Left of the plot: the axis title and a gap, and then each character of the longest tick. */
+const [TITLE_ROOM, TICK_CHARACTER] = [30, 8];
 const MARGIN = 0.07;
 /** An axis is logarithmic if its values are further apart than this factor. */
 const LOGARITHMIC_FROM = 12;
@@ -70,6 +72,7 @@ function placeLabel(
   x: number,
   y: number,
   taken: Box[],
+  left: number,
 ): { text: string; x: number; y: number } | false {
   const [width, height, gap] = [text.length * DIGIT_WIDTH, LABEL_HEIGHT, DOT_RADIUS + 1];
   const free = [
@@ -84,8 +87,7 @@ function placeLabel(
   ]
     .map(([right, down]) => ({ x: x + right, y: y + down, width, height }))
     .find(
-      (box) =>
-        box.x > FRAME.left && box.x + width < FRAME.right && !taken.some((other) => overlap(box, other)),
+      (box) => box.x > left && box.x + width < FRAME.right && !taken.some((other) => overlap(box, other)),
     );
   if (!free) return false;
   taken.push(free);
@@ -107,10 +109,11 @@ export function chartOf(
   const valuesOf = (measure: Measure): number[] =>
     series.flatMap(({ points }) => points.map((point) => value(point, measure)));
   const [worst, best] = [FRAME.bottom, FRAME.top];
-  const across = axisOf(area, valuesOf(area), FRAME.left, FRAME.right);
   const up = higherIsBetter(goal)
     ? axisOf(goal, valuesOf(goal), worst, best)
     : axisOf(goal, valuesOf(goal), best, worst);
+  const left = TITLE_ROOM + TICK_CHARACTER * Math.max(4, ...up.ticks.map(({ text }) => text.length));
+  const across = axisOf(area, valuesOf(area), left, FRAME.right);
   const at = (point: SweepPoint): { x: number; y: number } => ({
     x: across.place(value(point, area)),
     y: up.place(value(point, goal)),
@@ -127,9 +130,10 @@ export function chartOf(
   }));
   return {
     ...FRAME,
+    left,
     across,
     up,
-    middle: { x: (FRAME.left + FRAME.right) / 2, y: (FRAME.top + FRAME.bottom) / 2 },
+    middle: { x: (left + FRAME.right) / 2, y: (FRAME.top + FRAME.bottom) / 2 },
     fronts: series.map(({ colour, points }) => ({
       colour,
       path: frontOf(points, [area, goal])
@@ -146,8 +150,8 @@ export function chartOf(
         pareto: point.pareto,
         label:
           (dots.length <= MOST_NAMED_DOTS &&
-            placeLabel(`${point.number}${describe(point).short}`, dot.x, dot.y, taken)) ||
-          placeLabel(String(point.number), dot.x, dot.y, taken),
+            placeLabel(`${point.number}${describe(point).short}`, dot.x, dot.y, taken, left)) ||
+          placeLabel(String(point.number), dot.x, dot.y, taken, left),
         tip: [
           describe(point).full,
           ...[area, goal].map((key) => `${MEASURES[key].title}: ${measureText(key, point.measures[key])}`),

@@ -36,8 +36,10 @@ const SHOWN: Measure[] = [
 /** The columns worth a reader's time: some basics that are not all zero, then the three axes. */
 export function shownMeasures(points: SweepPoint[], { area, quality, speed }: Axes): Measure[] {
   const axes = [area, quality, speed];
+  // A band core's worstError is its approximationBound.
+  const covered = quality === 'worstError' ? [...axes, 'approximationBound'] : axes;
   return [
-    ...SHOWN.filter((key) => !axes.includes(key) && points.some((point) => point.measures[key])),
+    ...SHOWN.filter((key) => !covered.includes(key) && points.some((point) => point.measures[key])),
     ...axes,
   ];
 }

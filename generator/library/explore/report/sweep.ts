@@ -188,7 +188,8 @@ export function optionText(value: unknown): string {
 }
 
 export function measureText(measure: Measure, value?: number): string {
-  const { digits } = MEASURES[measure];
+  const isLargeAndWhole = Number.isInteger(value) && Number(value) >= 1000;
+  const digits = isLargeAndWhole ? 0 : MEASURES[measure].digits;
   return (
     value?.toLocaleString('en-US', { minimumFractionDigits: digits, maximumFractionDigits: digits }) ?? ''
   );
