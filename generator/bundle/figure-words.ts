@@ -1,5 +1,6 @@
-import { counted } from '../messages.js';
+import type { Cost } from '../hardware/hardware.js';
 import type { Approximation } from '../plan/approximation.js';
+import { amount, figure } from './datasheet/figure.js';
 import type { Manifest } from './manifest.js';
 import { shownBound } from './shown-bound.js';
 
@@ -32,10 +33,14 @@ function errorReference(manifest: Manifest): string {
   return bitExactTo ? 'the unrounded product' : "the core's formula in exact arithmetic";
 }
 
+/** An engine's clip is the codec's own, and so no error. */
+const unlessSaturated = (manifest: Manifest): string =>
+  manifest.canSaturate && !isEngine(manifest) ? ', unless it saturates' : '';
+
 function boundText(manifest: Manifest): string {
   if (isEngine(manifest)) return "none beyond the roundings that the core's own formula states";
-  const bound = manifest.errorBound === 0 ? 'none' : `at most ${shownBound(manifest.errorBound)} LSB`;
-  return `${bound} from ${errorReference(manifest)}${manifest.canSaturate ? ', unless it saturates' : ''}`;
+  const bound = manifest.errorBound === 0 ? 'none' : `at most ${figure(shownBound(manifest.errorBound))} LSB`;
+  return `${bound} from ${errorReference(manifest)}${unlessSaturated(manifest)}`;
 }
 
 function approximationRows(manifest: Manifest): FigureRow[] {
@@ -49,11 +54,11 @@ function approximationRows(manifest: Manifest): FigureRow[] {
   return [
     {
       name: 'error',
-      text: `at most ${approximationBound} LSB${whole} from ${REFERENCES[reference]}${alike}`,
+      text: `at most ${figure(approximationBound)} LSB${whole} from ${REFERENCES[reference]}${alike}`,
     },
     {
       name: 'typical',
-      text: `${rms} LSB RMS from it, or ${Number((100 * relativeRms).toPrecision(2))}% of the outputs' RMS, on white noise in ${noise.low}…${noise.high}${blocks}`,
+      text: `${figure(rms)} LSB RMS from it, or ${Number((100 * relativeRms).toPrecision(2))}% of the outputs' RMS, on white noise in ${figure(noise.low)}…${figure(noise.high)}${blocks}`,
     },
   ];
 }
@@ -63,7 +68,10 @@ function errorRows(manifest: Manifest): FigureRow[] {
   const rounding = { name: 'rounding', text: boundText(manifest) };
   if (adjustment) return [...approximationRows(manifest), rounding];
   if (!bitExactTo) return [{ ...rounding, name: 'error' }];
-  const exact = { name: 'error', text: `none: bit-exact to ${bitExactTo}'s integer transform` };
+  const exact = {
+    name: 'error',
+    text: `none: bit-exact to ${bitExactTo}'s integer transform${unlessSaturated(manifest)}`,
+  };
   return errorBound === 0 ? [exact] : [exact, rounding];
 }
 
@@ -76,24 +84,30 @@ export function accuracyRows(manifest: Manifest): FigureRow[] {
   return [...errorRows(manifest), ...(manifest.canSaturate ? [saturation] : [])];
 }
 
-/** Such as "418 adders, 9 deep, 0 multipliers, 5120 register bits, 0 memory bits". */
+/** Such as "418 adders, 9 deep, 0 multipliers, 5,120 register bits, 0 memory bits". */
 export function costText({ cost }: Manifest): string {
   const { adders, depth, multipliers, registerBits, memoryBits } = cost;
   return [
-    counted(adders, 'adder'),
+    amount(adders, 'adder'),
     `${depth} deep`,
-    ...(multipliers === undefined ? [] : [counted(multipliers, 'multiplier')]),
-    `${registerBits} register bits`,
-    ...(memoryBits === undefined ? [] : [`${memoryBits} memory bits`]),
+    ...(multipliers === undefined ? [] : [amount(multipliers, 'multiplier')]),
+    amount(registerBits, 'register bit'),
+    ...(memoryBits === undefined ? [] : [amount(memoryBits, 'memory bit')]),
   ].join(', ');
 }
 
-/** What the memory bits mean on the core's target; nothing for a core without memory. */
+/** Such as "3,328 bits in 16 memories". An older manifest has only the bits. */
+export function memoryText({ memoryBits = 0, memories }: Cost): string {
+  if (memories === undefined) return amount(memoryBits, 'memory bit');
+  return `${amount(memoryBits, 'bit')} in ${figure(memories)} ${memories === 1 ? 'memory' : 'memories'}`;
+}
+
+/** What the memories mean on the core's target; nothing for a core without memory. */
 export function memoryRows({ cost, target }: Manifest): FigureRow[] {
   if (!cost.memoryBits) return [];
   const text =
     target === 'gates'
       ? 'without RAM macros, each bit of RAM becomes a flip-flop'
-      : 'each memory, however shallow, may take whole block RAMs; "dctgen synth" counts them';
-  return [{ name: 'memory', text }];
+      : 'each memory may take whole block RAMs, which "dctgen synth" counts';
+  return [{ name: 'memory', text: `${memoryText(cost)}; ${text}` }];
 }

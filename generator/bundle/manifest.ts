@@ -41,7 +41,7 @@ export interface Manifest extends Partial<Approximation> {
   canSaturate?: boolean;
   /** The codec whose integer transform the core computes bit for bit. */
   bitExactTo?: string;
-  /** Only older bundles leave out `memoryBits` or `multipliers`. */
+  /** Only older bundles leave out `memoryBits`, `memories` or `multipliers`. */
   cost: Cost;
   stages: StageSummary[];
   /** The fabric that the core was optimised for. */
@@ -64,7 +64,7 @@ export function manifestOf(
   notes: string[] = [],
 ): Manifest {
   const { description } = design;
-  const { memoryBits = 0, multipliers = plainProducts(design, hardware) } = hardware.cost;
+  const { memoryBits = 0, memories = 0, multipliers = plainProducts(design, hardware) } = hardware.cost;
   const plan = design.framing === 'vectors' ? design.plan : undefined;
   const vectors = plan ? beatsSpanned(plan) : 1;
   return {
@@ -74,7 +74,7 @@ export function manifestOf(
       notes.length === 0 ? description : { ...description, notes: [...(description.notes ?? []), ...notes] },
     ...hardware,
     files: Object.keys(hardware.files),
-    cost: { ...hardware.cost, memoryBits, multipliers },
+    cost: { ...hardware.cost, memoryBits, memories, multipliers },
     ...(plan?.modes && { modes: plan.modes }),
     beatsSpanned: vectors,
     errorBound: design.errorBound,

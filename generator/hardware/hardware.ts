@@ -20,6 +20,8 @@ export interface Cost {
   registerBits: number;
   /** Bits of RAM and ROM, if there are any. */
   memoryBits?: number;
+  /** The RAMs and ROMs that hold those bits. */
+  memories?: number;
   /** Hard multipliers that the RTL asks for with `*`, in a sequenced core or a 2-D engine. */
   multipliers?: number;
 }

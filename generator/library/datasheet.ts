@@ -22,7 +22,6 @@ function asicResults(asic: Asic, yosysVersion: string, stale: boolean): Result[]
     check: `${check} in ${asic.library}`,
     tool,
     outcome,
-    passed: true,
     stale,
   });
   return [
@@ -56,7 +55,6 @@ function resultsOf({ simulations, syntheses }: Reports, unit: string): Result[] 
           check: `Area on ${FABRICS[target].title}`,
           tool: `Yosys ${version}`,
           outcome: counts(area),
-          passed: true,
           stale,
         };
         if (!placement) return [synthesis];

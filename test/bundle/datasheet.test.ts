@@ -4,8 +4,9 @@ import { describe, expect, test } from 'vitest';
 import { datasheet, type DatasheetRequest } from '../../generator/bundle/datasheet/index.js';
 import { codecMatrix } from '../../generator/families/codec/kernels.js';
 import { openBundle } from '../../generator/library/bundle.js';
-import { refreshDatasheet } from '../../generator/library/datasheet.js';
+import { datasheetFile, refreshDatasheet } from '../../generator/library/datasheet.js';
 import { buildCore, type Core, generate } from '../../generator/library/generate.js';
+import type { Reports } from '../../generator/library/reports.js';
 import { simulate } from '../../generator/library/simulate.js';
 import {
   apply,
@@ -107,8 +108,9 @@ test('a 2-D core shows its beats, its parts with their memory, and its basis as 
     expect(await page.locator('#parts b + code').allTextContents()).toEqual(instances);
     const titles = await page.locator('#parts b').allTextContents();
     expect(titles).toEqual(['Transposer', 'Column pass', 'Transposer', 'Row pass']);
-    const memories = [...(await page.innerText('#parts')).matchAll(/([\d,]+) memory bits/g)];
+    const memories = [...(await page.innerText('#parts')).matchAll(/([\d,]+) bits in (\d+) memor/g)];
     expect(sum(memories.map(([, bits]) => Number(bits.replace(',', ''))))).toBe(manifest.cost.memoryBits);
+    expect(sum(memories.map(([, , count]) => Number(count)))).toBe(manifest.cost.memories);
 
     // Each square of each tile against the definition of the DCT-II.
     const cosine = (k, n, size) => Math.cos((Math.PI * k * (n + 0.5)) / size) / (k === 0 ? Math.SQRT2 : 1);
@@ -164,6 +166,39 @@ describe('a page in memory', () => {
     expect(page).toMatch(/part1<.*Claim &lt;3&gt;.*Detail 3.*"badge fail">refuted<.*The memories/s);
     expect(page.match(/"badge pass"/g)).toHaveLength(2);
     expect(await pageOf(() => ({ proof: { ...proof, stale: true } }))).not.toContain('"badge pass"');
+  });
+
+  test('gives a verdict only to a result that had something to meet', async () => {
+    const core = await buildCore({ transform: 'dct2', size: 2, effort: 0 });
+    const area = {
+      target: 'ice40',
+      version: '0.23',
+      luts: 7,
+      carries: 0,
+      flipFlops: 0,
+      rams: 0,
+      dsps: 0,
+      stale: false,
+    };
+    const reports = { simulations: [], syntheses: [area] } as unknown as Reports;
+    const page = datasheetFile(core, reports)['datasheet.html'];
+    expect(page).toContain('7 LUTs');
+    expect(page).not.toContain('class="badge');
+    const results = [{ check: 'Placed', tool: '', outcome: '', passed: false, stale: false }];
+    expect(await pageOf(() => ({ results }))).toContain('"badge fail"');
+  });
+
+  test('says that the tiles of a band engine are exact, and that one lane has no short rows', async () => {
+    const { files } = await buildCore({
+      transform: 'mts2d',
+      maxSize: 16,
+      inverse: true,
+      theta: 3,
+      lanes: 1,
+      effort: 0,
+    });
+    expect(files['datasheet.html']).toMatch(/8 × 8.*Kernels of this size are exact/);
+    expect(files['datasheet.html']).toContain('1 sample a clock. Changes of block shape can slow it.');
   });
 
   test('gives the coding of lanes that are not signed', async () => {

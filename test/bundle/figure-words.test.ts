@@ -12,13 +12,15 @@ const named = (manifest) => Object.fromEntries(accuracyRows(manifest).map(({ nam
 test('the summary of a band core names both errors, and its saturation', async () => {
   const manifest = await manifestFor({ ...BAND, outputWidth: 16 });
   const summary = coreSummary({ dir: 'out', manifest });
-  expect(summary).toMatch(`at most ${manifest.approximationBound} LSB from VVC's exact transform`);
-  expect(summary).toMatch(/typical +[\d.]+ LSB RMS from it, or [\d.]+% .* on white noise in -\d+…\d+/);
+  expect(summary).toMatch(
+    `at most ${manifest.approximationBound?.toLocaleString('en-US')} LSB from VVC's exact transform`,
+  );
+  expect(summary).toMatch(/typical +[\d.,]+ LSB RMS from it, or [\d.]+% .* on white noise in -[\d,]+…[\d,]+/);
   expect(summary).toMatch(
     /rounding +at most [\d.]+ LSB from the band approximation's own matrix, unless it sat/,
   );
   expect(summary).toMatch(/saturation +possible: an output beyond 16 bits/);
-  expect(summary).toMatch(/0 multipliers, \d+ register bits, 0 memory bits/);
+  expect(summary).toMatch(/0 multipliers, [\d,]+ register bits, 0 memory bits/);
 });
 
 test('an --output-width that holds every output is no saturation', async () => {
@@ -28,7 +30,16 @@ test('an --output-width that holds every output is no saturation', async () => {
 });
 
 test.each([
-  [{ transform: 'dct2', size: 4, standard: 'hevc' }, /^none: bit-exact to HEVC's/, undefined],
+  [
+    { transform: 'dct2', size: 4, standard: 'hevc' },
+    /^none: bit-exact to HEVC's integer transform$/,
+    undefined,
+  ],
+  [
+    { transform: 'dct2', size: 4, standard: 'vvc', outputWidth: 8 },
+    /bit-exact.*, unless it saturates$/,
+    undefined,
+  ],
   [
     { transform: 'dct2', size: 4, standard: 'vvc', shift: 2 },
     /bit-exact to VVC's/,
@@ -44,6 +55,20 @@ test.each([
   const rows = named(await manifestFor(request));
   expect(rows.error).toMatch(error);
   expect(rows.rounding).toBe(rounding);
+});
+
+test("an engine's clip is the codec's own, so it stays bit-exact", async () => {
+  const manifest = await manifestFor({ transform: 'dct2', size: 4, standard: 'vvc', outputWidth: 8 });
+  expect(named({ ...manifest, transform: 'mts2d' }).error).toBe("none: bit-exact to VVC's integer transform");
+});
+
+test('the summary counts the memories of an 8 × 8 core', async () => {
+  const manifest = await manifestFor({ transform: 'dct2', size: '8x8', inputWidth: 8 });
+  expect(coreSummary({ dir: 'out', manifest })).toMatch(
+    /memory +\d,\d{3} bits in 16 memories; each memory may take whole block RAMs/,
+  );
+  const older = { ...manifest, cost: { ...manifest.cost, memories: undefined } };
+  expect(memoryRows(older)[0].text).toMatch(/^[\d,]+ memory bits; each/);
 });
 
 test('a released manifest gets no figure that it lacks', async () => {

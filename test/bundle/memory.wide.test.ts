@@ -14,8 +14,8 @@ test.each([
   { transform: 'txcost', size: 4, lanes: 1, interval: 64 },
   { transform: 'mts2d', maxSize: 8, lanes: 8 },
 ])('%j has the memory and multipliers that Yosys counts', async (request) => {
-  const { cost, memoryBits, multipliers } = await countedByYosys(request);
-  expect(cost).toMatchObject({ memoryBits, multipliers });
+  const { cost, memoryBits, memories, multipliers } = await countedByYosys(request);
+  expect(cost).toMatchObject({ memoryBits, memories, multipliers });
 });
 
 // Their weights are case statements. Yosys pads those to a power of two of words, and makes ROMs of decoders too.
@@ -24,8 +24,11 @@ test.each([
   { transform: 'mts2d', maxSize: 8, lanes: 2, dsp: true, inverse: true, target: 'xilinx7' },
   { transform: 'mts2d', maxSize: 16, lanes: 1, theta: 5 },
 ])('%j counts its RAM and the words of its ROMs', async (request) => {
-  const { cost, memoryBits, multipliers, withCases } = await countedByYosys(request);
+  const { cost, memoryBits, memories, multipliers, withCases, memoriesWithCases } =
+    await countedByYosys(request);
   expect(cost.multipliers).toBe(multipliers);
   expect(cost.memoryBits).toBeGreaterThan((memoryBits + withCases) / 2);
   expect(cost.memoryBits).toBeLessThanOrEqual(withCases);
+  expect(cost.memories).toBeGreaterThan(memories);
+  expect(cost.memories).toBeLessThanOrEqual(memoriesWithCases);
 });

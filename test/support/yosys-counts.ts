@@ -14,7 +14,9 @@ export function countedByYosys(request) {
     return {
       cost,
       memoryBits: count(declared, 'memory bits'),
+      memories: count(declared, 'memories'),
       multipliers: count(declared, '\\$mul'),
+      memoriesWithCases: count(inferred, 'memories'),
       withCases: count(inferred, 'memory bits'),
     };
   });

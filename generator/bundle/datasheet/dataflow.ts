@@ -1,5 +1,6 @@
 import type { Bus, PartSummary } from '../../hardware/hardware.js';
 import { largest } from '../../math/matrix.js';
+import { memoryText } from '../figure-words.js';
 import type { Manifest } from '../manifest.js';
 import { amount } from './figure.js';
 
@@ -52,13 +53,15 @@ function partBox({ role, output, cost }: PartSummary): object {
     adder: adders,
     multiplier: multipliers,
     'register bit': registerBits,
-    'memory bit': memoryBits,
   };
   return {
     role,
     title: titleOf(role),
     kind: adders > 0 ? 'computes' : memoryBits ? 'stores' : 'passes',
-    costs: Object.entries(counts).flatMap(([noun, count]) => (count ? [amount(count, noun)] : [])),
+    costs: [
+      ...Object.entries(counts).flatMap(([noun, count]) => (count ? [amount(count, noun)] : [])),
+      ...(memoryBits ? [memoryText(cost)] : []),
+    ],
     output: busText(output),
   };
 }

@@ -27,7 +27,8 @@ export interface Result {
   check: string;
   tool: string;
   outcome: string;
-  passed: boolean;
+  /** Absent for a measurement, which has no target to meet. */
+  passed?: boolean;
   stale: boolean;
 }
 
@@ -90,7 +91,11 @@ export function datasheet(request: DatasheetRequest): string {
   return render('datasheet.html', {
     manifest,
     command,
-    results,
+    results: results.map((result) => ({
+      ...result,
+      passed: result.passed === true,
+      failed: result.passed === false,
+    })),
     proof: !!proof && proofTable(proof),
     warnings: description.warnings ?? [],
     notes: description.notes ?? [],
@@ -103,7 +108,14 @@ export function datasheet(request: DatasheetRequest): string {
     form: rate ? formText(rate) : '',
     ...(design.framing === 'vectors'
       ? { ...vectorPlots(design, inverse, shift), tiles: false }
-      : { basis: false, response: false, tiles: basisTiles(design, inverse) }),
+      : {
+          basis: false,
+          response: false,
+          tiles: {
+            ...basisTiles(design, inverse),
+            staysExact: !!manifest.adjustment && design.framing === 'tagged-blocks',
+          },
+        }),
     heatMaps: bandMatrices(manifest).map(heatMap),
     details: detailRows(manifest),
   });

@@ -16,10 +16,15 @@ export interface Throughput {
 export function throughputOf({ interface: kind, rate }: Manifest, design: Design): Throughput {
   if (design.framing === 'tagged-blocks') {
     const most = Math.min(design.lanes, largestSide(design));
+    const { rows, columns } = design.arithmetic;
+    const hasShortSides = [...rows, ...columns].some(({ size }) => size < design.lanes);
+    const causes = hasShortSides
+      ? 'Rows or columns shorter than a beat, and changes of block shape,'
+      : 'Changes of block shape';
     return {
       value: `≤ ${most}`,
       name: `${most === 1 ? 'sample' : 'samples'} a clock`,
-      text: `Up to ${amount(most, 'sample')} a clock. Rows or columns shorter than a beat, and changes of block shape, can slow it.`,
+      text: `Up to ${amount(most, 'sample')} a clock. ${causes} can slow it.`,
     };
   }
   const { input, output } = ownPacking(design);

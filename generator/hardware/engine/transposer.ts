@@ -84,6 +84,8 @@ export function transposer(
     cost: {
       registerBits: 2 * (addressBits + queueBits + beatBits + vectorBits + SHAPE_BITS) + laneBits + 8,
       memoryBits: words * lanes * SAMPLE_BITS + blocks * SHAPE_BITS,
+      // A bank for each lane, and the queue of shapes.
+      memories: lanes + 1,
     },
   });
 }

@@ -63,7 +63,11 @@ export function sorter(chain: PassChain, core: SerialCore): Part {
     input: link,
     output: link,
     latency: stored[chain.timed] + 1,
-    cost: { registerBits: shared.registerBits, memoryBits: words * busBits(link) },
+    cost: {
+      registerBits: shared.registerBits,
+      memoryBits: words * busBits(link),
+      memories: link.lanes > 1 ? 2 : 1,
+    },
   });
 }
 
@@ -91,6 +95,7 @@ export function combiner(chain: PassChain, core: SerialCore, secondHalf: SecondH
     cost: {
       registerBits: shared.registerBits + (mirrors ? 2 : 1) * (busBits(link) + 1) + SHAPE_BITS + 1,
       memoryBits: 2 * beats * (busBits(link) + 1),
+      memories: 1,
     },
     children: [kernel],
   });

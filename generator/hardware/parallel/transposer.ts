@@ -56,6 +56,7 @@ export function blockTransposer(name: PartName, { input, output, wordLanes, widt
     cost: {
       registerBits: allBits + output.lanes * width + 3 * countBits + 13,
       memoryBits: allBits * (2 << addressBits),
+      memories: bankCount,
     },
   });
 }

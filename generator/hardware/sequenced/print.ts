@@ -116,6 +116,8 @@ export function unitPart(name: PartName, request: UnitRequest): Part {
       depth: treeLevels(multiplier) + 1 + Number(datapath.rounds),
       registerBits: registerBits(program, encoded, datapath) + Number(async),
       memoryBits: words * wordBits + sum(romFields.map(({ bits, values }) => bits * values.length)),
+      // The samples, the program, and any table of weights.
+      memories: roms.weights ? 3 : 2,
       multipliers: multiplier.tiles?.length ?? 0,
     },
     stages: summaries,

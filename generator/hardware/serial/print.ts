@@ -20,6 +20,7 @@ export interface PrintedCircuit {
   fields: object;
   registerBits: number;
   memoryBits: number;
+  memories: number;
 }
 
 /** The beats of a vector on each port, and the bits of its `tuser`. */
@@ -140,5 +141,6 @@ export function printCircuit(
     registerBits:
       flipFlopsOf({ registers, banks }) + cells.filter((cell) => cell.sum).length + controlBits + skidBits,
     memoryBits: sum(rams.map(({ width, depth }) => width * depth)),
+    memories: rams.length,
   };
 }

@@ -66,6 +66,7 @@ export function packetBuffer(name: PartName, link: Link, { banks, rows, columns 
     cost: {
       registerBits: 4 + banks + 2 * (bankBits + packetBits) + (banks + 1) * userBits,
       memoryBits: depth * busBits(link),
+      memories: 1,
     },
   });
 }

@@ -28,6 +28,7 @@ export function fifo(name: PartName, link: Link, beats: number, room: number): P
     cost: {
       registerBits: 2 * addressBits + 2 * (Number(counts) * count.countBits + userBits) + 7,
       memoryBits: depth * busBits(link),
+      memories: 1,
     },
   });
 }

@@ -86,7 +86,7 @@ export function inSeries(components: Component[]): Component {
       adders: total('adders'),
       depth: total('depth'),
       registerBits: total('registerBits'),
-      ...(total('memoryBits') > 0 && { memoryBits: total('memoryBits') }),
+      ...(total('memoryBits') > 0 && { memoryBits: total('memoryBits'), memories: total('memories') }),
       ...(components.some(({ cost }) => 'multipliers' in cost) && { multipliers: total('multipliers') }),
     },
     stages: [...stages.values()],

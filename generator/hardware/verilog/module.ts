@@ -159,7 +159,10 @@ export function printModule(
       adders: adderCount(graph.nodes),
       depth: netlist.depth,
       registerBits: datapathRegisterBits(graph, schedule) + controlBits,
-      ...(roms.length > 0 && { memoryBits: sum(roms.map(({ width, words }) => width * words.length)) }),
+      ...(roms.length > 0 && {
+        memoryBits: sum(roms.map(({ width, words }) => width * words.length)),
+        memories: roms.length,
+      }),
     },
     stages: stageSummaries(netlist),
   };
