@@ -60,7 +60,7 @@ it('refutes no random plan', async () => {
 it.each([
   { transform: 'dct2', size: 3, inputWidth: 4, outputWidth: 4 },
   { transform: 'dct4', size: 2, inputWidth: 6, target: 'gates' },
-  { transform: 'dct2', size: 3, inputWidth: 4, reversible: true },
+  { transform: 'dct2', size: 4, inputWidth: 3, reversible: true },
   { transform: 'dst7', size: 4, standard: 'vvc', inputWidth: 3, inverse: true, shift: 5, outputWidth: 5 },
 ])('agrees with Icarus, run on every input, on random edits of %j', async (request) => {
   const judged = await judgedMutants(request, 2, 100);
