@@ -72,9 +72,14 @@ export function proveEquivalence(netlist: Netlist, subject: Subject, budget: Bud
       throw new Undecided(`${control.validOut} comes after ${age} clocks, not ${latency}.`);
     timing.checkFreezing(output.port);
     const inputs = range(plan.inputs).map((lane) => algebra.variable(subject.range, { lane, lag: 0 }));
-    const wanted = planValues(words, plan, inputs, typeCodes(netlist, subject));
-    const flight = new Flight(netlist, subject, timing, words, inputs);
-    const [obstacle] = wanted.flatMap((values, code) => compareLanes(flight, code, values, age));
+    const compare = (): string | undefined => {
+      algebra.forgetShifts();
+      const wanted = planValues(words, plan, inputs, typeCodes(netlist, subject));
+      const flight = new Flight(netlist, subject, timing, words, inputs);
+      return wanted.flatMap((values, code) => compareLanes(flight, code, values, age))[0];
+    };
+    // In narrow words, the RTL teaches equations that the plan's forms were made without. A second pass has them.
+    const obstacle = compare() && compare();
     return { obstacle, latency, isClocked, leads };
   } catch (error) {
     if (!(error instanceof Undecided)) throw error;

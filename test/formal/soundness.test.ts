@@ -5,7 +5,7 @@ import { judgedMutants, verdictsOfRandomCores } from '../support/proven-plans.js
 it('proves most random plans, and refutes none', async () => {
   const verdicts = await verdictsOfRandomCores(range(30));
   expect(verdicts).not.toContain('refuted');
-  expect(verdicts.filter((verdict) => verdict === 'proven').length).toBeGreaterThan(24);
+  expect(verdicts.filter((verdict) => verdict === 'proven').length).toBeGreaterThan(27);
 });
 
 it('agrees on random edits with Icarus, run on every input', async () => {

@@ -170,6 +170,11 @@ export class Algebra {
     );
   }
 
+  /** Makes right shifts be worked out again, with all that has been learnt since. */
+  forgetShifts(): void {
+    this.floors.clear();
+  }
+
   /** Whether the sum is a multiple of 2^width for every input. */
   isMultiple(parts: Sum, width: number): boolean {
     return [...this.formOf(parts).values()].every((weight) => BigInt.asUintN(width, weight) === 0n);
