@@ -162,7 +162,7 @@ describe('a page in memory', () => {
     }));
     const proof = { tool: 'Yosys 0.23', stale: false, rows, notProven: ['The memories'] };
     const page = await pageOf(() => ({ proof }));
-    expect(page).toContain('2 proven, 1 checked, 1 refuted, with Yosys 0.23.');
+    expect(page).toContain('1 refuted, 2 proven, 1 checked, with Yosys 0.23.');
     expect(page).toMatch(/part1<.*Claim &lt;3&gt;.*Detail 3.*"badge fail">refuted<.*The memories/s);
     expect(page.match(/"badge pass"/g)).toHaveLength(2);
     expect(await pageOf(() => ({ proof: { ...proof, stale: true } }))).not.toContain('"badge pass"');
