@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
-import { runYosys, type YosysSource } from '../fpga/yosys.js';
+import { runYosys, scriptSafe, versionOf, type YosysSource } from '../fpga/yosys.js';
 import type { BundleFiles } from '../generator/hardware/hardware.js';
+import { range } from '../generator/math/matrix.js';
 import type { Job } from '../sim/job.js';
 
 // The RTL as Yosys elaborates it, in the shape of its JSON.
@@ -28,6 +29,15 @@ export type Modules = Record<string, Module | undefined>;
 
 export const parameter = (cell: Cell, name: string): number => parseInt(cell.parameters[name], 2);
 
+/** An operand as a cell cuts or extends it. */
+export function resized<Bit>(bits: Bit[], width: number, isSigned: boolean): (Bit | 0)[] {
+  return range(width).map((index) => bits[index] ?? (isSigned ? (bits.at(-1) ?? 0) : 0));
+}
+
+/** Both proofs follow logic by recursion, so very deep logic overflows the stack. */
+export const isTooDeep = (error: unknown): error is RangeError =>
+  error instanceof RangeError && error.message.includes('call stack');
+
 /** `words` keeps every expression as written. `control` gathers each memory into one cell, and drops unread logic. */
 const PASSES = { words: ['proc -noopt'], control: ['proc', 'memory_collect', 'opt_clean'] };
 
@@ -37,10 +47,7 @@ export async function readModules(
   view: keyof typeof PASSES,
   top?: string,
 ): Promise<{ modules: Modules; version: string }> {
-  // Names go into a script, where a space or a semicolon would be syntax.
-  const files = Object.fromEntries(
-    Object.entries(rtl).map(([name, text]) => [name.replace(/[^\w.]/g, '_'), text]),
-  );
+  const files = scriptSafe(rtl);
   const script = [
     `read_verilog ${Object.keys(files).join(' ')}`,
     `hierarchy -check${top ? ` -top ${top}` : ''}`,
@@ -52,5 +59,5 @@ export async function readModules(
     creator: string;
     modules: Modules;
   };
-  return { modules: json.modules, version: json.creator.split(' ')[1] };
+  return { modules: json.modules, version: versionOf(json.creator) };
 }

@@ -8,7 +8,7 @@ import type { CellLibrary } from './liberty.js';
 import { type Device, harnessFor, place, type Placement } from './place.js';
 import { type Asic, mappingFailure, mappingFiles, mappingScript, measureCells } from './standard-cells.js';
 import { type Area, areaOf, FABRICS } from './targets.js';
-import { chooseYosys, runYosys, type YosysSource } from './yosys.js';
+import { chooseYosys, runYosys, scriptSafe, versionOf, type YosysSource } from './yosys.js';
 
 // Single-bit nets keep an event-driven simulator from waking a whole bus for each bit.
 const NETLIST_SCRIPT = ['splitnets', 'opt_clean -purge', 'write_verilog -noattr netlist.out'];
@@ -82,7 +82,7 @@ function readStatistics(text: string): Pick<Synthesis, 'version' | 'cells'> {
     design: { num_cells_by_type: Record<string, number> };
   };
   const counts = Object.entries(design.num_cells_by_type).filter(([type]) => type !== '$scopeinfo');
-  return { version: creator.split(' ')[1], cells: Object.fromEntries(counts) };
+  return { version: versionOf(creator), cells: Object.fromEntries(counts) };
 }
 
 /** Maps any Verilog to a fabric or a cell library with Yosys, and counts its cells. */
@@ -94,10 +94,7 @@ export async function synthesizeRtl(request: SynthesisRequest): Promise<Synthesi
   if (request.place) checkPlaceable(target);
   const yosys = chooseYosys(request.yosys);
   const harness = request.place && harnessFor(top, request.place.ports);
-  // Names go into a script, where a space or a semicolon would be syntax.
-  const sources = Object.fromEntries(
-    Object.entries(request.rtl).map(([path, text]) => [path.replace(/[^\w.]/g, '_'), text]),
-  );
+  const sources = scriptSafe(request.rtl);
   return Job.run(request, async (job) => {
     job.announce(
       `Synthesising ${top} for ${library?.name ?? FABRICS[target].title} with ${yosys === 'embedded' ? 'the embedded ' : ''}Yosys`,

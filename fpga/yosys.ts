@@ -14,6 +14,16 @@ export function chooseYosys(wanted?: YosysSource): YosysSource {
   return wanted ?? (findTool('yosys') ? 'path' : 'embedded');
 }
 
+/** The files under names that can go into a script, where a space or a semicolon would be syntax. */
+export function scriptSafe(files: BundleFiles): BundleFiles {
+  return Object.fromEntries(
+    Object.entries(files).map(([path, text]) => [path.replace(/[^\w.]/g, '_'), text]),
+  );
+}
+
+/** From the `creator` of any JSON that Yosys writes. */
+export const versionOf = (creator: string): string => creator.split(' ')[1];
+
 /** Runs a script over `files`, which have no folders, and leaves what it writes in the job's folder. */
 export async function runYosys(
   job: Job,

@@ -1,7 +1,7 @@
 import { range } from '../../generator/math/matrix.js';
 import type { Random } from '../../generator/math/random.js';
 import { planRunner, type PlanRunner } from '../../generator/plan/run-plan.js';
-import { codeOfValue, isSigned } from '../../generator/plan/sample-format.js';
+import { codeOfBits, codeOfValue } from '../../generator/plan/sample-format.js';
 import type { Counterexample } from '../finding.js';
 import type { Netlist } from './circuit/netlist.js';
 import { Simulation } from './circuit/simulation.js';
@@ -139,7 +139,7 @@ export class Bench {
     const coding = { width: pitch, ...output };
     for (const [lane, value] of lanes.entries()) {
       const bits = seen[output.port] >> BigInt(lane * pitch);
-      const got = isSigned(coding) ? BigInt.asIntN(pitch, bits) : BigInt.asUintN(pitch, bits);
+      const got = codeOfBits(bits, { ...output, width: pitch });
       const wanted = codeOfValue(value, coding);
       if (got !== wanted)
         return this.failure(step, `lane ${lane} of ${output.port} is ${got}, and the model gives ${wanted}`);

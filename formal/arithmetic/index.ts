@@ -1,7 +1,7 @@
 import { beatsSpanned } from '../../generator/plan/span.js';
 import { ARITHMETIC_CLAIM } from '../coverage.js';
 import type { Finding } from '../finding.js';
-import type { Module, Modules } from '../modules.js';
+import { isTooDeep, type Module, type Modules } from '../modules.js';
 import { Budget } from './budget.js';
 import { flattened } from './circuit/flatten.js';
 import { Netlist, Undecided } from './circuit/netlist.js';
@@ -28,8 +28,7 @@ function attempt<T>(work: () => T): T | Undecided {
     return work();
   } catch (error) {
     if (error instanceof Undecided) return error;
-    if (error instanceof RangeError && error.message.includes('call stack'))
-      return new Undecided('The logic is too deep to follow.');
+    if (isTooDeep(error)) return new Undecided('The logic is too deep to follow.');
     throw error;
   }
 }

@@ -1,6 +1,7 @@
 import type { YosysSource } from '../../fpga/yosys.js';
 import type { Job } from '../../sim/job.js';
 import type { Finding } from '../finding.js';
+import { isTooDeep } from '../modules.js';
 import { type Answer, induct, type Query } from './induction.js';
 import { Unmodelled } from './logic.js';
 import type { Watch } from './monitors.js';
@@ -50,9 +51,8 @@ export function modelled<T>(work: () => T): T | Outcome {
   try {
     return work();
   } catch (error) {
-    const isTooDeep = error instanceof RangeError && error.message.includes('call stack');
-    if (!(error instanceof Unmodelled) && !isTooDeep) throw error;
-    const why = isTooDeep ? 'its logic is too deep, or has a loop' : error.message;
+    if (!(error instanceof Unmodelled) && !isTooDeep(error)) throw error;
+    const why = error instanceof Unmodelled ? error.message : 'its logic is too deep, or has a loop';
     return { verdict: 'undecided', detail: `The module cannot be modelled: ${why}.` };
   }
 }

@@ -1,9 +1,5 @@
-import { range } from '../../generator/math/matrix.js';
 import { type Bit, HIGH, type Logic, LOW, not, Unmodelled } from './logic.js';
-import { type Cell, parameter } from '../modules.js';
-
-export const resized = (bits: Bit[], width: number, signed: boolean): Bit[] =>
-  range(width).map((index) => bits[index] ?? (signed ? (bits.at(-1) ?? LOW) : LOW));
+import { type Cell, parameter, resized } from '../modules.js';
 
 /** As wide as `a`. */
 export function added(logic: Logic, a: Bit[], b: Bit[], carryIn: Bit = LOW): Bit[] {

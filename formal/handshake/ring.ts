@@ -1,8 +1,8 @@
 import { bitsFor } from '../../generator/math/integers.js';
 import { type Bit, constant, HIGH, LOW, not } from './logic.js';
 import { type Carried, occupancy, order, type Watch } from './monitors.js';
-import type { Module } from '../modules.js';
-import { added, isLess, resized } from './operators.js';
+import { type Module, resized } from '../modules.js';
+import { added, isLess } from './operators.js';
 import type { Stream } from './stream.js';
 
 // Lemmas for the queue of axis/fifo.v. Their invariants make a claim inductive at any depth of queue. They are proven

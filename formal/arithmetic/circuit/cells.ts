@@ -1,12 +1,8 @@
 import { range } from '../../../generator/math/matrix.js';
-import type { Cell } from '../../modules.js';
+import { type Cell, resized } from '../../modules.js';
 import { type Bit, bitsOf, isKnown, isSame, not, numberOf, type Words } from '../algebra/bits.js';
 import type { Value } from '../algebra/values.js';
 import { cellTitle, isSet, Undecided } from './netlist.js';
-
-function resized(bits: Bit[], width: number, isSigned: boolean): Bit[] {
-  return range(width).map((index) => bits[index] ?? (isSigned ? bits[bits.length - 1] : 0));
-}
 
 /** Both operands of a comparison, at one width. */
 export function compared(cell: Cell, read: (port: string) => Bit[], spare = 0): Bit[][] {
