@@ -3,9 +3,11 @@ import type { IntegerPlan } from '../plan/plan.js';
 import type { SampleFormat } from '../plan/sample-format.js';
 import { type Arithmetic, arithmeticOf } from './arithmetic.js';
 import { biasSums, checkBiasing } from './bias.js';
+import { fencedSums } from './fences.js';
 import { optionsForGates } from './fewest-gates.js';
 import { adderDepth, type RangedGraph } from './graph/graph.js';
 import { type Netlist, nodeWidths, type Schedule } from './graph/netlist.js';
+import { Nets } from './graph/nets.js';
 import { Algebra, assertSameFunction } from './graph/symbolic.js';
 import type { SolveOptions } from './matrix/network.js';
 import { mergeSums } from './merge.js';
@@ -42,7 +44,8 @@ export function scheduledNetlist(
   const polarity = costlyInverters ? choosePolarity(graph, schedule, effort) : uprightPolarity(graph);
   const biasing = options.cheapCarrySave ? biasSums(graph) : undefined;
   if (biasing) checkBiasing(graph, biasing);
-  return { graph, widths: nodeWidths(graph), depth: adderDepth(binary), schedule, polarity, biasing };
+  const fenced = options.cheapCarrySave ? undefined : fencedSums(new Nets(graph), schedule, polarity);
+  return { graph, widths: nodeWidths(graph), depth: adderDepth(binary), schedule, polarity, biasing, fenced };
 }
 
 /** Schedules a graph with settled signs. */

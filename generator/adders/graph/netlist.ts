@@ -39,6 +39,8 @@ export interface Netlist {
   schedule: Schedule;
   polarity: Polarity;
   biasing?: Biasing;
+  /** The sums that synthesis must not merge into their reader. */
+  fenced?: boolean[];
 }
 
 export function nodeWidths(graph: RangedGraph): number[] {

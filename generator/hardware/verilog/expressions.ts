@@ -52,13 +52,13 @@ export class Expression {
       case 'offset':
         return this.sum();
       case 'round':
-        return this.rounded(node);
+        return this.fenced(this.rounded(node));
       case 'saturate':
         return this.saturated();
       case 'delay':
         return this.bits(node.operands[0], 0, width);
       case 'select':
-        return this.selection();
+        return this.fenced(this.selection());
       case 'table':
         throw new Error('a table is a slice of its ROM');
       case 'pick':
@@ -82,6 +82,11 @@ export class Expression {
     return `${left} ${subtract ? '-' : '+'} ${right}`;
   }
 
+  /** Yosys cancels the two inverters only after it has merged sums. */
+  private fenced(sum: string): string {
+    return this.netlist.fenced?.[this.index] ? `~(~(${sum}))` : sum;
+  }
+
   private sum(): string {
     const { node } = this;
     const { operands } = node;
@@ -99,7 +104,8 @@ export class Expression {
         return this.carry(term, count) ?? `${term.negative ? '-' : '+'} ${operand}`;
       }),
     ].join(' ');
-    const whole = concatenation(count === 0 ? [upper] : [upper, this.bits(operands[from], 0, count)]);
+    const passed = count === 0 ? [] : [this.bits(operands[from], 0, count)];
+    const whole = concatenation([this.fenced(upper), ...passed]);
     const bias = this.biasOf(this.index);
     return bias === 0n ? whole : `${whole} /* its value ${bias < 0n ? `- ${-bias}` : `+ ${bias}`} */`;
   }

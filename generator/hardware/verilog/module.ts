@@ -134,6 +134,7 @@ export function printModule(
     top,
     ports: portLines(ports),
     complemented: polarity.complemented.includes(true) || polarity.storedInverted.includes(true),
+    fenced: netlist.fenced?.includes(true),
     clocked,
     reset,
     pipelined: latency > 0 && {

@@ -1,0 +1,125 @@
+import { range } from '../../math/matrix.js';
+import { type GraphNode, isAdder, type RangedGraph, type Term, termWidth } from './graph.js';
+import { nodeWidths, passedBits } from './netlist.js';
+
+/** In place of a net: a bit that is always zero. */
+export const CONSTANT = -1;
+
+/** Bits low … end − 1 of an operand, which a node's own logic reads. */
+export interface Read {
+  term: Term;
+  low: number;
+  end: number;
+  /** They enter a carry chain, and not a LUT. */
+  chained: boolean;
+  /** That chain takes their complement, unless it is itself complemented. */
+  inverted: boolean;
+}
+
+/** The bit of an operand that a node's bit is, with no logic between. */
+export function wiredFrom(node: GraphNode, width: number): (bit: number) => [Term, number] | undefined {
+  if (node.op === 'round' && !isAdder(node))
+    return (bit) => (bit > 0 || node.rounding === 'floor' ? [node.operands[0], bit + node.shift] : undefined);
+  const { count, from } = passedBits(node, width);
+  return (bit) => (bit < count ? [node.operands[from], bit] : undefined);
+}
+
+/** A graph bit by bit, as synthesis sees it: a bit that is only passed on is one net, and an unread net has no logic. */
+export class Nets {
+  readonly widths: number[];
+  /** Each node's bits as nets. */
+  readonly bits: number[][] = [];
+  /** The node that drives each net. */
+  readonly owners: number[] = [];
+  /** Whether an output depends on each net. */
+  readonly isRead: Uint8Array;
+  /** For each node, what it reads to drive those of its nets that are read. */
+  readonly reads: Read[][];
+  /** For each node, its own bits up to the highest that is read. Of an adder, these are its carry chain. */
+  readonly spans: { low: number; end: number }[];
+
+  constructor(readonly graph: RangedGraph) {
+    const { nodes, outputs } = graph;
+    this.widths = nodeWidths(graph);
+    nodes.forEach((node, index) => {
+      const sourceOf = wiredFrom(node, this.widths[index]);
+      this.bits.push(
+        range(this.widths[index]).map((bit) => {
+          const source = sourceOf(bit);
+          return source ? this.net(...source) : this.owners.push(index) - 1;
+        }),
+      );
+    });
+
+    this.isRead = new Uint8Array(this.owners.length);
+    const mark = (nets: number[]): void => nets.forEach((net) => (this.isRead[net] = 1));
+    for (const term of outputs) mark(this.ofOutput(term));
+    this.reads = nodes.map(() => []);
+    this.spans = nodes.map(() => ({ low: 0, end: 0 }));
+    for (let index = nodes.length - 1; index > 0; index--) {
+      const isOwn = (net: number): boolean => net !== CONSTANT && this.owners[net] === index;
+      const end = this.bits[index].findLastIndex((net) => isOwn(net) && this.isRead[net]) + 1;
+      if (end === 0) continue;
+      this.spans[index] = { low: this.bits[index].findIndex(isOwn), end };
+      this.reads[index] = this.readsOf(index);
+      for (const read of this.reads[index]) mark(this.of(read));
+    }
+  }
+
+  net({ node, shift }: Term, bit: number): number {
+    const nets = this.bits[node];
+    return bit < shift || nets.length === 0 ? CONSTANT : nets[Math.min(bit - shift, nets.length - 1)];
+  }
+
+  /** The nets of a read, without constants and copies of the sign. */
+  of({ term: { node, shift }, low, end }: Pick<Read, 'term' | 'low' | 'end'>): number[] {
+    const nets = this.bits[node];
+    const first = Math.min(Math.max(low - shift, 0), nets.length - 1);
+    return nets.slice(first, Math.max(end - shift, 0)).filter((net) => net !== CONSTANT);
+  }
+
+  ofOutput(term: Term): number[] {
+    return this.of({ term, low: 0, end: Infinity });
+  }
+
+  /** How many of the nets that a node drives are read. */
+  readBits(index: number): number {
+    const { low, end } = this.spans[index];
+    return this.bits[index].slice(low, end).filter((net) => this.isRead[net]).length;
+  }
+
+  private readsOf(index: number): Read[] {
+    const node = this.graph.nodes[index];
+    const { low, end } = this.spans[index];
+    const logic = (term: Term, from: number, to: number): Read => ({
+      term,
+      low: from,
+      end: to,
+      chained: false,
+      inverted: false,
+    });
+    const whole = (term: Term): Read => logic(term, 0, termWidth(this.graph, term));
+    switch (node.op) {
+      case 'add':
+      case 'offset':
+        return node.operands.map((term) => ({ term, low, end, chained: true, inverted: term.negative }));
+      case 'round': {
+        const { operands, shift, rounding, negated } = node;
+        const [term] = operands;
+        if (!isAdder(node)) return [logic(term, 0, shift + 1)];
+        const isHalfEnough = rounding === 'half-up' && !term.negative;
+        return [
+          { term, low: shift, end: shift + end, chained: true, inverted: term.negative !== negated },
+          logic(term, isHalfEnough ? shift - 1 : 0, shift + Number(rounding === 'half-even')),
+        ];
+      }
+      case 'delay':
+      case 'select': {
+        const first = isAdder(node) ? 0 : this.bits[index].findIndex((net) => this.isRead[net]);
+        return node.operands.map((term) => logic(term, first, end));
+      }
+      default:
+        return node.operands.map(whole);
+    }
+  }
+}
