@@ -1,16 +1,17 @@
-import { datapathRegisterBits } from '../../generator/adders/graph/netlist.js';
-import { optimise } from '../../generator/adders/optimise.js';
-import { earliestSchedule } from '../../generator/adders/schedule.js';
-import { codecMatrix } from '../../generator/families/codec/kernels.js';
-import { matrixPlan } from '../../generator/plan/builder.js';
-import type { KernelType } from '../../generator/plan/engine/factors.js';
-import { integerPlan } from '../../generator/plan/plan.js';
+import type { Request } from '../../generator/spec/request-types.js';
 import { inTurn, markdownTable } from '../markdown.js';
 import { measureCore } from '../measure.js';
+import { packedCells } from '../packed-cells.js';
 import { titleOf } from '../peers.js';
 
 /** `place` marks the cores that fit an HX8K with room to route. */
-const CASES: { transform: KernelType; size: number; pipeline: number; place?: boolean }[] = [
+const CASES: {
+  transform: 'dct2' | 'dst7';
+  size: number;
+  pipeline: number;
+  theta?: number;
+  place?: boolean;
+}[] = [
   { transform: 'dct2', size: 4, pipeline: 1, place: true },
   { transform: 'dct2', size: 8, pipeline: 1, place: true },
   { transform: 'dct2', size: 8, pipeline: 2, place: true },
@@ -20,29 +21,25 @@ const CASES: { transform: KernelType; size: number; pipeline: number; place?: bo
   { transform: 'dct2', size: 32, pipeline: 1 },
   { transform: 'dct2', size: 32, pipeline: 2 },
   { transform: 'dst7', size: 32, pipeline: 2 },
+  { transform: 'dst7', size: 32, pipeline: 2, theta: 5 },
 ];
 
 export async function run(): Promise<string> {
   const rows = await inTurn(CASES, async ({ place, ...request }) => {
-    const { transform, size, pipeline } = request;
-    const { graph, schedule } = optimise(integerPlan(matrixPlan(transform, codecMatrix(transform, size))), {
-      inputWidth: 16,
-      objective: 'area',
-      effort: 1,
-      pipeline,
-    });
-    const synthesis = place
-      ? (await measureCore({ ...request, standard: 'vvc' }, { place })).synthesis
-      : undefined;
+    const { theta, pipeline } = request;
+    const core = await measureCore({ ...request, ...(!theta && { standard: 'vvc' }) } as Request, { place });
+    const { manifest, synthesis } = core;
     return [
-      titleOf(request),
+      titleOf(request) + (theta ? `, θ = ${theta}` : ''),
       pipeline,
-      schedule.latency,
-      datapathRegisterBits(graph, earliestSchedule(graph, pipeline)),
-      datapathRegisterBits(graph, schedule),
-      synthesis?.flipFlops,
-      synthesis?.luts,
-      synthesis && (synthesis.placement?.fmax ?? 'does not fit'),
+      manifest.latency,
+      manifest.cost.registerBits,
+      synthesis.flipFlops,
+      manifest.cost.luts,
+      synthesis.luts,
+      manifest.cost.logicCells,
+      await packedCells(core),
+      place ? (synthesis.placement?.fmax ?? 'does not fit') : undefined,
     ];
   });
   return markdownTable(
@@ -50,10 +47,12 @@ export async function run(): Promise<string> {
       'Forward',
       '`--pipeline`',
       'Latency',
-      'Register bits, earliest',
-      'Register bits, dctgen',
+      'Register bits',
       'Flip-flops',
+      'LUTs, estimated',
       'SB_LUT4',
+      'Logic cells, estimated',
+      'Logic cells, packed',
       'MHz',
     ],
     rows,

@@ -4,8 +4,8 @@
  */
 export function heaviestClosure(
   weights: Float64Array,
-  from: readonly number[],
-  to: readonly number[],
+  from: ArrayLike<number>,
+  to: ArrayLike<number>,
 ): Uint8Array {
   const count = weights.length;
   // Arc 2e is edge e, of infinite capacity; arc 2e + 1 is its reverse, whose capacity is flow[e].
@@ -23,6 +23,17 @@ export function heaviestClosure(
   const surplus = weights.slice();
   const level = new Int32Array(count);
   const queue = new Int32Array(count);
+
+  // What leads to a barred vertex is barred too. No other vertex has an edge to these, so they drop out of the flow.
+  const barred: number[] = [];
+  weights.forEach((weight, vertex) => weight === -Infinity && barred.push(vertex));
+  for (const vertex of barred) {
+    for (let arc = firstArc[vertex]; arc >= 0; arc = nextArc[arc]) {
+      if ((arc & 1) === 0 || surplus[head(arc)] === -Infinity) continue;
+      surplus[head(arc)] = -Infinity;
+      barred.push(head(arc));
+    }
+  }
 
   /** Labels vertices by distance from a surplus. Returns whether any deficit was reached. */
   const label = (): boolean => {
@@ -72,7 +83,7 @@ export function heaviestClosure(
     const current = firstArc.slice();
     for (let vertex = 0; vertex < count; vertex++) if (surplus[vertex] > 0) drain(vertex, current);
   }
-  return Uint8Array.from(level, (distance) => Number(distance >= 0));
+  return new Uint8Array(level.map((distance) => Number(distance >= 0)));
 }
 
 /** values[later] ≥ values[sooner] + gap */
@@ -91,20 +102,24 @@ export function delayWhileGaining(
   differences: Difference[],
   effort: number,
 ): void {
-  const slack = ([later, sooner, gap]: Difference): number => values[later] - values[sooner] - gap;
+  const [later, sooner, gaps] = [0, 1, 2].map(
+    (field) => new Int32Array(differences.map((one) => one[field])),
+  );
+  const [from, to] = [sooner.slice(), later.slice()];
+  const slack = (at: number): number => values[later[at]] - values[sooner[at]] - gaps[at];
   const steps = Math.max(1, (WORK_BUDGET * 2 ** (effort - 1)) / values.length ** 1.5);
   for (let step = 0; step < steps; step++) {
-    const tight = differences.filter((difference) => slack(difference) === 0);
-    const moving = heaviestClosure(
-      gains,
-      tight.map(([, sooner]) => sooner),
-      tight.map(([later]) => later),
-    );
+    let tight = 0;
+    for (let at = 0; at < gaps.length; at++) {
+      if (slack(at) > 0) continue;
+      from[tight] = sooner[at];
+      to[tight++] = later[at];
+    }
+    const moving = heaviestClosure(gains, from.subarray(0, tight), to.subarray(0, tight));
     if (!moving.includes(1)) return;
-    const distance = differences.reduce(
-      (least, one) => (moving[one[1]] > moving[one[0]] ? Math.min(least, slack(one)) : least),
-      Infinity,
-    );
+    let distance = Infinity;
+    for (let at = 0; at < gaps.length; at++)
+      if (moving[sooner[at]] > moving[later[at]]) distance = Math.min(distance, slack(at));
     moving.forEach((moves, variable) => (values[variable] += moves * distance));
   }
 }

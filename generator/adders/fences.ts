@@ -29,7 +29,7 @@ export function fencedSums(nets: Nets, { cycles }: Schedule, { complemented }: P
   const count = (read: number[]): void =>
     new Set(read.map((net) => owners[net])).forEach((node) => readers[node]++);
   for (const term of graph.outputs) count(nets.ofOutput(term));
-  for (const read of nets.reads.flat()) count(nets.of(read));
+  for (const read of nets.reads.flat()) count(read.nets);
 
   const addsProduct = (index: number): boolean =>
     nodes[index].operands.some((term) => nodes[term.node].op === 'product');

@@ -7,7 +7,7 @@ import { fencedSums } from './fences.js';
 import { optionsForGates } from './fewest-gates.js';
 import { adderDepth, type RangedGraph } from './graph/graph.js';
 import { type Netlist, nodeWidths, type Schedule } from './graph/netlist.js';
-import { Nets } from './graph/nets.js';
+import { netsOf } from './graph/nets.js';
 import { Algebra, assertSameFunction } from './graph/symbolic.js';
 import type { SolveOptions } from './matrix/network.js';
 import { mergeSums } from './merge.js';
@@ -19,6 +19,8 @@ export interface OptimiseOptions extends SolveOptions {
   inputFormat?: SampleFormat;
   /** Search and merge for gates, where a carry-save stage is no dearer than a carry chain. Not with `costlyInverters`. */
   cheapCarrySave?: boolean;
+  /** Schedule for cells in which a flip-flop is free behind a LUT that nothing else reads. */
+  packedCells?: boolean;
 }
 
 export interface Optimised extends Netlist {
@@ -44,13 +46,17 @@ export function scheduledNetlist(
   const polarity = costlyInverters ? choosePolarity(graph, schedule, effort) : uprightPolarity(graph);
   const biasing = options.cheapCarrySave ? biasSums(graph) : undefined;
   if (biasing) checkBiasing(graph, biasing);
-  const fenced = options.cheapCarrySave ? undefined : fencedSums(new Nets(graph), schedule, polarity);
+  const fenced = options.cheapCarrySave ? undefined : fencedSums(netsOf(graph), schedule, polarity);
   return { graph, widths: nodeWidths(graph), depth: adderDepth(binary), schedule, polarity, biasing, fenced };
 }
 
 /** Schedules a graph with settled signs. */
 export function netlistOf(binary: RangedGraph, options: OptimiseOptions): Netlist {
-  return scheduledNetlist(binary, leanestSchedule(binary, options.pipeline, options.effort), options);
+  return scheduledNetlist(
+    binary,
+    leanestSchedule(binary, options.pipeline, options.effort, options.packedCells),
+    options,
+  );
 }
 
 /** From an integer plan to its graph, proven. */

@@ -1,114 +1,148 @@
-import { range } from '../math/matrix.js';
+import { range, sum } from '../math/matrix.js';
 import { anneal, sweepsFor } from './anneal.js';
-import { type GraphNode, isAdder, type RangedGraph, scaled, type Term, termKey } from './graph/graph.js';
-import { nodeWidths, passedBits, type Polarity, type Schedule } from './graph/netlist.js';
+import { isLogic } from './cells.js';
+import { type Bundle, bundlesOf } from './graph/bundles.js';
+import { isAdder, type RangedGraph, scaled, termKey } from './graph/graph.js';
+import { lastReads, type Polarity, type Schedule } from './graph/netlist.js';
+import { CONSTANT, type Nets, netsOf } from './graph/nets.js';
 
-const CONSTANT = -1;
+/** What an inverter costs in the cell of a flip-flop. In a cell of its own it costs 1. */
+const SHARED_INVERTER = 0.25;
+
+/** Ages are bits of a mask, so later ones count as this. */
+const OLDEST = 30;
+
+/** A net is wanted `inverted` in a cycle, or the other way up if node `by` is complemented. Node 0 never is. */
+interface Want {
+  by: number;
+  cycle: number;
+  inverted: boolean;
+}
+
+function bitCount(mask: number): number {
+  let count = 0;
+  for (let rest = mask; rest !== 0; rest &= rest - 1) count++;
+  return count;
+}
+
+function wantsOf(nets: Nets, { cycles, latency }: Schedule): [Want, number[]][] {
+  const { nodes, outputs } = nets.graph;
+  const upright = (cycle: number, by = 0): Want => ({ by, cycle, inverted: false });
+  const wants = outputs.map((term): [Want, number[]] => [upright(latency), nets.ofOutput(term)]);
+  nodes.forEach((node, index) => {
+    const cycle = cycles[index];
+    if (!isLogic(node)) wants.push([upright(cycle), nets.bits[index]]);
+    for (const read of nets.reads[index]) {
+      const bits = read.nets;
+      if (read.chained) wants.push([{ by: index, cycle, inverted: read.inverted }, bits]);
+      else if (node.op === 'delay') wants.push([upright(cycle), bits]);
+      else {
+        // Synthesis feeds other logic from an adder's own sum bits, which keeps that polarity in use.
+        for (const owner of new Set(bits.map((net) => nets.owners[net]))) {
+          if (isAdder(nodes[owner]) && cycles[owner] === cycle)
+            wants.push([upright(cycle, owner), bits.filter((net) => nets.owners[net] === owner)]);
+        }
+      }
+    }
+  });
+  return wants;
+}
 
 /**
- * The inverters of an iCE40 netlist. Its carry chain cannot invert an operand, but a LUT's result comes in
- * either polarity free. So each one-bit net costs a LUT exactly when it is wanted both ways.
+ * The inverters of an iCE40 netlist. Its carry chain cannot invert an operand, but a LUT's result comes in either
+ * polarity free. So a net costs a LUT when it is wanted both ways, and a cell when that is in one cycle.
  */
 class InverterModel {
   readonly complemented: boolean[];
-  /** Each node's bits as nets; bits that pass through an adder are its operand's nets. */
-  private readonly nets: number[][] = [];
-  /** What each adder wants when it is not complemented: 2 · net, plus 1 if inverted. */
-  private readonly wants: number[][];
-  private readonly demand: Int32Array;
+  private readonly bundles: Bundle<Want>[];
+  /** For each node, the bundles whose cost its flip changes. */
+  private readonly touched: number[][];
+  private readonly costs: Float64Array;
+  /** The last flip, which annealing usually takes back at once, and the costs before it. */
+  private flipped = -1;
+  private readonly before: Float64Array;
+  /** Of the last bundle surveyed: the ages at which it is wanted upright, and inverted. */
+  private readonly ages = new Int32Array(2);
 
-  constructor(private readonly graph: RangedGraph) {
-    const widths = nodeWidths(graph);
-    this.complemented = graph.nodes.map(() => false);
-    this.wants = graph.nodes.map(() => []);
-    const owners: number[] = [];
-    const upright: number[] = [];
-
-    graph.nodes.forEach((node, index) => {
-      const width = widths[index];
-      const { count, from } = passedBits(node, width);
-      const isWiring = node.op === 'round' && !isAdder(node);
-      this.nets.push(
-        range(width).map((bit) => {
-          if (bit < count) return this.net(node.operands[from], bit);
-          if (isWiring && (bit > 0 || node.rounding === 'floor'))
-            return this.net(node.operands[0], bit + node.shift);
-          return owners.push(index) - 1;
-        }),
-      );
-      if (node.op === 'input' || node.op === 'delay') upright.push(...this.nets[index]);
-      const chained = this.chainInputs(node, count, width);
-      this.wants[index].push(...chained);
-      if (chained.length > 0 || isWiring) return;
-      for (const term of node.operands) {
-        // Synthesis feeds other logic from an adder's own sum bits, which keeps that polarity in use.
-        for (const net of this.nets[term.node]) {
-          if (net === CONSTANT) continue;
-          if (node.op === 'delay') upright.push(net);
-          else if (isAdder(graph.nodes[owners[net]])) this.wants[owners[net]].push(2 * net);
-        }
-      }
+  constructor(
+    private readonly nets: Nets,
+    private readonly schedule: Schedule,
+  ) {
+    this.complemented = nets.graph.nodes.map(() => false);
+    this.touched = nets.graph.nodes.map(() => []);
+    this.bundles = bundlesOf(nets, wantsOf(nets, schedule));
+    this.bundles.forEach(({ owner, uses }, index) => {
+      if (uses.every(({ by, inverted }) => by === uses[0].by && inverted === uses[0].inverted)) return;
+      for (const node of new Set([owner, ...uses.map(({ by }) => by)])) this.touched[node].push(index);
     });
-    for (const term of graph.outputs) upright.push(...this.nets[term.node]);
-
-    this.demand = new Int32Array(2 * owners.length);
-    for (const net of upright) if (net !== CONSTANT) this.demand[2 * net]++;
-    this.wants = this.wants.map((wants) => [...new Set(wants)]);
-    for (const wants of this.wants) for (const want of wants) this.demand[want]++;
+    this.costs = Float64Array.from(this.bundles, (bundle) => this.cost(bundle));
+    this.before = this.costs.slice();
   }
 
   get inverters(): number {
-    return range(this.demand.length / 2).filter(
-      (net) => this.demand[2 * net] > 0 && this.demand[2 * net + 1] > 0,
-    ).length;
+    return sum(this.bundles.map((bundle) => (this.cost(bundle) > 0 ? bundle.nets.length : 0)));
   }
 
   readonly flip = (index: number): number => {
-    const { demand } = this;
-    const side = Number(this.complemented[index]);
+    const { costs, before, bundles } = this;
+    const touched = this.touched[index];
+    const isUndo = this.flipped === index;
+    this.flipped = index;
+    this.complemented[index] = !this.complemented[index];
     let change = 0;
-    const wants = this.wants[index];
-    for (let at = 0; at < wants.length; at++) {
-      const old = wants[at] ^ side;
-      if (--demand[old] > 0) change++;
-      if (demand[old ^ 1]++ > 0) change--;
+    for (let at = 0; at < touched.length; at++) {
+      const bundle = touched[at];
+      const cost = isUndo ? before[bundle] : this.cost(bundles[bundle]);
+      change += cost - costs[bundle];
+      before[bundle] = costs[bundle];
+      costs[bundle] = cost;
     }
-    this.complemented[index] = !side;
     return change;
   };
 
-  /** A node's registers hold the polarity that most of its later readers want. */
-  storedInverted({ cycles }: Schedule): boolean[] {
-    const votes = this.graph.nodes.map(() => 0);
-    this.graph.nodes.forEach((node, index) => {
-      if (node.op === 'select' || !isAdder(node)) return;
-      for (const term of node.operands) {
-        if (cycles[term.node] < cycles[index])
-          votes[term.node] += this.isInverted(node, term) !== this.complemented[index] ? 1 : -1;
-      }
-    });
-    for (const term of this.graph.outputs) votes[term.node] = 0;
-    return votes.map((vote) => vote > 0);
-  }
-
-  private isInverted(node: GraphNode, term: Term): boolean {
-    return term.negative !== (node.op === 'round' && node.negated);
-  }
-
-  private net({ node, shift }: Term, bit: number): number {
-    const nets = this.nets[node];
-    return bit < shift || nets.length === 0 ? CONSTANT : nets[Math.min(bit - shift, nets.length - 1)];
-  }
-
-  private chainInputs(node: GraphNode, passed: number, width: number): number[] {
-    if (node.op === 'select' || !isAdder(node)) return [];
-    const offset = node.op === 'round' ? node.shift : 0;
-    return node.operands.flatMap((term) =>
-      range(width - passed)
-        .map((bit) => this.net(term, passed + offset + bit))
-        .filter((net) => net !== CONSTANT)
-        .map((net) => 2 * net + Number(this.isInverted(node, term))),
+  /** Each register holds the polarity that most of its bits want: that of this cycle, or the last, or the next. */
+  storedInverted(): boolean[][] {
+    const { nets, schedule } = this;
+    const { cycles } = schedule;
+    const wanted = new Int32Array(2 * nets.owners.length);
+    for (const bundle of this.bundles)
+      for (const net of bundle.nets) wanted.set(this.survey(bundle), 2 * net);
+    const vote = (net: number, cycle: number): number => {
+      if (net === CONSTANT) return 0;
+      const age = Math.min(cycle - cycles[nets.owners[net]], OLDEST);
+      const [upright, inverted] = [wanted[2 * net], wanted[2 * net + 1]];
+      const oneWay = upright ^ inverted;
+      if ((upright | inverted) >> age === 0 || oneWay === 0) return 0;
+      const past = oneWay & ~(-2 << age);
+      return inverted & (past === 0 ? oneWay & -oneWay : 1 << (31 - Math.clz32(past))) ? 1 : -1;
+    };
+    return lastReads(nets.graph, schedule).map((last, node) =>
+      range(last - cycles[node]).map(
+        (age) => nets.bits[node].reduce((votes, net) => votes + vote(net, cycles[node] + age + 1), 0) > 0,
+      ),
     );
+  }
+
+  private survey({ owner, uses }: Bundle<Want>): Int32Array {
+    const { ages, complemented } = this;
+    const born = this.schedule.cycles[owner];
+    ages[0] = ages[1] = 0;
+    for (let at = 0; at < uses.length; at++) {
+      const { by, cycle, inverted } = uses[at];
+      ages[inverted === complemented[by] ? 0 : 1] |= 1 << Math.min(cycle - born, OLDEST);
+    }
+    return ages;
+  }
+
+  private cost(bundle: Bundle<Want>): number {
+    const ages = this.survey(bundle);
+    const side = this.complemented[bundle.owner] ? 1 : 0;
+    const own = ages[side];
+    const other = ages[1 - side];
+    if (own === 0 || other === 0) return 0;
+    // A sum that feeds both an inverter and a flip-flop shares its cell with neither.
+    const strands = other & ~own & 1 & ((own & ~other) >> 1);
+    return bundle.nets.length * (SHARED_INVERTER + (1 - SHARED_INVERTER) * (bitCount(own & other) + strands));
   }
 }
 
@@ -131,7 +165,7 @@ function bypassedDifferences({ nodes }: RangedGraph): number[] {
 }
 
 export function uprightPolarity(graph: RangedGraph): Polarity {
-  return { complemented: graph.nodes.map(() => false), storedInverted: graph.nodes.map(() => false) };
+  return { complemented: graph.nodes.map(() => false), storedInverted: graph.nodes.map(() => []) };
 }
 
 /** Chooses which adders work on complements, so that few wires are needed both ways. */
@@ -140,7 +174,7 @@ export function choosePolarity(
   schedule: Schedule,
   effort: number,
 ): Polarity & { inverters: number } {
-  const model = new InverterModel(graph);
+  const model = new InverterModel(netsOf(graph), schedule);
   const free = range(graph.nodes.length).filter(
     (index) => isAdder(graph.nodes[index]) && graph.nodes[index].op !== 'select',
   );
@@ -151,7 +185,7 @@ export function choosePolarity(
     if (!model.complemented[index] && model.flip(index) > 0) model.flip(index);
   return {
     complemented: model.complemented,
-    storedInverted: model.storedInverted(schedule),
+    storedInverted: model.storedInverted(),
     inverters: model.inverters,
   };
 }

@@ -1,7 +1,13 @@
-import { largest } from '../math/matrix.js';
+import { largest, range } from '../math/matrix.js';
+import { isLogic } from './cells.js';
 import { delayWhileGaining, type Difference } from './closure.js';
+import { bundlesOf } from './graph/bundles.js';
 import { type AdderGraph, isAdder, type RangedGraph } from './graph/graph.js';
-import { FIRST_TABLE_CYCLE, lastReads, nodeWidths, type Schedule } from './graph/netlist.js';
+import { FIRST_TABLE_CYCLE, type Schedule } from './graph/netlist.js';
+import { netsOf } from './graph/nets.js';
+
+/** In place of a reader: the core's outputs. */
+const OUTPUT = -1;
 
 /** Adders between the last register and each node's result, given a way to pick its cycle. */
 function walk(
@@ -48,44 +54,90 @@ export function checkSchedule(
   });
 }
 
+/** A variable of the program, plus a constant. */
+type Time = [variable: number, plus: number];
+
 /**
- * The schedule of least latency with the fewest register bits, Σ width · (last read − cycle).
+ * The schedule of least latency with the fewest flip-flops, Σ (last read − cycle) over the nets. With `packedCells`, it
+ * has the fewest outside the cells of LUTs: a net's first flip-flop is free if nothing reads the net in its own cycle.
  *
- * Per node, variable j ≤ K is the first cycle in which its value is ready with at most j adders since a
- * register, so variable K is its cycle; variable K + 1 is its last read. All constraints are differences.
+ * Per node, time j ≤ K is the first cycle in which its value is ready with at most j adders since a register, so time
+ * K is its cycle. Nets with the same readers have a last read, and a first read that counts up to cycle + 1. All
+ * constraints are differences.
  */
-export function leanestSchedule(graph: RangedGraph, pipeline: number, effort: number): Schedule {
+export function leanestSchedule(
+  graph: RangedGraph,
+  pipeline: number,
+  effort: number,
+  packedCells = false,
+): Schedule {
   const earliest = earliestSchedule(graph, pipeline);
   const { latency } = earliest;
   if (latency <= 1) return earliest;
-  const stride = pipeline + 2;
-  const cycleOf = (node: number): number => node * stride + pipeline;
-  const values = new Int32Array(graph.nodes.length * stride);
-  const gains = new Float64Array(values.length);
+  // A node's cycle is the variable of the same number.
+  const values = [...earliest.cycles];
+  const gains = graph.nodes.map((node): number => (node.operands.length === 0 ? -Infinity : 0));
   const constraints: Difference[] = [];
+  const variable = (value: number, gain: number): number => {
+    gains.push(gain);
+    return values.push(value) - 1;
+  };
+  const order = ([later, more]: Time, [sooner, plus]: Time): void => {
+    if (later !== sooner && gains[sooner] > -Infinity) constraints.push([later, sooner, plus - more]);
+  };
 
   const { chained } = walk(graph, (node) => earliest.cycles[node]);
-  const reads = lastReads(graph, earliest);
-  const widths = nodeWidths(graph);
+  const times: Time[][] = [];
   graph.nodes.forEach((node, index) => {
-    const base = index * stride;
     const adder = Number(isAdder(node));
-    for (let j = 0; j <= pipeline; j++)
-      values[base + j] = earliest.cycles[index] + Number(chained[index] > j);
-    for (let j = 0; j < pipeline; j++) constraints.push([base + j, cycleOf(index), j === 0 ? adder : 0]);
-    values[cycleOf(index) + 1] = reads[index];
-    gains[cycleOf(index)] = node.operands.length === 0 ? -Infinity : widths[index];
-    gains[cycleOf(index) + 1] = -widths[index];
-    // Node 0 stays in cycle 0, so this keeps the latency.
-    constraints.push([cycleOf(0), cycleOf(index), 1 - latency]);
+    const own = range(pipeline + 1).map((j): Time => {
+      if (j === pipeline || node.operands.length === 0 || node.op === 'delay') return [index, 0];
+      return j < adder ? [index, 1] : [variable(values[index] + Number(chained[index] > j), 0), 0];
+    });
+    times.push(own);
+    for (const time of own) order(time, [index, 0]);
     for (const operand of new Set(node.operands.map((term) => term.node))) {
-      constraints.push([cycleOf(operand) + 1, cycleOf(index), 0]);
-      if (node.op === 'delay') constraints.push([cycleOf(index), cycleOf(operand), 0]);
-      else
-        for (let j = adder; j <= pipeline; j++) constraints.push([base + j, operand * stride + j - adder, 0]);
+      for (let j = node.op === 'delay' ? pipeline : adder; j <= pipeline; j++)
+        order(own[j], times[operand][j - adder]);
     }
   });
+  // Node 0 stays in cycle 0, so this keeps the latency.
+  for (const { node } of graph.outputs) order([0, latency - 1], [node, 0]);
 
-  delayWhileGaining(values, gains, constraints, effort);
-  return { latency, cycles: graph.nodes.map((_, node) => values[cycleOf(node)]) };
+  const nets = netsOf(graph);
+  const uses = nets.reads.flatMap((reads, node) =>
+    reads.map((read): [number, number[]] => [node, read.nets]),
+  );
+  for (const term of graph.outputs) uses.push([OUTPUT, nets.ofOutput(term)]);
+  for (const { owner, nets: bits, uses: all } of bundlesOf(nets, uses)) {
+    const readers = all.filter((reader) => reader !== OUTPUT);
+    const follows = (reader: number, other: number): boolean =>
+      graph.nodes[reader].operands.some((term) => term.node === other);
+    gains[owner] += bits.length;
+    if (!all.includes(OUTPUT)) {
+      const latest = readers.filter((reader) => !readers.some((other) => follows(other, reader)));
+      const last =
+        latest.length === 1 ? latest[0] : variable(largest(latest.map((reader) => values[reader])), 0);
+      gains[last] -= bits.length;
+      for (const reader of latest) order([last, 0], [reader, 0]);
+    }
+    // Two adders in a row have a register between them anyway, if no more than one may be chained.
+    const soonest = readers.filter(
+      (reader) =>
+        !readers.some((other) => follows(reader, other)) &&
+        !(pipeline === 1 && isAdder(graph.nodes[owner]) && isAdder(graph.nodes[reader])),
+    );
+    if (!packedCells || !isLogic(graph.nodes[owner]) || soonest.length === 0) continue;
+    const first = variable(
+      Math.min(values[owner] + 1, ...soonest.map((reader) => values[reader])),
+      bits.length,
+    );
+    gains[owner] -= bits.length;
+    order([owner, 1], [first, 0]);
+    for (const reader of soonest) order([reader, 0], [first, 0]);
+  }
+
+  const cycles = Int32Array.from(values);
+  delayWhileGaining(cycles, Float64Array.from(gains), constraints, effort);
+  return { latency, cycles: [...cycles.subarray(0, graph.nodes.length)] };
 }

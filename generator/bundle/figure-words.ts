@@ -102,6 +102,17 @@ export function memoryText({ memoryBits = 0, memories }: Cost): string {
   return `${amount(memoryBits, 'bit')} in ${figure(memories)} ${memories === 1 ? 'memory' : 'memories'}`;
 }
 
+/** The estimate of iCE40 cells, for a core that has one. */
+export function cellRows({ cost: { logicCells, luts = 0 } }: Manifest): FigureRow[] {
+  if (logicCells === undefined) return [];
+  return [
+    {
+      name: 'area',
+      text: `about ${amount(logicCells, 'iCE40 logic cell')} with ${amount(luts, 'LUT')} (an estimate)`,
+    },
+  ];
+}
+
 /** What the memories mean on the core's target; nothing for a core without memory. */
 export function memoryRows({ cost, target }: Manifest): FigureRow[] {
   if (!cost.memoryBits) return [];

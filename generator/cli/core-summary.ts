@@ -1,4 +1,4 @@
-import { accuracyRows, costText, memoryRows } from '../bundle/figure-words.js';
+import { accuracyRows, cellRows, costText, memoryRows } from '../bundle/figure-words.js';
 import { formText, rateText } from '../bundle/rate-words.js';
 import type { Bus } from '../hardware/hardware.js';
 import type { Generated } from '../library/generate.js';
@@ -17,7 +17,10 @@ export function coreSummary({ dir, manifest }: Generated): string {
     ...(rate ? [['rate', `${rateText(manifest, rate)}, with ${formText(rate)}`]] : []),
     ['latency', manifest.interface === 'combinational' ? 'combinational' : `${manifest.latency} clocks`],
     ['cost', costText(manifest)],
-    ...[...memoryRows(manifest), ...accuracyRows(manifest)].map(({ name, text }) => [name, text]),
+    ...[...cellRows(manifest), ...memoryRows(manifest), ...accuracyRows(manifest)].map(({ name, text }) => [
+      name,
+      text,
+    ]),
     ['bundle', dir],
   ];
   const table = textTable(rows.map(([name, value]) => [`  ${name}`, value]));

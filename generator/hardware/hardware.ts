@@ -18,6 +18,10 @@ export interface Cost {
   /** Adders on the longest path. */
   depth: number;
   registerBits: number;
+  /** An estimate of the logic cells after packing, for a parallel core with plain ports on an iCE40. */
+  logicCells?: number;
+  /** An estimate of the LUTs in those cells. */
+  luts?: number;
   /** Bits of RAM and ROM, if there are any. */
   memoryBits?: number;
   /** The RAMs and ROMs that hold those bits. */

@@ -16,8 +16,8 @@ export interface Schedule {
 export interface Polarity {
   /** The node's carry chain works on complements. */
   complemented: boolean[];
-  /** The node's pipeline registers hold its complement. */
-  storedInverted: boolean[];
+  /** Which of the node's pipeline registers hold its complement, from the first on. */
+  storedInverted: boolean[][];
   /** The LUTs that inverters still take, on a fabric where they take any. */
   inverters?: number;
 }

@@ -1,4 +1,3 @@
-import { range } from '../../math/matrix.js';
 import { type GraphNode, isAdder, type RangedGraph, type Term, termWidth } from './graph.js';
 import { nodeWidths, passedBits } from './netlist.js';
 
@@ -10,6 +9,8 @@ export interface Read {
   term: Term;
   low: number;
   end: number;
+  /** Those bits, without constants and copies of the sign. */
+  nets: number[];
   /** They enter a carry chain, and not a LUT. */
   chained: boolean;
   /** That chain takes their complement, unless it is itself complemented. */
@@ -25,7 +26,7 @@ export function wiredFrom(node: GraphNode, width: number): (bit: number) => [Ter
 }
 
 /** A graph bit by bit, as synthesis sees it: a bit that is only passed on is one net, and an unread net has no logic. */
-export class Nets {
+class Nets {
   readonly widths: number[];
   /** Each node's bits as nets. */
   readonly bits: number[][] = [];
@@ -43,12 +44,12 @@ export class Nets {
     this.widths = nodeWidths(graph);
     nodes.forEach((node, index) => {
       const sourceOf = wiredFrom(node, this.widths[index]);
-      this.bits.push(
-        range(this.widths[index]).map((bit) => {
-          const source = sourceOf(bit);
-          return source ? this.net(...source) : this.owners.push(index) - 1;
-        }),
-      );
+      const bits: number[] = [];
+      for (let bit = 0; bit < this.widths[index]; bit++) {
+        const source = sourceOf(bit);
+        bits.push(source ? this.net(...source) : this.owners.push(index) - 1);
+      }
+      this.bits.push(bits);
     });
 
     this.isRead = new Uint8Array(this.owners.length);
@@ -62,7 +63,7 @@ export class Nets {
       if (end === 0) continue;
       this.spans[index] = { low: this.bits[index].findIndex(isOwn), end };
       this.reads[index] = this.readsOf(index);
-      for (const read of this.reads[index]) mark(this.of(read));
+      for (const read of this.reads[index]) mark(read.nets);
     }
   }
 
@@ -71,15 +72,8 @@ export class Nets {
     return bit < shift || nets.length === 0 ? CONSTANT : nets[Math.min(bit - shift, nets.length - 1)];
   }
 
-  /** The nets of a read, without constants and copies of the sign. */
-  of({ term: { node, shift }, low, end }: Pick<Read, 'term' | 'low' | 'end'>): number[] {
-    const nets = this.bits[node];
-    const first = Math.min(Math.max(low - shift, 0), nets.length - 1);
-    return nets.slice(first, Math.max(end - shift, 0)).filter((net) => net !== CONSTANT);
-  }
-
   ofOutput(term: Term): number[] {
-    return this.of({ term, low: 0, end: Infinity });
+    return this.read(term, 0, Infinity, false, false).nets;
   }
 
   /** How many of the nets that a node drives are read. */
@@ -88,28 +82,29 @@ export class Nets {
     return this.bits[index].slice(low, end).filter((net) => this.isRead[net]).length;
   }
 
+  private read(term: Term, low: number, end: number, chained: boolean, inverted: boolean): Read {
+    const bits = this.bits[term.node];
+    const first = Math.min(Math.max(low - term.shift, 0), bits.length - 1);
+    const nets = bits.slice(first, Math.max(end - term.shift, 0)).filter((net) => net !== CONSTANT);
+    return { term, low, end, nets, chained, inverted };
+  }
+
   private readsOf(index: number): Read[] {
     const node = this.graph.nodes[index];
     const { low, end } = this.spans[index];
-    const logic = (term: Term, from: number, to: number): Read => ({
-      term,
-      low: from,
-      end: to,
-      chained: false,
-      inverted: false,
-    });
+    const logic = (term: Term, from: number, to: number): Read => this.read(term, from, to, false, false);
     const whole = (term: Term): Read => logic(term, 0, termWidth(this.graph, term));
     switch (node.op) {
       case 'add':
       case 'offset':
-        return node.operands.map((term) => ({ term, low, end, chained: true, inverted: term.negative }));
+        return node.operands.map((term) => this.read(term, low, end, true, term.negative));
       case 'round': {
         const { operands, shift, rounding, negated } = node;
         const [term] = operands;
         if (!isAdder(node)) return [logic(term, 0, shift + 1)];
         const isHalfEnough = rounding === 'half-up' && !term.negative;
         return [
-          { term, low: shift, end: shift + end, chained: true, inverted: term.negative !== negated },
+          this.read(term, shift, shift + end, true, term.negative !== negated),
           logic(term, isHalfEnough ? shift - 1 : 0, shift + Number(rounding === 'half-even')),
         ];
       }
@@ -123,3 +118,13 @@ export class Nets {
     }
   }
 }
+
+const known = new WeakMap<RangedGraph, Nets>();
+
+/** A graph's nets, which several passes share. */
+export function netsOf(graph: RangedGraph): Nets {
+  if (!known.has(graph)) known.set(graph, new Nets(graph));
+  return known.get(graph) as Nets;
+}
+
+export type { Nets };

@@ -2,7 +2,7 @@ import type { Bus } from '../../hardware/hardware.js';
 import type { Design } from '../../plan/design.js';
 import { type Coding, zeroCode } from '../../plan/sample-format.js';
 import { render } from '../../template.js';
-import { accuracyRows, memoryRows } from '../figure-words.js';
+import { accuracyRows, cellRows, memoryRows } from '../figure-words.js';
 import type { Manifest } from '../manifest.js';
 import { portLayoutOf } from '../port-layout.js';
 import { formText } from '../rate-words.js';
@@ -86,6 +86,7 @@ export function datasheet(request: DatasheetRequest): string {
   const figures = [
     { name: 'throughput', text: throughput.text },
     ...accuracyRows(manifest),
+    ...cellRows(manifest),
     ...memoryRows(manifest),
   ];
   return render('datasheet.html', {

@@ -42,6 +42,7 @@ function optimiseOptions(
     effort,
     pipeline,
     costlyInverters: target === 'ice40',
+    packedCells: target === 'ice40',
     cheapCarrySave: target === 'gates',
   };
 }

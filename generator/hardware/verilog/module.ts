@@ -1,10 +1,12 @@
+import { countCells } from '../../adders/cells.js';
 import { adderCount, type RangedGraph, type Term, termWidth } from '../../adders/graph/graph.js';
 import { datapathRegisterBits, type Netlist } from '../../adders/graph/netlist.js';
+import { netsOf } from '../../adders/graph/nets.js';
 import { largest, sum } from '../../math/matrix.js';
 import type { Kernel } from '../../plan/design.js';
 import { formatName, inputCoding, outputCoding, type PortFormats } from '../../plan/sample-format.js';
 import { render } from '../../template.js';
-import type { Bus, Hardware, Port, StageSummary } from '../hardware.js';
+import type { Bus, Hardware, Port, StageSummary, Target } from '../hardware.js';
 import { plainReset, type Reset, resetWords, styleOf } from '../reset.js';
 import type { CoreStyle } from '../stream/part.js';
 import { BodyPrinter } from './cycle.js';
@@ -99,7 +101,7 @@ export function outputWidthOf(graph: RangedGraph, { outputWidth }: Kernel): numb
 export function printModule(
   netlist: Netlist,
   kernel: Kernel,
-  { top, header, reset: style, formats }: CoreStyle & { formats?: PortFormats },
+  { top, header, reset: style, formats, target }: CoreStyle & { formats?: PortFormats; target?: Target },
   inBlock: RomRule = () => false,
 ): Hardware {
   const { graph, schedule, polarity } = netlist;
@@ -133,7 +135,7 @@ export function printModule(
     header,
     top,
     ports: portLines(ports),
-    complemented: polarity.complemented.includes(true) || polarity.storedInverted.includes(true),
+    complemented: polarity.complemented.includes(true) || polarity.storedInverted.flat().includes(true),
     fenced: netlist.fenced?.includes(true),
     clocked,
     reset,
@@ -147,6 +149,7 @@ export function printModule(
     unread: unread.length === 0 ? [] : statement(`wire unused_bits = &{1'b0, ${unread.join(', ')}};`),
   });
   const controlBits = latency + Math.max(decoders.lastCycle, 0) * decoders.width;
+  const cells = target === 'ice40' && countCells(netsOf(graph), schedule, polarity);
   return {
     top,
     files: { [`${top}.v`]: text },
@@ -160,6 +163,7 @@ export function printModule(
       adders: adderCount(graph.nodes),
       depth: netlist.depth,
       registerBits: datapathRegisterBits(graph, schedule) + controlBits,
+      ...(cells && { luts: cells.luts, logicCells: cells.logicCells + controlBits }),
       ...(roms.length > 0 && {
         memoryBits: sum(roms.map(({ width, words }) => width * words.length)),
         memories: roms.length,

@@ -59,7 +59,10 @@ export class Wires {
   }
 
   isInverted(node: number, cycle: number): boolean {
-    return cycle > this.netlist.schedule.cycles[node] && this.netlist.polarity.storedInverted[node];
+    const { polarity, schedule } = this.netlist;
+    return (
+      cycle > schedule.cycles[node] && !!polarity.storedInverted[node][cycle - schedule.cycles[node] - 1]
+    );
   }
 
   /** Bits low … low + count − 1 of node · 2^shift, as read in `cycle`. The term's sign is not applied. */
