@@ -30,6 +30,8 @@ export function nodeLuts(nets: Nets, index: number): number {
         (isAdder(node) ? bits : 0) +
         (node.rounding === 'odd' || node.rounding === 'half-even' ? Math.ceil(node.shift / 3) : 0)
       );
+    case 'increment':
+      return Math.ceil((node.shift - 1) / 3);
     case 'pick':
     case 'select': {
       const sources = new Set(

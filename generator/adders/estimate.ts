@@ -1,6 +1,7 @@
 import { largest, range, sum } from '../math/matrix.js';
 import type { IntegerPlan } from '../plan/plan.js';
 import { arithmeticOf } from './arithmetic.js';
+import { useCarryIns } from './carry-in.js';
 import { bareCarries, nodeLuts } from './cells.js';
 import { adderCount, isAdder, type RangedGraph } from './graph/graph.js';
 import { nodeWidths } from './graph/netlist.js';
@@ -46,11 +47,12 @@ function foldedLuts(graph: RangedGraph, clocks: number): number {
 
 /** The cost of an integer plan by the quickest passes, for choosing between plans. */
 export function estimateCost(plan: IntegerPlan, inputWidth: number, effort = 0, clocks = 1): Estimate {
-  const { graph } = arithmeticOf(plan, { objective: 'area', effort, inputWidth }, false);
+  const { graph: settled } = arithmeticOf(plan, { objective: 'area', effort, inputWidth }, false);
   if (clocks >= 2) {
-    const luts = foldedLuts(graph, clocks);
-    return { adders: adderCount(graph.nodes), luts, cells: luts };
+    const luts = foldedLuts(settled, clocks);
+    return { adders: adderCount(settled.nodes), luts, cells: luts };
   }
+  const graph = useCarryIns(settled);
   const nets = netsOf(graph);
   const { inverters } = choosePolarity(graph, earliestSchedule(graph, 0), effort);
   const luts = logicLuts(graph) + inverters;

@@ -15,7 +15,10 @@ function loadOf(node: GraphNode, widths: number[], complemented: boolean): Load 
   }
   const words = node.operands.filter((term) => widths[term.node] !== 1);
   const subtracts = words.some((term) => term.negative) !== complemented;
-  return { words: words.length, carries: Math.max(node.operands.length - words.length, Number(subtracts)) };
+  return {
+    words: words.length,
+    carries: Math.max(node.operands.length - words.length, Number(subtracts || !!node.constant)),
+  };
 }
 
 /**

@@ -1,5 +1,5 @@
 import { sumGates, twinsOf } from './gate-count.js';
-import { type GraphNode, type RangedGraph, scaled, type Term } from './graph/graph.js';
+import { type GraphNode, keepNodes, type RangedGraph, readersOf, scaled, type Term } from './graph/graph.js';
 import { nodeWidths, type Schedule } from './graph/netlist.js';
 
 /** The gates that a merge may add to ripple chains. Where chains look ahead, it saves about four times as many. */
@@ -14,9 +14,7 @@ export function mergeSums(
   graph: RangedGraph,
   schedule: Schedule,
 ): { graph: RangedGraph; schedule: Schedule } {
-  const readers = graph.nodes.map(() => 0);
-  for (const term of [...graph.nodes.flatMap((node) => node.operands), ...graph.outputs])
-    readers[term.node]++;
+  const readers = readersOf(graph);
   const folded = new Set<number>();
   const operands: Term[][] = [];
   const carries = graph.nodes.map((node) => (node.op === 'add' && node.carries) || 0);
@@ -29,7 +27,7 @@ export function mergeSums(
     for (const term of node.op === 'add' && !twins.has(index) ? node.operands : []) {
       const inner = graph.nodes[term.node];
       const isPlainSum = inner.op === 'add' && inner.operands[0].node !== 0 && !twins.has(term.node);
-      if (!isPlainSum || readers[term.node] > 1 || term.shift < 0) continue;
+      if (!isPlainSum || readers[term.node].length > 1 || term.shift < 0) continue;
       if (schedule.cycles[term.node] !== schedule.cycles[index]) continue;
       const parts = operands[term.node].map((part) => scaled(part, term.shift, term.negative));
       const merged = terms.flatMap((own) => (own === term ? parts : [own]));
@@ -43,19 +41,13 @@ export function mergeSums(
   });
 
   const kept = graph.nodes.map((_, index) => index).filter((index) => !folded.has(index));
-  const position = new Map(kept.map((index, at) => [index, at]));
-  const moved = (term: Term): Term => ({ ...term, node: position.get(term.node) as number });
+  const nodes = graph.nodes.map((node, index): GraphNode => ({
+    ...node,
+    ...(carries[index] > 0 && { carries: carries[index] }),
+    operands: operands[index],
+  }));
   return {
-    graph: {
-      ...graph,
-      nodes: kept.map((index): GraphNode => ({
-        ...graph.nodes[index],
-        ...(carries[index] > 0 && { carries: carries[index] }),
-        operands: operands[index].map(moved),
-      })),
-      ranges: kept.map((index) => graph.ranges[index]),
-      outputs: graph.outputs.map(moved),
-    },
+    graph: keepNodes({ ...graph, nodes }, kept),
     schedule: { ...schedule, cycles: kept.map((index) => schedule.cycles[index]) },
   };
 }

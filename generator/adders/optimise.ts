@@ -3,6 +3,7 @@ import type { IntegerPlan } from '../plan/plan.js';
 import type { SampleFormat } from '../plan/sample-format.js';
 import { type Arithmetic, arithmeticOf } from './arithmetic.js';
 import { biasSums, checkBiasing } from './bias.js';
+import { useCarryIns } from './carry-in.js';
 import { fencedSums } from './fences.js';
 import { optionsForGates } from './fewest-gates.js';
 import { adderDepth, type RangedGraph } from './graph/graph.js';
@@ -28,6 +29,12 @@ export interface Optimised extends Netlist {
   extremes: Beat[][];
 }
 
+function assertSameGraph(pass: string, before: RangedGraph, after: RangedGraph): void {
+  if (after === before) return;
+  const algebra = new Algebra(before.modes);
+  assertSameFunction(pass, algebra.ofGraph(before), algebra.ofGraph(after));
+}
+
 /** Checks a graph's schedule, then fits it to the fabric. Each pass is proven to keep the function, or this throws. */
 export function scheduledNetlist(
   binary: RangedGraph,
@@ -39,10 +46,7 @@ export function scheduledNetlist(
   const { graph, schedule } = options.cheapCarrySave
     ? mergeSums(binary, timed)
     : { graph: binary, schedule: timed };
-  if (graph !== binary) {
-    const algebra = new Algebra(graph.modes);
-    assertSameFunction('merging', algebra.ofGraph(binary), algebra.ofGraph(graph));
-  }
+  assertSameGraph('merging', binary, graph);
   const polarity = costlyInverters ? choosePolarity(graph, schedule, effort) : uprightPolarity(graph);
   const biasing = options.cheapCarrySave ? biasSums(graph) : undefined;
   if (biasing) checkBiasing(graph, biasing);
@@ -51,12 +55,12 @@ export function scheduledNetlist(
 }
 
 /** Schedules a graph with settled signs. */
-export function netlistOf(binary: RangedGraph, options: OptimiseOptions): Netlist {
-  return scheduledNetlist(
-    binary,
-    leanestSchedule(binary, options.pipeline, options.effort, options.packedCells),
-    options,
-  );
+export function netlistOf(settled: RangedGraph, options: OptimiseOptions): Netlist {
+  // For gates, a rounding adder is what takes off the biases.
+  const binary = options.cheapCarrySave ? settled : useCarryIns(settled);
+  assertSameGraph('carry-in', settled, binary);
+  const schedule = leanestSchedule(binary, options.pipeline, options.effort, options.packedCells);
+  return scheduledNetlist(binary, schedule, options);
 }
 
 /** From an integer plan to its graph, proven. */

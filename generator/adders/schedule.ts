@@ -2,12 +2,9 @@ import { largest, range } from '../math/matrix.js';
 import { isLogic } from './cells.js';
 import { delayWhileGaining, type Difference } from './closure.js';
 import { bundlesOf } from './graph/bundles.js';
-import { type AdderGraph, isAdder, type RangedGraph } from './graph/graph.js';
+import { type AdderGraph, isAdder, OUTPUT, type RangedGraph } from './graph/graph.js';
 import { FIRST_TABLE_CYCLE, type Schedule } from './graph/netlist.js';
 import { netsOf } from './graph/nets.js';
-
-/** In place of a reader: the core's outputs. */
-const OUTPUT = -1;
 
 /** Adders between the last register and each node's result, given a way to pick its cycle. */
 function walk(

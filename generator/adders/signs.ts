@@ -3,7 +3,10 @@ import { range } from '../math/matrix.js';
 import { anneal, sweepsFor } from './anneal.js';
 import {
   type GraphNode,
+  isAdder,
+  OUTPUT,
   type RangedGraph,
+  readersOf,
   roundsWithCarry,
   scaled,
   type Term,
@@ -29,12 +32,23 @@ class SignChoice {
   /** Each node, then the nodes that read it: those whose cost its flip changes. */
   private readonly readers: number[][];
   private readonly outputsOf: Term[][];
+  /** The width of each rounding adder that only sums with other words read, and 0 for any other node. */
+  private readonly roundings: number[];
   private readonly costs: Float64Array;
   /** The last flip, which annealing usually takes back at once. */
   private readonly undo = { index: -1, change: 0, costs: [] as number[] };
 
   constructor(private readonly graph: RangedGraph) {
     this.widths = nodeWidths(graph);
+    const rounds = (index: number): boolean =>
+      graph.nodes[index].op === 'round' && isAdder(graph.nodes[index]);
+    const takesCarry = (index: number): boolean =>
+      index !== OUTPUT &&
+      graph.nodes[index].op === 'add' &&
+      !graph.nodes[index].operands.every((term) => rounds(term.node));
+    this.roundings = readersOf(graph).map((readers, index) =>
+      rounds(index) && readers.every(takesCarry) ? this.widths[index] : 0,
+    );
     this.flipped = graph.nodes.map(() => false);
     this.readers = graph.nodes.map((_, index) => [index]);
     this.outputsOf = graph.nodes.map(() => []);
@@ -101,7 +115,8 @@ class SignChoice {
         if (first === second) return first ? negation : 0;
         // A subtrahend's bits below the other operand need logic.
         const lead = node.operands[0].shift - node.operands[1].shift;
-        return Math.max(0, second ? lead : -lead);
+        // A rounding keeps its adder if a word is subtracted from it: see `useCarryIns`.
+        return Math.max(0, second ? lead : -lead) + this.roundings[node.operands[second ? 0 : 1].node];
       }
       case 'select':
         return node.operands.some((_, position) => this.arrivesNegative(index, position)) ? negation : 0;

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { hasMode, isAdder, liveModes, scaled } from '../../generator/adders/graph/graph.js';
 import { Algebra, assertSameFunction } from '../../generator/adders/graph/symbolic.js';
-import { optimise } from '../../generator/adders/optimise.js';
+import { optimise, provenArithmetic } from '../../generator/adders/optimise.js';
 import { choosePolarity } from '../../generator/adders/polarity.js';
 import { codecMatrix } from '../../generator/families/codec/kernels.js';
 import { signedInterval } from '../../generator/math/integers.js';
@@ -21,7 +21,7 @@ const settings = {
   costlyInverters: true,
 } as const;
 const adders = (plan, options = {}) =>
-  optimise(plan, { ...settings, ...options }).graph.nodes.filter(isAdder).length;
+  provenArithmetic(plan, { ...settings, ...options }).graph.nodes.filter(isAdder).length;
 
 describe('the passes', () => {
   test('keep the function of random plans, and every value inside its proven range', () => {

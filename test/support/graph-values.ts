@@ -1,4 +1,4 @@
-import type { AdderGraph, Term } from '../../generator/adders/graph/graph.js';
+import { type AdderGraph, type Term, weightOf } from '../../generator/adders/graph/graph.js';
 import { clamp, signedInterval } from '../../generator/math/integers.js';
 import { roundShift } from '../../generator/math/rounding.js';
 
@@ -13,7 +13,16 @@ export function graphRunner(graph: AdderGraph) {
       const [first, second] = operands;
       if (node.op === 'zero') values.push(0n);
       if (node.op === 'input') values.push(lanes[node.lane]);
-      if (node.op === 'add') values.push(operands.reduce((total, operand) => total + operand));
+      if (node.op === 'add')
+        values.push(
+          operands.reduce((total, operand) => total + operand, node.constant ? weightOf(node.constant) : 0n),
+        );
+      if (node.op === 'increment') {
+        const sign = node.operands[0].negative ? -1n : 1n;
+        values.push(
+          ((sign * first) >> BigInt(node.shift)) - sign * roundShift(first, node.shift, node.rounding),
+        );
+      }
       if (node.op === 'offset') values.push(first + ((node.negative ? -1n : 1n) << BigInt(node.shift)));
       if (node.op === 'round')
         values.push((node.negated ? -1n : 1n) * roundShift(first, node.shift, node.rounding));

@@ -106,9 +106,12 @@ export class GraphBuilder {
         return this.select(origin, operands);
       case 'product':
         return this.product(origin, operands[0], operands[1]);
+      case 'increment':
       case 'table':
       case 'pick':
-        throw new Error('a graph with tables is already scheduled, and is not rewritten');
+        throw new Error(
+          'a graph with increments or tables is already fitted to its adders, and is not rewritten',
+        );
     }
   }
 

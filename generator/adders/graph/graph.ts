@@ -8,18 +8,23 @@ export interface Term {
   negative: boolean;
 }
 
+/** ±2^shift */
+export type Scale = Pick<Term, 'shift' | 'negative'>;
+
 export type Operation =
   | { op: 'zero' }
   | { op: 'input'; lane: number }
   /**
    * The sum of two terms, or of more after `mergeSums`. A negation is zero plus a negative term. `carries` further
-   * terms are each minus a sign bit, and enter as a carry.
+   * terms are each a sign bit, and enter as a carry. So does a `constant`, which has the sign of the second term.
    */
-  | { op: 'add'; carries?: number }
+  | { op: 'add'; carries?: number; constant?: Scale }
   /** operand ± 2^shift */
   | { op: 'offset'; shift: number; negative: boolean }
   /** ±round(operand / 2^shift) */
   | { op: 'round'; shift: number; rounding: Rounding; negated: boolean }
+  /** Minus what a rounding adds to the bits that it keeps: floor(x / 2^shift) ∓ round(±x / 2^shift), for the operand ±x. */
+  | { op: 'increment'; shift: number; rounding: Rounding }
   | { op: 'saturate'; width: number }
   | { op: 'delay' }
   /** One operand per mode. */
@@ -39,6 +44,7 @@ export interface Origin {
 
 export type GraphNode = Operation & Origin & { operands: Term[] };
 export type RoundNode = Extract<GraphNode, { op: 'round' }>;
+export type RoundingNode = Extract<GraphNode, { op: 'round' | 'increment' }>;
 export type PickNode = Extract<GraphNode, { op: 'pick' }>;
 
 /** An adder graph. Node 0 is zero, the input lanes follow, and every node reads only earlier ones. */
@@ -67,14 +73,15 @@ export function scaled(term: Term, shift: number, negate = false): Term {
     : { node: term.node, shift: term.shift + shift, negative: term.negative !== negate };
 }
 
+export function weightOf({ shift, negative }: Scale): bigint {
+  return (negative ? -1n : 1n) << BigInt(shift);
+}
+
 export function termKey({ node, shift, negative }: Term): string {
   return `${negative ? '-' : '+'}${node}<${shift}`;
 }
 
-export function termInterval(
-  { low, high }: Interval,
-  { shift, negative }: Pick<Term, 'shift' | 'negative'>,
-): Interval {
+export function termInterval({ low, high }: Interval, { shift, negative }: Scale): Interval {
   const bits = BigInt(shift);
   const [least, most] = [-(-low << bits), high << bits];
   return negative ? { low: -most, high: -least } : { low: least, high: most };
@@ -131,6 +138,29 @@ export function adderDepth(graph: AdderGraph): number {
     );
   }
   return graph.outputs.reduce((deepest, term) => Math.max(deepest, depths[term.node]), 0);
+}
+
+/** In place of a reader: the core's outputs. */
+export const OUTPUT = -1;
+
+/** For each node, the reader of each term that names it. */
+export function readersOf({ nodes, outputs }: AdderGraph): number[][] {
+  const readers: number[][] = nodes.map(() => []);
+  nodes.forEach((node, index) => node.operands.forEach((term) => readers[term.node].push(index)));
+  for (const term of outputs) readers[term.node].push(OUTPUT);
+  return readers;
+}
+
+/** The graph of these nodes alone, which must read no others. */
+export function keepNodes(graph: RangedGraph, kept: number[]): RangedGraph {
+  const position = new Map(kept.map((index, at) => [index, at]));
+  const moved = (term: Term): Term => ({ ...term, node: position.get(term.node) as number });
+  return {
+    ...graph,
+    nodes: kept.map((index) => ({ ...graph.nodes[index], operands: graph.nodes[index].operands.map(moved) })),
+    ranges: kept.map((index) => graph.ranges[index]),
+    outputs: graph.outputs.map(moved),
+  };
 }
 
 /** For each node, a bit mask of the modes in which an output depends on it. */

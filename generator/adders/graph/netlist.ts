@@ -78,7 +78,7 @@ export function passedBits(node: GraphNode, width: number): { count: number; fro
   if (node.op !== 'add' || node.operands[0].node === 0) return { count: 0, from: 0 };
   const [lowest, next] = node.operands.toSorted((a, b) => a.shift - b.shift);
   return {
-    count: Math.min(lowest.negative ? 0 : Math.max(0, next.shift), width - 1),
+    count: Math.min(lowest.negative ? 0 : Math.max(0, next.shift), node.constant?.shift ?? width, width - 1),
     from: node.operands.indexOf(lowest),
   };
 }

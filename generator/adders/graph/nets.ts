@@ -1,4 +1,11 @@
-import { type GraphNode, isAdder, type RangedGraph, type Term, termWidth } from './graph.js';
+import {
+  type GraphNode,
+  isAdder,
+  type RangedGraph,
+  type RoundingNode,
+  type Term,
+  termWidth,
+} from './graph.js';
 import { nodeWidths, passedBits } from './netlist.js';
 
 /** In place of a net: a bit that is always zero. */
@@ -17,10 +24,16 @@ export interface Read {
   inverted: boolean;
 }
 
+/** Whether a rounding's increment is just the highest bit that it drops. */
+export function isHalfEnough({ rounding, operands }: RoundingNode): boolean {
+  return rounding === 'half-up' && !operands[0].negative;
+}
+
 /** The bit of an operand that a node's bit is, with no logic between. */
 export function wiredFrom(node: GraphNode, width: number): (bit: number) => [Term, number] | undefined {
   if (node.op === 'round' && !isAdder(node))
     return (bit) => (bit > 0 || node.rounding === 'floor' ? [node.operands[0], bit + node.shift] : undefined);
+  if (node.op === 'increment' && isHalfEnough(node)) return () => [node.operands[0], node.shift - 1];
   const { count, from } = passedBits(node, width);
   return (bit) => (bit < count ? [node.operands[from], bit] : undefined);
 }
@@ -94,20 +107,27 @@ class Nets {
     const { low, end } = this.spans[index];
     const logic = (term: Term, from: number, to: number): Read => this.read(term, from, to, false, false);
     const whole = (term: Term): Read => logic(term, 0, termWidth(this.graph, term));
+    const dropped = (rounding: RoundingNode): Read =>
+      logic(
+        node.operands[0],
+        isHalfEnough(rounding) ? rounding.shift - 1 : 0,
+        rounding.shift + Number(rounding.rounding === 'half-even'),
+      );
     switch (node.op) {
       case 'add':
       case 'offset':
-        return node.operands.map((term) => this.read(term, low, end, true, term.negative));
+        // A sign bit enters as a carry where it is subtracted.
+        return node.operands.map((term, position) =>
+          this.read(term, low, end, true, term.negative !== position > 1),
+        );
       case 'round': {
-        const { operands, shift, rounding, negated } = node;
+        const { operands, shift, negated } = node;
         const [term] = operands;
         if (!isAdder(node)) return [logic(term, 0, shift + 1)];
-        const isHalfEnough = rounding === 'half-up' && !term.negative;
-        return [
-          this.read(term, shift, shift + end, true, term.negative !== negated),
-          logic(term, isHalfEnough ? shift - 1 : 0, shift + Number(rounding === 'half-even')),
-        ];
+        return [this.read(term, shift, shift + end, true, term.negative !== negated), dropped(node)];
       }
+      case 'increment':
+        return [dropped(node)];
       case 'delay':
       case 'select': {
         const first = isAdder(node) ? 0 : this.bits[index].findIndex((net) => this.isRead[net]);

@@ -1,7 +1,7 @@
 import { range } from '../../math/matrix.js';
 import type { Rounding } from '../../math/rounding.js';
 import { interpret, modeCount, type Plan } from '../../plan/plan.js';
-import { type AdderGraph, pickedCase, roundsSymmetrically, type Term } from './graph.js';
+import { type AdderGraph, pickedCase, roundsSymmetrically, type Term, weightOf } from './graph.js';
 
 /** Σ weight · atom, exactly. An atom is an input, or one nonlinear function of other forms. */
 type Form = ReadonlyMap<number, bigint>;
@@ -87,11 +87,16 @@ export class Algebra {
           return this.input(node.lane);
         case 'add':
           return this.sum(
-            operands.map(() => 1n),
-            operands,
+            [...operands.map(() => 1n), node.constant ? weightOf(node.constant) : 0n],
+            [...operands, [ONE]],
           );
         case 'offset':
-          return this.sum([1n, (node.negative ? -1n : 1n) << BigInt(node.shift)], [operands[0], [ONE]]);
+          return this.sum([1n, weightOf(node)], [operands[0], [ONE]]);
+        case 'increment': {
+          const sign = node.operands[0].negative ? -1n : 1n;
+          const floor = this.round(this.sum([sign], operands), node.shift, 'floor');
+          return this.sum([1n, -sign], [floor, this.round(operands[0], node.shift, node.rounding)]);
+        }
         case 'round':
           return this.sum([node.negated ? -1n : 1n], [this.round(operands[0], node.shift, node.rounding)]);
         case 'saturate':

@@ -1,6 +1,7 @@
 import {
   type GraphNode,
   type PickNode,
+  type RoundingNode,
   type RoundNode,
   roundsWithCarry,
   type Term,
@@ -53,6 +54,8 @@ export class Expression {
         return this.sum();
       case 'round':
         return this.fenced(this.rounded(node));
+      case 'increment':
+        return this.increment(node);
       case 'saturate':
         return this.saturated();
       case 'delay':
@@ -95,19 +98,38 @@ export class Expression {
     // Synthesis moves such a sum into a DSP block's wider adder, and extends the operands as their type says.
     const typed = (bits: string): string => (this.touchesProduct() ? `$signed(${bits})` : bits);
     const [first, second, ...merged] = operands.map((_, position) => typed(this.addend(position, count)));
-    const upper = [
-      node.op === 'offset'
-        ? this.chain(first, node.negative, `${length}'d${node.shift === count ? 1 : 0}`)
-        : this.chain(first, operands[1].negative, second),
-      ...merged.map((operand, position) => {
-        const term = operands[position + 2];
-        return this.carry(term, count) ?? `${term.negative ? '-' : '+'} ${operand}`;
-      }),
-    ].join(' ');
+    const upper =
+      this.withCarryIn(count) ??
+      [
+        node.op === 'offset'
+          ? this.chain(first, node.negative, `${length}'d${node.shift === count ? 1 : 0}`)
+          : this.chain(first, operands[1].negative, second),
+        ...merged.map((operand, position) => {
+          const term = operands[position + 2];
+          return this.carry(term, count) ?? `${term.negative ? '-' : '+'} ${operand}`;
+        }),
+      ].join(' ');
     const passed = count === 0 ? [] : [this.bits(operands[from], 0, count)];
     const whole = concatenation([this.fenced(upper), ...passed]);
     const bias = this.biasOf(this.index);
     return bias === 0n ? whole : `${whole} /* its value ${bias < 0n ? `- ${-bias}` : `+ ${bias}`} */`;
+  }
+
+  /** a + b + c or a − b − c = a + ~b + ~c from bit `low` up, if the sum takes in a rounding's increment or a constant. */
+  private withCarryIn(low: number): string | undefined {
+    const { node, complemented } = this;
+    const [first, second, third] = node.operands as [Term, Term, Term?];
+    const isIncrement = third && this.netlist.graph.nodes[third.node].op === 'increment';
+    if (node.op !== 'add' || !(isIncrement || node.constant)) return undefined;
+    const length = this.width - low;
+    const inverted = second.negative !== complemented;
+    const constant = inverted ? [] : [`${length}'d1`];
+    const total = [
+      complement(this.bits(first, low, length), complemented),
+      complement(this.bits(second, low, length), inverted),
+      ...(third ? [zeroExtended(complement(this.bits(third, low, 1), inverted), length)] : constant),
+    ].join(' + ');
+    return complemented ? `~(${total})` : total;
   }
 
   private biasOf(node: number): bigint {
@@ -159,31 +181,43 @@ export class Expression {
     return among(codes, this.netlist.widths[code.node] - 1, false);
   }
 
-  private rounded({ operands: [term], shift, rounding, negated }: RoundNode): string {
-    const { width } = this;
-    const anyBelow = (count: number): string =>
-      count === 1 ? this.bits(term, 0, 1) : `(|${this.bits(term, 0, count).replace(/^~.*/, '($&)')})`;
-    if (rounding === 'odd') {
-      return concatenation([
-        ...(width > 1 ? [this.bits(term, shift + 1, width - 1)] : []),
-        anyBelow(shift + 1),
-      ]);
-    }
-    const kept = this.bits(term, shift, width);
-    if (!roundsWithCarry(rounding)) return kept;
+  private anyBelow(term: Term, count: number): string {
+    return count === 1 ? this.bits(term, 0, 1) : `(|${this.bits(term, 0, count).replace(/^~.*/, '($&)')})`;
+  }
+
+  /** The bit that a rounding adds to those that it keeps. */
+  private increment({ operands: [term], shift, rounding }: RoundingNode): string {
     // A tie carries when the rule says so; round(−x) is −round(x) with ties going the other way.
     const tieCarries = rounding === 'half-even' ? [this.bits(term, shift, 1)] : [];
     const pastHalf = [
       ...tieCarries,
-      ...(shift > 1 && (term.negative || tieCarries.length > 0) ? [anyBelow(shift - 1)] : []),
+      ...(shift > 1 && (term.negative || tieCarries.length > 0) ? [this.anyBelow(term, shift - 1)] : []),
     ];
     const half = (): string => this.bits(term, shift - 1, 1);
-    const carry =
-      pastHalf.length > 0
-        ? `(${half()} & ${pastHalf.length > 1 ? `(${pastHalf.join(' | ')})` : pastHalf[0]})`
-        : term.negative
-          ? "1'b0"
-          : half();
+    return pastHalf.length > 0
+      ? `(${half()} & ${pastHalf.length > 1 ? `(${pastHalf.join(' | ')})` : pastHalf[0]})`
+      : term.negative
+        ? "1'b0"
+        : half();
+  }
+
+  private rounded(node: RoundNode): string {
+    const {
+      operands: [term],
+      shift,
+      rounding,
+      negated,
+    } = node;
+    const { width } = this;
+    if (rounding === 'odd') {
+      return concatenation([
+        ...(width > 1 ? [this.bits(term, shift + 1, width - 1)] : []),
+        this.anyBelow(term, shift + 1),
+      ]);
+    }
+    const kept = this.bits(term, shift, width);
+    if (!roundsWithCarry(rounding)) return kept;
+    const carry = this.increment(node);
     // −(kept + carry) = ~kept + ~carry
     const minus = term.negative !== negated;
     const total = this.chain(complement(kept, minus), false, zeroExtended(complement(carry, minus), width));

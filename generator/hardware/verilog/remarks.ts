@@ -1,4 +1,4 @@
-import type { AdderGraph, Term } from '../../adders/graph/graph.js';
+import { type AdderGraph, scaled, type Term } from '../../adders/graph/graph.js';
 
 const LONGEST_SUM = 4;
 
@@ -26,10 +26,20 @@ export function remarks(graph: AdderGraph, nameOf: (node: number) => string): st
       .replace(/^\+ /, '')
       .replace(/^- /, '-');
 
+  const isIncrement = (term: Term): boolean => graph.nodes[term.node].op === 'increment';
+
   return graph.nodes.map((node, index) => {
+    const operand = (): string => print(weigh(node.operands, () => false));
+    const half = node.op === 'offset' ? node : node.op === 'add' && node.constant;
+    if (half) {
+      sums[index] = new Map([[index, 1]]);
+      return `${operand()} ${half.negative ? '-' : '+'} ${2 ** half.shift}: the half for the roundings that follow`;
+    }
     if (node.op === 'add' && node.carries) {
-      // Here only carries are negative, and each is printed as a bit that is added.
-      const added = node.operands.map((term) => ({ ...term, negative: false }));
+      // A carry is a sign bit, and is printed as minus its value.
+      const isCarry = (term: Term): boolean =>
+        node.operands.some(isIncrement) ? isIncrement(term) : term.negative;
+      const added = node.operands.map((term) => scaled(term, 0, isCarry(term)));
       sums[index] = new Map([[index, 1]]);
       return print(weigh(added, () => false));
     }
@@ -42,9 +52,8 @@ export function remarks(graph: AdderGraph, nameOf: (node: number) => string): st
       sums[index] = exact && expanded.size <= LONGEST_SUM ? expanded : weigh(node.operands, () => false);
       return print(sums[index]);
     }
-    const operand = (): string => print(weigh(node.operands, () => false));
-    if (node.op === 'offset')
-      return `${operand()} ${node.negative ? '-' : '+'} ${2 ** node.shift}: the half for the roundings that follow`;
+    if (node.op === 'increment')
+      return `the carry that rounds ${operand()} / 2^${node.shift} ${node.rounding}`;
     if (node.op === 'table') return node.meaning ?? '';
     if (node.op === 'pick') {
       const cases = node.operands.slice(1).map((term, index) => {
