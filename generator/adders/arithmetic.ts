@@ -5,8 +5,7 @@ import { ExtremeInputs } from './graph/extremes.js';
 import { adderCount, adderDepth, type AdderGraph, type RangedGraph } from './graph/graph.js';
 import { proveRanges } from './graph/ranges.js';
 import { Algebra, assertSameFunction } from './graph/symbolic.js';
-import { lower } from './lower.js';
-import type { SolveOptions } from './matrix/network.js';
+import { lower, type LowerOptions } from './lower.js';
 import { shareRoundingOffsets } from './offsets.js';
 import { dropIdleSaturations, prune } from './prune.js';
 import { settleSigns } from './signs.js';
@@ -24,7 +23,7 @@ type Prover = (pass: string, graph: AdderGraph) => void;
 /** The passes that decide what is added to what. An estimate does without `verified`: no proofs and no extremes. */
 export function arithmeticOf(
   plan: IntegerPlan,
-  options: SolveOptions & InputWords,
+  options: LowerOptions & InputWords,
   verified: boolean,
 ): Arithmetic {
   const { inputWidth, inputFormat, effort, objective } = options;
@@ -58,6 +57,7 @@ export function arithmeticOf(
   prove('offset', offset);
   // A floor cannot absorb a sign as a rounding adder can, so sharing may not pay.
   const shared = finish(offset, prove);
-  const isDeeper = objective === 'delay' && adderDepth(shared.graph) > adderDepth(plain.graph);
+  const isDeeper =
+    (objective === 'delay' || !!options.depthLimits) && adderDepth(shared.graph) > adderDepth(plain.graph);
   return adderCount(shared.graph.nodes) < adderCount(plain.graph.nodes) && !isDeeper ? shared : plain;
 }

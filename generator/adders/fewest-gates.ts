@@ -2,10 +2,9 @@ import { range } from '../math/matrix.js';
 import type { IntegerPlan } from '../plan/plan.js';
 import { arithmeticOf } from './arithmetic.js';
 import { adderGates } from './gate-count.js';
-import { adderCount } from './graph/graph.js';
+import { adderCount, adderDepth } from './graph/graph.js';
 import { datapathRegisterBits } from './graph/netlist.js';
-import { lower } from './lower.js';
-import type { SolveOptions } from './matrix/network.js';
+import { lower, type LowerOptions } from './lower.js';
 import { mergeSums } from './merge.js';
 import { leanestSchedule } from './schedule.js';
 
@@ -23,27 +22,40 @@ const ADDERS_TRIED = 1200;
 const REGISTER_PRICES = [0.3, 0.05];
 
 interface Trial {
-  options: SolveOptions;
+  options: LowerOptions;
   adders: number;
+  depth: number;
   latency: number;
   gates: number;
   area: number;
 }
 
-function trial(plan: IntegerPlan, options: SolveOptions, pipeline: number): Trial {
+function trial(plan: IntegerPlan, options: LowerOptions, pipeline: number): Trial {
   const binary = arithmeticOf(plan, options, false).graph;
   const { graph, schedule } = mergeSums(binary, leanestSchedule(binary, pipeline, options.effort));
   const gates = adderGates(graph, schedule.cycles);
   const merged = binary.nodes.length - graph.nodes.length;
   const area = gates - MERGED_SUM * merged + REGISTER_BIT * datapathRegisterBits(graph, schedule);
-  return { options, adders: adderCount(graph.nodes), latency: schedule.latency, gates, area };
+  return {
+    options,
+    adders: adderCount(graph.nodes),
+    depth: adderDepth(binary),
+    latency: schedule.latency,
+    gates,
+    area,
+  };
 }
 
 /**
  * Rewires the plan's matrices several times at the prices of gates, and returns the options that gave the least area.
  * No result is taken that has more adders, gates or latency than that of the given options.
  */
-export function optionsForGates(plan: IntegerPlan, options: SolveOptions, pipeline: number): SolveOptions {
+export function optionsForGates(
+  plan: IntegerPlan,
+  options: LowerOptions,
+  pipeline: number,
+  maxDepth = Infinity,
+): LowerOptions {
   if (options.effort === 0) return options;
   const adders = adderCount(lower(plan, options).nodes);
   const count = Math.min(TRIALS, Math.floor(ADDERS_TRIED / adders)) * options.effort;
@@ -52,9 +64,10 @@ export function optionsForGates(plan: IntegerPlan, options: SolveOptions, pipeli
   return range(count)
     .map((seed) => {
       const price = REGISTER_PRICES[seed % REGISTER_PRICES.length];
-      const gatePrices = { seed, ...(pipeline > 0 && { registers: { pipeline, price } }) };
-      return trial(plan, { ...options, gatePrices }, pipeline);
+      const registers = pipeline > 0 ? { pipeline, price } : undefined;
+      return trial(plan, { ...options, gates: true, registers, seed }, pipeline);
     })
     .filter((next) => (['adders', 'gates', 'latency'] as const).every((cost) => next[cost] <= plain[cost]))
+    .filter(({ depth }) => depth <= Math.max(maxDepth, plain.depth))
     .reduce((best, next) => (next.area < best.area ? next : best), plain).options;
 }

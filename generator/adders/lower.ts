@@ -1,4 +1,4 @@
-import { type Matrix, range } from '../math/matrix.js';
+import { type Matrix, pick, range } from '../math/matrix.js';
 import {
   type IntegerPlan,
   interpret,
@@ -9,8 +9,25 @@ import {
 } from '../plan/plan.js';
 import { GraphBuilder } from './graph/builder.js';
 import { type AdderGraph, scaled, type Term, ZERO_TERM } from './graph/graph.js';
-import type { NetworkTerm, SolveOptions } from './matrix/network.js';
+import { networkDepth } from './matrix/cost.js';
+import { leastDepth } from './matrix/digits.js';
+import type { Network, NetworkTerm, SolveOptions } from './matrix/network.js';
 import { solveMatrix } from './matrix/solve.js';
+
+export interface LowerOptions extends SolveOptions {
+  /** The most levels of adders in a block, by its key. */
+  depthLimits?: ReadonlyMap<string, number>;
+}
+
+/** A part of a matrix stage that shares no row or column with the rest, and is solved on its own. */
+export interface LoweredBlock {
+  key: string;
+  /** Its nodes run from `first` to before `end`. */
+  first: number;
+  end: number;
+  depth: number;
+  leastDepth: number;
+}
 
 /** For each stage, which of its results an output depends on. */
 function neededResults(plan: IntegerPlan): boolean[][] {
@@ -54,53 +71,61 @@ function independentBlocks(
   return [...blocks.values()];
 }
 
-function lowerMatrix(
+function embed(
   builder: GraphBuilder,
-  stage: MatrixStage,
-  operands: Term[],
-  needed: boolean[],
-  options: SolveOptions,
+  network: Network,
+  inputs: Term[],
+  stage: string,
   rolePrefix: string,
 ): Term[] {
-  const results = stage.matrix.map(() => ZERO_TERM);
-  const neededRows = range(results.length).filter((row) => needed[row]);
-  if (neededRows.length === 0) return results;
-  const liveColumns = range(operands.length).filter((column) => operands[column].node !== 0);
-  for (const { rows, columns } of independentBlocks(stage.matrix, neededRows, liveColumns)) {
-    const network = solveMatrix(
-      rows.map((row) => columns.map((column) => stage.matrix[row][column])),
-      options,
-    );
-    const terms = columns.map((column) => operands[column]);
-    const read = (term: NetworkTerm | null): Term =>
-      term ? scaled(terms[term.node], term.shift, term.negative) : ZERO_TERM;
-    for (const { left, right, role } of network.adders) {
-      const label = role && role !== stage.name ? rolePrefix + role : stage.name;
-      terms.push(builder.add({ stage: stage.name, label }, read(left), read(right)));
-    }
-    rows.forEach((row, index) => (results[row] = read(network.outputs[index])));
+  const terms = [...inputs];
+  const read = (term: NetworkTerm | null): Term =>
+    term ? scaled(terms[term.node], term.shift, term.negative) : ZERO_TERM;
+  for (const { left, right, role, complemented } of network.adders) {
+    const label = role && role !== stage ? rolePrefix + role : stage;
+    terms.push(builder.add({ stage, label, complemented }, read(left), read(right)));
   }
-  return results;
+  return network.outputs.map(read);
 }
 
 /** Expands an integer plan into shifts and adds. Signs are left unsettled. */
-export function lower(plan: IntegerPlan, options: SolveOptions): AdderGraph {
+export function lowerBlocks(
+  plan: IntegerPlan,
+  options: LowerOptions,
+): { graph: AdderGraph; blocks: LoweredBlock[] } {
   const modes = modeCount(plan);
   const builder = new GraphBuilder(plan.inputs, modes);
   const needed = neededResults(plan);
   const isOnlyMatrix = plan.stages.filter((stage) => stage.kind === 'matrix').length === 1;
+  const blocks: LoweredBlock[] = [];
+
+  const lowerMatrix = ({ matrix, name }: MatrixStage, operands: Term[], index: number): Term[] => {
+    const results = matrix.map(() => ZERO_TERM);
+    const neededRows = range(results.length).filter((row) => needed[index][row]);
+    if (neededRows.length === 0) return results;
+    const liveColumns = range(operands.length).filter((column) => operands[column].node !== 0);
+    for (const { rows, columns } of independentBlocks(matrix, neededRows, liveColumns)) {
+      const block = rows.map((row) => pick(matrix[row], columns));
+      const [key, first] = [`${index}:${rows[0]}`, builder.size];
+      const network = solveMatrix(block, options, options.depthLimits?.get(key));
+      const outputs = embed(builder, network, pick(operands, columns), name, isOnlyMatrix ? '' : `${name}_`);
+      rows.forEach((row, at) => (results[row] = outputs[at]));
+      blocks.push({
+        key,
+        first,
+        end: builder.size,
+        depth: networkDepth(network),
+        leastDepth: leastDepth(block),
+      });
+    }
+    return results;
+  };
+
   const outputs = interpret(plan, builder.inputs, ZERO_TERM, (stage, operands, index) => {
     const origin = { stage: stage.name, label: stage.name };
     switch (stage.kind) {
       case 'matrix':
-        return lowerMatrix(
-          builder,
-          stage,
-          operands,
-          needed[index],
-          options,
-          isOnlyMatrix ? '' : `${stage.name}_`,
-        );
+        return lowerMatrix(stage, operands, index);
       case 'round':
         return operands.map((operand) => builder.round(origin, operand, stage.shift, stage.rounding));
       case 'saturate':
@@ -122,5 +147,9 @@ export function lower(plan: IntegerPlan, options: SolveOptions): AdderGraph {
         );
     }
   });
-  return builder.finish(outputs);
+  return { graph: builder.finish(outputs), blocks };
+}
+
+export function lower(plan: IntegerPlan, options: LowerOptions): AdderGraph {
+  return lowerBlocks(plan, options).graph;
 }

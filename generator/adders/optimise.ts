@@ -4,6 +4,7 @@ import type { SampleFormat } from '../plan/sample-format.js';
 import { type Arithmetic, arithmeticOf } from './arithmetic.js';
 import { biasSums, checkBiasing } from './bias.js';
 import { useCarryIns } from './carry-in.js';
+import { optionsForDepth } from './depth-limit.js';
 import { fencedSums } from './fences.js';
 import { optionsForGates } from './fewest-gates.js';
 import { adderDepth, type RangedGraph } from './graph/graph.js';
@@ -17,11 +18,15 @@ import { checkSchedule, leanestSchedule } from './schedule.js';
 
 export interface OptimiseOptions extends SolveOptions {
   pipeline: number;
+  /** The most adders on a path. A graph that cannot meet it is as shallow as it can be. */
+  maxDepth?: number;
   inputFormat?: SampleFormat;
   /** Search and merge for gates, where a carry-save stage is no dearer than a carry chain. Not with `costlyInverters`. */
   cheapCarrySave?: boolean;
   /** Schedule for cells in which a flip-flop is free behind a LUT that nothing else reads. */
   packedCells?: boolean;
+  /** What the search counts for a register's bit, where an adder's bit is 1. */
+  registerPrice?: number;
 }
 
 export interface Optimised extends Netlist {
@@ -54,10 +59,14 @@ export function scheduledNetlist(
   return { graph, widths: nodeWidths(graph), depth: adderDepth(binary), schedule, polarity, biasing, fenced };
 }
 
+/** For gates, a rounding adder is what takes off the biases, so it stays. */
+function withCarryIns(settled: RangedGraph, { cheapCarrySave }: OptimiseOptions): RangedGraph {
+  return cheapCarrySave ? settled : useCarryIns(settled);
+}
+
 /** Schedules a graph with settled signs. */
 export function netlistOf(settled: RangedGraph, options: OptimiseOptions): Netlist {
-  // For gates, a rounding adder is what takes off the biases.
-  const binary = options.cheapCarrySave ? settled : useCarryIns(settled);
+  const binary = withCarryIns(settled, options);
   assertSameGraph('carry-in', settled, binary);
   const schedule = leanestSchedule(binary, options.pipeline, options.effort, options.packedCells);
   return scheduledNetlist(binary, schedule, options);
@@ -65,9 +74,16 @@ export function netlistOf(settled: RangedGraph, options: OptimiseOptions): Netli
 
 /** From an integer plan to its graph, proven. */
 export function provenArithmetic(plan: IntegerPlan, options: OptimiseOptions): Arithmetic {
-  const { inputWidth, inputFormat, objective, effort, costlyInverters = true } = options;
-  const solving = { inputWidth, objective, effort, costlyInverters };
-  const chosen = options.cheapCarrySave ? optionsForGates(plan, solving, options.pipeline) : solving;
+  const { inputWidth, inputFormat, objective, effort, costlyInverters = true, pipeline, maxDepth } = options;
+  const { registerPrice: price = 0 } = options;
+  const registers =
+    price > 0 && pipeline > 0 ? { pipeline, price, sharesCell: options.packedCells } : undefined;
+  const solving = { inputWidth, inputFormat, objective, effort, costlyInverters, registers };
+  const limited =
+    maxDepth === undefined
+      ? solving
+      : optionsForDepth(plan, solving, maxDepth, (graph) => withCarryIns(graph, options));
+  const chosen = options.cheapCarrySave ? optionsForGates(plan, limited, pipeline, maxDepth) : limited;
   return arithmeticOf(plan, { ...chosen, inputFormat }, true);
 }
 

@@ -178,7 +178,13 @@ export function choosePolarity(
   const free = range(graph.nodes.length).filter(
     (index) => isAdder(graph.nodes[index]) && graph.nodes[index].op !== 'select',
   );
-  anneal({ free, flip: model.flip }, sweepsFor(free.length, effort), 10, 1);
+  for (const index of free) if (graph.nodes[index].complemented) model.flip(index);
+  // Each run leaves the best that it saw: the first settles whole words, and the second the bits that pass through.
+  for (const [hot, cold] of [
+    [10, 1],
+    [2, 0.3],
+  ])
+    anneal({ free, flip: model.flip }, Math.ceil(sweepsFor(free.length, effort) / 2), hot, cold);
   // Plain adders read better, so a complement stays only where it saves a LUT.
   for (const index of free) if (model.complemented[index] && model.flip(index) > 0) model.flip(index);
   for (const index of bypassedDifferences(graph))

@@ -12,6 +12,7 @@ import {
   type Term,
   termInterval,
   termOf,
+  turnedOver,
   ZERO_TERM,
 } from './graph/graph.js';
 import { nodeWidths } from './graph/netlist.js';
@@ -187,7 +188,11 @@ export function settleSigns(graph: RangedGraph, effort: number): RangedGraph {
       negative: choice.arrivesNegative(index, position),
     }));
     moved.push(
-      append(legalised(node, operands, choice.flipped[index]), graph.ranges[index], choice.flipped[index]),
+      append(
+        legalised(turnedOver(node, choice.flipped[index]), operands, choice.flipped[index]),
+        graph.ranges[index],
+        choice.flipped[index],
+      ),
     );
   });
   const outputs = graph.outputs.map((term) =>

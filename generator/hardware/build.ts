@@ -1,5 +1,6 @@
 import { Refusal } from '../errors.js';
 import type { Design } from '../plan/design.js';
+import { withinDepth } from './depth.js';
 import { buildEngine } from './engine/build.js';
 import { foldBlocks, foldVectors } from './fold.js';
 import { hasRate } from './hardware.js';
@@ -63,7 +64,7 @@ function assemble(design: Design, settings: HardwareSettings): BuiltHardware {
 
 /** Optimises and prints a design behind the ports that were asked for. */
 export function buildHardware(design: Design, settings: HardwareSettings): BuiltHardware {
-  const built = assemble(design, settings);
+  const built = withinDepth(settings.maxDepth, (maxDepth) => assemble(design, { ...settings, maxDepth }));
   // Verilator cannot tell a module from a signal of the same name.
   const declaration = new RegExp(
     `^\\s*(input|output|wire|reg|localparam|integer|genvar)\\b[^=/\\n]*\\b${settings.top}\\b`,

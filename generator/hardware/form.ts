@@ -19,6 +19,8 @@ export interface Form {
   /** In LUTs, roughly. */
   area: number;
   clocks: number;
+  /** Adders on the longest path. */
+  depth: number;
   /** Bits a clock of each word, if it is digit-serial. */
   digit?: number;
   sequencer?: Sequencer;

@@ -43,11 +43,16 @@ export function smallestForm(
   const program = copies === 1 ? sequencedForm(kernel, slot, settings) : undefined;
   if (program && outdoesAnyGraph(program.area, kernel, FOLDING_FABRICS[settings.target]))
     return { ...program, parts: program.parts(), extremes: program.extremes?.() ?? [] };
-  const { graph, extremes } = graphOf(kernel, settings);
+  // Only a parallel form has the registers that the optimiser prices.
+  const { graph, extremes } = graphOf(kernel, slot.clocks > 1 ? { ...settings, pipeline: 0 } : settings);
   const forms = [
     ...graphForms(copies === 1 ? graph : sideBySide(graph, copies), kernel, slot, settings),
     ...(program ? [program] : []),
   ];
-  const form = minBy(forms, ({ area }) => area);
+  const limit = Math.max(settings.maxDepth ?? Infinity, minBy(forms, ({ depth }) => depth).depth);
+  const form = minBy(
+    forms.filter(({ depth }) => depth <= limit),
+    ({ area }) => area,
+  );
   return { ...form, parts: form.parts(outputWidthOf(graph, kernel)), extremes };
 }

@@ -6,12 +6,17 @@ export class Random {
     this.state = seed | 0;
   }
 
-  /** Uniform in [0, 1). */
-  next(): number {
+  /** 32 bits, as a signed integer. */
+  word(): number {
     this.state = (this.state + 0x9e3779b9) | 0;
     let bits = Math.imul(this.state ^ (this.state >>> 16), 0x21f0aaad);
     bits = Math.imul(bits ^ (bits >>> 15), 0x735a2d97);
-    return ((bits ^ (bits >>> 15)) >>> 0) / 2 ** 32;
+    return bits ^ (bits >>> 15);
+  }
+
+  /** Uniform in [0, 1). */
+  next(): number {
+    return (this.word() >>> 0) / 2 ** 32;
   }
 
   /** Uniform in low…high, both included. The span is at most 2^32. */

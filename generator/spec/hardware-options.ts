@@ -15,6 +15,11 @@ export const hardwareOptions = z.strictObject({
     .default(2)
     .describe('At most this many adders between registers; 0 is combinational'),
   optimize: z.enum(['area', 'delay']).default('area').describe('What the optimiser minimises first'),
+  maxDepth: z
+    .int()
+    .min(0)
+    .optional()
+    .describe('At most this many adders on any path from an input to an output, at the cost of more adders'),
   target: z.enum(TARGETS).default('ice40').describe('The fabric to optimise for; the Verilog stays portable'),
   effort: z.int().min(0).max(5).default(DEFAULT_EFFORT).describe('Search time against area, 0 to 5'),
   interface: z

@@ -28,6 +28,7 @@ const SUFFIXES: Record<string, string> = {
   outputFormat: 'out',
   pipeline: 'p',
   optimize: '',
+  maxDepth: 'd',
   target: '',
   interface: '',
   lanes: 'x',

@@ -10,6 +10,7 @@ import {
   type Term,
   termKey,
   termOf,
+  turnedOver,
   ZERO_TERM,
 } from './graph.js';
 
@@ -29,6 +30,11 @@ export class GraphBuilder {
       ...range(inputs).map((lane): GraphNode => ({ op: 'input', lane, ...origin })),
     ];
     this.inputs = range(inputs).map((lane) => termOf(lane + 1));
+  }
+
+  /** The nodes so far. */
+  get size(): number {
+    return this.nodes.length;
   }
 
   add(origin: Origin, left: Term, right: Term): Term {
@@ -86,7 +92,7 @@ export class GraphBuilder {
 
   /** Repeats a node of another graph on new operands. */
   copy(node: GraphNode, operands: Term[]): Term {
-    const origin = { stage: node.stage, label: node.label };
+    const origin = { stage: node.stage, label: node.label, complemented: node.complemented };
     switch (node.op) {
       case 'zero':
         return ZERO_TERM;
@@ -127,7 +133,7 @@ export class GraphBuilder {
     return scaled(
       this.intern(
         operation,
-        origin,
+        turnedOver(origin, negative),
         operands.map((term) => scaled(term, -shift, negative)),
       ),
       shift,

@@ -40,6 +40,8 @@ export interface Origin {
   stage: string;
   /** The stem of the wire's name. */
   label: string;
+  /** The matrix optimiser would have this sum work on complements. It is where the choice of polarity starts. */
+  complemented?: boolean;
 }
 
 export type GraphNode = Operation & Origin & { operands: Term[] };
@@ -75,6 +77,11 @@ export function scaled(term: Term, shift: number, negate = false): Term {
 
 export function weightOf({ shift, negative }: Scale): bigint {
   return (negative ? -1n : 1n) << BigInt(shift);
+}
+
+/** The origin of a node that holds minus the value, if `negated`: its operands then arrive the other way up. */
+export function turnedOver<Node extends Origin>(node: Node, negated: boolean): Node {
+  return negated && node.complemented !== undefined ? { ...node, complemented: !node.complemented } : node;
 }
 
 export function termKey({ node, shift, negative }: Term): string {

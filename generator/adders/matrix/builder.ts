@@ -30,7 +30,7 @@ export class NetworkBuilder {
     this.depths = this.inputs.map(() => 0);
   }
 
-  add(first: Signal, second: Signal, role?: string): Signal {
+  add(first: Signal, second: Signal, role?: string, complemented = false): Signal {
     if (!first || !second) return first ?? second;
     const inOrder = (first.node - second.node || first.shift - second.shift) <= 0;
     const [left, right] = inOrder ? [first, second] : [second, first];
@@ -48,6 +48,7 @@ export class NetworkBuilder {
         left: { node: left.node, shift: left.shift - shift, negative: false },
         right: { node: right.node, shift: right.shift - shift, negative },
         role,
+        complemented: complemented !== left.negative,
       });
     }
     return { node, shift, negative: left.negative };
@@ -73,7 +74,8 @@ export class NetworkBuilder {
   embed(network: Network, inputs: Signal[]): Signal[] {
     const nodes = [...inputs];
     const read = (term: Signal): Signal => readTerm(nodes, term);
-    for (const { left, right, role } of network.adders) nodes.push(this.add(read(left), read(right), role));
+    for (const { left, right, role, complemented } of network.adders)
+      nodes.push(this.add(read(left), read(right), role, complemented));
     return network.outputs.map(read);
   }
 
@@ -89,9 +91,10 @@ export class NetworkBuilder {
     const renamed = range(inputs);
     const rename = (term: NetworkTerm): NetworkTerm => ({ ...term, node: renamed[term.node] });
     const adders: NetworkAdder[] = [];
-    this.adders.forEach(({ left, right, role }, index) => {
+    this.adders.forEach((adder, index) => {
       renamed.push(inputs + adders.length);
-      if (live[inputs + index]) adders.push({ left: rename(left), right: rename(right), role });
+      if (live[inputs + index])
+        adders.push({ ...adder, left: rename(adder.left), right: rename(adder.right) });
     });
     return { inputs, adders, outputs: outputs.map((output) => output && rename(output)) };
   }

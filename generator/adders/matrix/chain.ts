@@ -1,5 +1,6 @@
 import { digitCount } from '../../math/integers.js';
 import { range } from '../../math/matrix.js';
+import type { Random } from '../../math/random.js';
 import {
   type Binomial,
   ChainMoves,
@@ -19,6 +20,9 @@ export const CHAIN_BITS = 48;
 /** Adders that one more digit, and one more bit, are expected to take. */
 const PER_DIGIT = 0.7;
 const PER_BIT = 0.45;
+
+/** In LUTs a step, to lead a search to other chains. */
+const NOISE = 150;
 
 /** A chain read backwards: the element that is left to make, and the adder that makes its parent from it. */
 interface Link {
@@ -62,6 +66,7 @@ class ChainSearch {
     private readonly target: Element,
     private readonly width: number,
     private readonly inputWidth: number,
+    private readonly random?: Random,
   ) {
     const size = target.length;
     const ring = rings.get(size) ?? { moves: new ChainMoves(size), seen: new ElementSet(size) };
@@ -175,7 +180,11 @@ class ChainSearch {
     const inverters = binomial
       ? (binomial.inverters / child.length) * inverterCost(this.inputWidth, growth - shift)
       : 0;
-    const cost = parent.cost + adderCost(this.inputWidth, growth, Math.max(shift, twos)) + inverters;
+    const cost =
+      parent.cost +
+      adderCost(this.inputWidth, growth, Math.max(shift, twos)) +
+      inverters +
+      (this.random ? NOISE * this.random.next() : 0);
     const rank = this.rankOf(enough, bitsOf(primitive[0]), cost);
     if (rank >= this.cutoff && enough >= this.enough) return;
     if (enough > TABLE_ADDERS && !this.seen.add(primitive)) return;
@@ -208,9 +217,14 @@ function unitOf({ element, unit, multiplies }: Link, parent: Element): Unit {
   return factorUnit(rest).unit;
 }
 
-/** A chain of adders on each lane that multiplies by a primitive element; wider beams find shorter chains. */
-export function searchChain(target: Element, width: number, inputWidth: number): Product | null {
-  const first = new ChainSearch(target, width, inputWidth).run();
+/** A chain of adders on each lane that multiplies by a primitive element; wider beams find shorter chains. With `random`, each call finds another, and its cost means nothing. */
+export function searchChain(
+  target: Element,
+  width: number,
+  inputWidth: number,
+  random?: Random,
+): Product | null {
+  const first = new ChainSearch(target, width, inputWidth, random).run();
   if (!first) return null;
   return {
     cost: first.cost * target.length,

@@ -2,7 +2,7 @@ import { largest } from '../../math/matrix.js';
 import type { Network } from './network.js';
 
 /** What an adder costs beside its LUTs: wiring, registers, and the reader's attention. */
-const OVERHEAD = 24;
+const OVERHEAD = 12;
 
 /** The same in gates, where an adder's wiring is no scarce resource. */
 const GATE_OVERHEAD = 10;

@@ -12,6 +12,8 @@ export interface NetworkAdder {
   right: NetworkTerm;
   /** A lower-case word for the wire's name in the RTL, such as "fold" for a butterfly. */
   role?: string;
+  /** Rewiring had it work on complements; the next rewiring starts from there. */
+  complemented?: boolean;
 }
 
 /** Shifts and adds that compute one constant matrix product. */
@@ -23,21 +25,34 @@ export interface Network {
   outputs: (NetworkTerm | null)[];
 }
 
-/** One rewiring for gates. */
-export interface GatePrices {
-  seed: number;
-  /** Adders between registers, and what a register's bit costs in full adders. */
-  registers?: { pipeline: number; price: number };
+export interface RegisterPrices {
+  /** Adders between registers. */
+  pipeline: number;
+  /** What a register's bit costs, where an adder's bit costs 1. */
+  price: number;
+  /** A flip-flop is free in the cell of an adder's bit that nothing else reads, as on iCE40. */
+  sharesCell?: boolean;
 }
 
-export interface SolveOptions {
+/** What rewiring minimises. */
+export interface Prices {
+  /** Typical bits of an input, to weigh wide adders against narrow ones. */
+  inputWidth: number;
+  /** Whether a wire that is both added and subtracted costs inverters, as on iCE40. */
+  costlyInverters: boolean;
+  /** Count gates, not LUTs. */
+  gates?: boolean;
+  registers?: RegisterPrices;
+  /** The network is a part of a larger one, so its inputs and outputs may have any sign and polarity. */
+  openEnds?: boolean;
+}
+
+export interface SolveOptions extends Omit<Prices, 'costlyInverters' | 'openEnds'> {
   objective: 'area' | 'delay';
   /** 0 is one quick greedy pass, for estimates; 1 is the default; each step up searches longer. */
   effort: number;
-  /** Typical bits of an input, to weigh wide adders against narrow ones. */
-  inputWidth: number;
-  /** Whether a wire that is both added and subtracted costs inverters, as on iCE40. True unless given. */
+  /** True unless given. */
   costlyInverters?: boolean;
-  /** Rewire the whole network for gates, not for LUTs. */
-  gatePrices?: GatePrices;
+  /** Of the rewiring of the whole network. */
+  seed?: number;
 }

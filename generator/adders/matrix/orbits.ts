@@ -1,7 +1,7 @@
 import { mapEntries, type Matrix } from '../../math/matrix.js';
 import { buildNetwork, NetworkBuilder, type Signal } from './builder.js';
-import type { Network, SolveOptions } from './network.js';
-import { ringProduct } from './ring-product.js';
+import type { Network } from './network.js';
+import { ringProduct, type RingSearch } from './ring-product.js';
 import { addLanes, factorUnit, timesUnit, type Unit } from './ring.js';
 import { type Cycle, cyclesOf, entryAt, inputAt, signedBy, type Symmetry } from './symmetry.js';
 
@@ -48,7 +48,7 @@ function applyFactor(
   builder: NetworkBuilder,
   { element, blocks }: Factor,
   inputs: Signal[][],
-  options: SolveOptions,
+  options: RingSearch,
 ): { row: number; lanes: Signal[] }[] {
   const { build } = ringProduct(element, options);
   const rows = [...new Set(blocks.map(({ row }) => row))];
@@ -79,7 +79,7 @@ export function peelBorder(matrix: Matrix, { rows, columns }: Orbits): Matrix[] 
 }
 
 /** A matrix without a border, as ring products. */
-export function solveByOrbits(matrix: Matrix, orbits: Orbits, options: SolveOptions): Network {
+export function solveByOrbits(matrix: Matrix, orbits: Orbits, options: RingSearch): Network {
   return buildNetwork(matrix[0].length, (builder, inputs) => {
     const terms = matrix.map((): Signal[] => []);
     const cycleInputs = orbits.columns.map(({ points }) =>

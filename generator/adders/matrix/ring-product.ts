@@ -1,16 +1,28 @@
 import { largest, type Matrix, minBy, range, strided, sum, transpose } from '../../math/matrix.js';
 import { buildNetwork } from './builder.js';
 import { CHAIN_BITS, searchChain } from './chain.js';
-import { adderCost, networkCost, networkDepth } from './cost.js';
-import { bitsOf, rowDigits } from './digits.js';
+import { bestRewiredChain } from './contest.js';
+import { adderCost, networkCost } from './cost.js';
+import { bitsOf, commonTwos, rowDigits } from './digits.js';
 import { Memo } from './memo.js';
-import type { Network, SolveOptions } from './network.js';
-import { polish } from './polish.js';
+import type { Network, Prices } from './network.js';
 import { addLanes, type Element, factorUnit, type Product, timesUnit, turned } from './ring.js';
 import { shareSubexpressions } from './share.js';
 
 /** The largest ring in which chains beat both splitting and sharing. */
 const CHAIN_SIZE = 5;
+
+/** A round of rewiring for each chain, at the default effort. */
+const VISITS = 22_000;
+
+/** Longer coefficients than these come with many more chains, so each gets less rewiring. */
+const SHORT_BITS = 9;
+
+export interface RingSearch extends Pick<Prices, 'inputWidth' | 'costlyInverters'> {
+  effort: number;
+  /** Scales the work that each chain gets. */
+  patience: number;
+}
 
 interface Limits {
   inputWidth: number;
@@ -18,8 +30,9 @@ interface Limits {
   beam: number;
   /** Splits tried for each element. */
   breadth: number;
-  /** The effort of annealing each chain on its own; 0 leaves it out. */
-  polishEffort: number;
+  costlyInverters: boolean;
+  /** The work of rewiring each chain on its own. */
+  visits: number;
 }
 
 /**
@@ -58,13 +71,28 @@ function splitOf(element: Element, radix: number, offset: number, twist: number)
   return { radix, offset, twist, pairs, diagonal };
 }
 
+/** The sums around a split's products, and the bit by which a mixed input widens each adder of its product. */
+function glueCost(split: Split, products: Product[], inputWidth: number): number {
+  const { pairs, diagonal } = split;
+  const gainOf = (factor: Element): number => sum(factor.map(Math.abs));
+  return sum(
+    pairs.map(({ first, second, factor }, index) => {
+      const joins = [diagonal[first], diagonal[second]].map((own) => {
+        const growth = Math.log2(1 + Math.max(2 * gainOf(factor), gainOf(own)));
+        // The low zeros of an even product pass through its join.
+        return adderCost(inputWidth, growth, Math.max(commonTwos(factor), commonTwos(own)));
+      });
+      const widening = products[index].cost / adderCost(inputWidth, 3, 0);
+      return factor.length * (adderCost(inputWidth, 1, 0) + sum(joins)) + widening;
+    }),
+  );
+}
+
 function splitProduct(split: Split, limits: Limits): Product {
-  const { radix, offset, twist, pairs, diagonal } = split;
+  const { radix, offset, twist, pairs } = split;
   const products = factorsOf(split).map((factor) => productOf(factor, limits));
-  const growth = Math.log2(1 + sum(diagonal[0].map(Math.abs)));
-  const glue = adderCost(limits.inputWidth, 1, 0) + 2 * adderCost(limits.inputWidth, growth + 1, 0);
   return {
-    cost: sum(products.map(({ cost }) => cost)) + pairs.length * diagonal[0].length * glue,
+    cost: sum(products.map(({ cost }) => cost)) + glueCost(split, products, limits.inputWidth),
     build(builder, lanes) {
       const inputs = range(radix).map((turn) => strided(timesUnit(lanes, { turn }), radix, 0));
       const outputs = inputs.map((input, index) => products[pairs.length + index].build(builder, input));
@@ -105,19 +133,14 @@ function negacyclicMatrix(element: Element): Matrix {
   return transpose(element.map((_, column) => turned(element, column)));
 }
 
-/**
- * Annealing can break the symmetry between a chain's lanes and save adders. It is slow, so it waits until the chain
- * has been chosen and is built.
- */
-function polishedWhenBuilt(chain: Product, size: number, { polishEffort, inputWidth }: Limits): Product {
-  if (size <= 2 || polishEffort === 0) return chain;
+/** Rewiring is slow, so it waits until the chain has been chosen and is built. */
+function rewiredWhenBuilt(element: Element, bits: number, chain: Product, limits: Limits): Product {
+  if (element.length <= 2) return chain;
+  const { inputWidth, costlyInverters } = limits;
+  const visits = limits.visits * Math.min(1, (SHORT_BITS / bits) ** 3);
   let network: Network | undefined;
-  const polished = (): Network => {
-    const plain = buildNetwork(size, chain.build);
-    const options = { effort: polishEffort, inputWidth, costlyInverters: false };
-    return polish(plain, networkDepth(plain) + 1, options);
-  };
-  return { cost: chain.cost, build: (builder, lanes) => builder.embed((network ??= polished()), lanes) };
+  const rewired = (): Network => bestRewiredChain(element, chain, { inputWidth, costlyInverters }, visits);
+  return { cost: chain.cost, build: (builder, lanes) => builder.embed((network ??= rewired()), lanes) };
 }
 
 function cheapestProduct(element: Element, limits: Limits): Product {
@@ -125,7 +148,7 @@ function cheapestProduct(element: Element, limits: Limits): Product {
   const bits = bitsOf(largest(element.map(Math.abs)));
   const chainFits = limits.beam > 0 && size <= CHAIN_SIZE && bits <= CHAIN_BITS;
   const found = chainFits ? searchChain(element, limits.beam, limits.inputWidth) : null;
-  const chain = found && polishedWhenBuilt(found, size, limits);
+  const chain = found && rewiredWhenBuilt(element, bits, found, limits);
   if (chain && (size < 4 || bits <= 9)) return chain;
   const splits = size > 2 && bits <= 50 ? promisingSplits(element, limits.breadth) : [];
   const products = splits.map((split) => splitProduct(split, limits));
@@ -143,20 +166,22 @@ const memo = new Memo<Product>(1_000_000);
 function productOf(element: Element, limits: Limits): Product {
   if (element.every((value) => value === 0)) return { cost: 0, build: (_, lanes) => lanes.map(() => null) };
   const { unit, primitive } = factorUnit(element);
-  const key = [limits.inputWidth, limits.beam, limits.breadth, limits.polishEffort, ...primitive].join();
+  const key = [...Object.values(limits), ...primitive].join();
   const { cost, build } = memo.get(key, () => cheapestProduct(primitive, limits));
   return { cost, build: (builder, lanes) => timesUnit(build(builder, lanes), unit) };
 }
 
 /** Multiplication by a ring element: split down to small rings, then chains. */
-export function ringProduct(element: Element, { effort, inputWidth }: SolveOptions): Product {
+export function ringProduct(element: Element, search: RingSearch): Product {
+  const { effort, inputWidth, costlyInverters, patience } = search;
   const size = element.length;
-  if (effort === 0) return productOf(element, { inputWidth, beam: 0, breadth: 1, polishEffort: 0 });
+  if (effort === 0)
+    return productOf(element, { inputWidth, costlyInverters, beam: 0, breadth: 1, visits: 0 });
   const levels = Math.max(1, Math.ceil(Math.log2(size / 4)));
-  const leaves = 0.5 * Math.min(size, 32) ** 2 * 2 ** (effort - 1);
+  const leaves = (size < 32 ? size ** 2 / 2 : 1024) * 2 ** (effort - 1);
   // Each further split brings about 2.2 new factors.
   const breadth = Math.max(1, Math.round(leaves ** (1 / levels) / 2.2));
-  const beam = (size <= 2 ? 16 : size <= 8 ? 128 : 48) * 2 ** (effort - 1);
-  const polishEffort = effort + (size < 16 ? 1 : size <= 32 ? 0 : -1);
-  return productOf(element, { inputWidth, beam, breadth, polishEffort });
+  const beam = size <= 2 ? 16 : size <= 8 ? 128 : Math.ceil(48 * Math.sqrt(Math.min(1, patience)));
+  const visits = VISITS * patience * 3 ** (effort - 1);
+  return productOf(element, { inputWidth, costlyInverters, beam: beam * 2 ** (effort - 1), breadth, visits });
 }

@@ -1,11 +1,18 @@
-import { FluidNode } from './fluid-graph.js';
+import { type Factor, type FluidNode, ONE, valueOf } from './fluid-node.js';
 
-const bytes = new DataView(new ArrayBuffer(8));
+const double = new Float64Array(1);
+const words = new Int32Array(double.buffer);
+double[0] = 1;
+/** The word with the sign and the exponent, whatever the byte order. */
+const HIGH = words[0] === 0 ? 1 : 0;
 
 /** Finds a node from any multiple ±2^k of its sample, by the mantissa. */
 export class SampleIndex {
-  /** The nodes, in the order in which they came. */
+  /** The first `count` are the nodes, in the order in which they came. */
   readonly nodes: FluidNode[] = [];
+  count = 0;
+  /** The last sample that was found, over that of its node. */
+  factor: Factor = ONE;
   /** Two words a slot: the mantissa's hash, and the node's place plus 1. */
   private readonly slots: Int32Array;
   private readonly mask: number;
@@ -17,23 +24,27 @@ export class SampleIndex {
   }
 
   clear(): void {
-    this.nodes.length = 0;
+    this.count = 0;
     this.slots.fill(0);
   }
 
   /** Replaces any node with the same mantissa. */
   add(node: FluidNode): void {
-    if (this.nodes.length >= this.capacity) return;
+    if (this.count >= this.capacity) return;
     const hash = hashOf(node.sample);
     const slot = this.slotOf(hash);
+    this.nodes[this.count] = node;
     this.slots[slot] = hash;
-    this.slots[slot + 1] = this.nodes.push(node);
+    this.slots[slot + 1] = ++this.count;
   }
 
-  /** Only a candidate: hashes and samples can both coincide. */
+  /** Only a candidate, as the samples of two forms can coincide. */
   find(sample: number): FluidNode | null {
     const place = this.slots[this.slotOf(hashOf(sample)) + 1];
-    return place === 0 ? null : this.nodes[place - 1];
+    if (place === 0) return null;
+    const node = this.nodes[place - 1];
+    this.factor = factorBetween(sample, node.sample);
+    return valueOf(this.factor) * node.sample === sample ? node : null;
   }
 
   private slotOf(hash: number): number {
@@ -44,8 +55,16 @@ export class SampleIndex {
   }
 }
 
+/** The quotient of two samples that have one mantissa. */
+export function factorBetween(sample: number, base: number): Factor {
+  double[0] = sample;
+  const high = words[HIGH];
+  double[0] = base;
+  return 2 * (((high >> 20) & 0x7ff) - ((words[HIGH] >> 20) & 0x7ff)) + ((high ^ words[HIGH]) >>> 31);
+}
+
 function hashOf(sample: number): number {
-  bytes.setFloat64(0, sample, true);
-  const bits = Math.imul(bytes.getInt32(4, true) & 0xfffff, 0x9e3779b1) ^ bytes.getInt32(0, true);
+  double[0] = sample;
+  const bits = Math.imul(words[HIGH] & 0xfffff, 0x9e3779b1) ^ words[1 - HIGH];
   return Math.imul(bits ^ (bits >>> 16), 0x2c1b3c6d);
 }

@@ -8,17 +8,17 @@ import { leastDepth, matrixDigits } from './digits.js';
 import { buildFold, findFold } from './involution.js';
 import { factorLowRank } from './low-rank.js';
 import { Memo } from './memo.js';
-import type { Network, SolveOptions } from './network.js';
+import type { Network } from './network.js';
 import { orbitsOf, peelBorder, solveByOrbits } from './orbits.js';
 import { polish } from './polish.js';
 import { proveNetwork } from './proof.js';
 import { solveByBlocks } from './reduce.js';
-import { ringProduct } from './ring-product.js';
+import { ringProduct, type RingSearch } from './ring-product.js';
 import { shareSubexpressions } from './share.js';
 import { findSymmetries, type Symmetry } from './symmetry.js';
 import { buildToeplitz, findToeplitzSplit } from './toeplitz.js';
 
-export interface Goal extends SolveOptions {
+export interface Goal extends RingSearch {
   /** Infinity, or at least the matrix's least depth. */
   depthLimit: number;
   /** How many more times a matrix may be replaced by its factors, its differences or its completion. */
@@ -30,6 +30,10 @@ const ORBIT_BLOCK_LIMIT = 16;
 
 /** A block with more digits than this keeps a good split without comparing it with plain sharing. */
 const LARGE = 12_000;
+
+/** So does one with more than this, if the split takes fewer adders a digit than sharing reaches. */
+const MEDIUM = 2000;
+const OUTCLASSING = 0.32;
 
 /** Sharing gets more than one run only if its first costs less than this times the best so far. */
 const CONTESTED = 1.08;
@@ -58,16 +62,21 @@ class BlockSearch {
     if (this.best && tiny && this.chained) return this.best;
     const hurried = goal.effort === 0 || this.digits > LARGE;
     if (this.best && hurried && this.best.adders.length < 0.4 * this.digits) return this.best;
-    const plain = shareSubexpressions(matrix, goal.depthLimit);
-    this.offer('sharing', plain);
-    if (goal.effort === 0 || this.digits <= 2) return this.best ?? plain;
-    this.tryBothWays('low rank', solveByLowRank);
-    if (!structured) this.tryBothWays('completion', solveByCompletion);
-    if (networkCost(plain, goal.inputWidth) < CONTESTED * this.lowest) {
-      this.tryRestarts();
-      if (!structured) this.tryBothWays('differences', solveByDifferences);
+    const isOutclassed =
+      this.anyDepth &&
+      this.digits > MEDIUM &&
+      (this.best?.adders.length ?? Infinity) < OUTCLASSING * this.digits;
+    const plain = isOutclassed ? undefined : shareSubexpressions(matrix, goal.depthLimit);
+    if (plain) this.offer('sharing', plain);
+    if (goal.effort > 0 && this.digits > 2) {
+      this.tryBothWays('low rank', solveByLowRank);
+      if (!structured) this.tryBothWays('completion', solveByCompletion);
+      if (plain && networkCost(plain, goal.inputWidth) < CONTESTED * this.lowest) {
+        this.tryRestarts();
+        if (!structured) this.tryBothWays('differences', solveByDifferences);
+      }
     }
-    return this.best ?? plain;
+    return (this.best ?? plain) as Network;
   }
 
   private offer(pass: string, network: Network): void {
@@ -180,9 +189,9 @@ const memo = new Memo<Network>(2_000_000);
 
 /** The cheapest network that the passes find, block by block. Its signs are not yet settled. */
 export function searchMatrix(matrix: Matrix, goal: Goal): Network {
-  const { effort, inputWidth, depthLimit, rewrites } = goal;
+  const { effort, inputWidth, costlyInverters, patience, depthLimit, rewrites } = goal;
   return solveByBlocks(matrix, depthLimit === Infinity, (block) =>
-    memo.get([effort, inputWidth, depthLimit, rewrites, ...block].join(';'), () =>
+    memo.get([effort, inputWidth, costlyInverters, patience, depthLimit, rewrites, ...block].join(';'), () =>
       new BlockSearch(block, goal).run(),
     ),
   );

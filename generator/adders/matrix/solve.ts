@@ -1,27 +1,45 @@
-import type { Matrix } from '../../math/matrix.js';
-import { leastDepth } from './digits.js';
+import { type Matrix, minBy } from '../../math/matrix.js';
+import { networkCost, networkDepth } from './cost.js';
+import { leastDepth, matrixDigits } from './digits.js';
 import { Memo } from './memo.js';
 import type { Network, SolveOptions } from './network.js';
-import { polish } from './polish.js';
+import { polish, type Polishing, shallower } from './polish.js';
 import { proveNetwork } from './proof.js';
 import { searchMatrix } from './search.js';
 
+/** Small matrices come by the dozen, and a large one has dozens of chains, so those between get the most for each. */
+function patienceFor(matrix: Matrix): number {
+  const digits = matrixDigits(matrix);
+  return Math.min(digits / 250, (3000 / digits) ** 2, 3000 / digits);
+}
+
 const memo = new Memo<Network>(2_000_000);
 
+/** A network within the limit, not yet polished. The splits that save most are deep, so it may start from those. */
+function withinDepth(matrix: Matrix, options: Polishing, depthLimit: number): Network {
+  const { effort, inputWidth, costlyInverters } = options;
+  const patience = patienceFor(matrix);
+  const search = (limit: number): Network =>
+    searchMatrix(matrix, { effort, inputWidth, costlyInverters, patience, depthLimit: limit, rewrites: 3 });
+  if (depthLimit <= leastDepth(matrix)) return search(depthLimit);
+  const deep = search(Infinity);
+  if (networkDepth(deep) <= depthLimit) return deep;
+  const hastened = shallower(deep, depthLimit, options);
+  return minBy([...(hastened ? [hastened] : []), search(depthLimit)], (network) =>
+    networkCost(network, inputWidth),
+  );
+}
+
 /**
- * Shifts and adds for the product of a matrix of safe integers with a vector, proven equal to it.
- * Equal requests get the same object, so do not change it.
+ * Shifts and adds for the product of a matrix of safe integers with a vector, proven equal to it. A `depthLimit` below
+ * the least possible counts as that. Equal requests get the same object, so do not change it.
  */
-export function solveMatrix(
-  matrix: Matrix,
-  { objective, effort, inputWidth, costlyInverters = true, gatePrices }: SolveOptions,
-): Network {
-  const options = { objective, effort, inputWidth, costlyInverters };
-  const key = [objective, effort, inputWidth, costlyInverters, JSON.stringify(gatePrices), ...matrix];
-  return memo.get(key.join(';'), () => {
-    const depthLimit = objective === 'delay' ? leastDepth(matrix) : Infinity;
-    const found = searchMatrix(matrix, { ...options, depthLimit, rewrites: 3 });
-    const network = polish(found, depthLimit, { ...options, gatePrices });
+export function solveMatrix(matrix: Matrix, given: SolveOptions, depthLimit = Infinity): Network {
+  const { objective, effort, inputWidth, costlyInverters = true, gates, registers, seed } = given;
+  const options = { objective, effort, inputWidth, costlyInverters, gates, registers, seed };
+  return memo.get([JSON.stringify(options), depthLimit, ...matrix].join(';'), () => {
+    const limit = Math.max(leastDepth(matrix), objective === 'delay' ? 0 : depthLimit);
+    const network = polish(withinDepth(matrix, options, limit), limit, options);
     proveNetwork(network, matrix, 'rewiring');
     return network;
   });

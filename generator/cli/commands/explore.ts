@@ -97,6 +97,7 @@ export const command = defineCommand({
       'explore dct2 --size 8 --standard vvc --lanes 1,2,8 --interval 1,4 --place',
       'Area against samples a second',
     ],
+    ['explore dst7 --size 32 --standard vvc --max-depth 7..12 --no-synth', 'Adders against depth'],
     ['explore dct4 --size 8,16 --max-error 0.6,1,4 --no-synth', 'Count adders only'],
     [
       'explore mts2d --theta 5 --lanes 1,2,4,8 --target ice40,ecp5 --makefile',

@@ -13,6 +13,8 @@ import { printModule } from '../verilog/module.js';
 export interface HardwareSettings extends CoreStyle {
   pipeline: number;
   optimize: 'area' | 'delay';
+  /** Of each kernel. `buildHardware` takes it for the whole core. */
+  maxDepth?: number;
   target: Target;
   effort: number;
   interface?: 'plain' | 'axis';
@@ -31,9 +33,12 @@ export interface BuiltHardware {
   foldedArea?: number;
 }
 
+/** On iCE40 a flip-flop takes a cell, unless it shares one. Elsewhere it is cheaper than an adder's bit. */
+const REGISTER_PRICES: Record<Target, number> = { ice40: 1, ecp5: 0.3, gowin: 0.3, xilinx7: 0.2, gates: 0.3 };
+
 function optimiseOptions(
   { inputWidth, inputFormat }: Kernel,
-  { pipeline, optimize, effort, target }: HardwareSettings,
+  { pipeline, optimize, maxDepth, effort, target }: HardwareSettings,
 ): OptimiseOptions {
   return {
     inputWidth,
@@ -41,8 +46,10 @@ function optimiseOptions(
     objective: optimize,
     effort,
     pipeline,
+    maxDepth,
     costlyInverters: target === 'ice40',
     packedCells: target === 'ice40',
+    registerPrice: REGISTER_PRICES[target],
     cheapCarrySave: target === 'gates',
   };
 }

@@ -10,7 +10,7 @@ import type { HardwareSettings } from '../parallel/kernel.js';
 import { fifo, fifoDepth } from '../stream/fifo.js';
 import { gearbox } from '../stream/gearbox.js';
 import { type Link, type Part, type PartName, partName } from '../stream/part.js';
-import { unitPart } from './print.js';
+import { unitDepth, unitPart } from './print.js';
 import { provePrograms } from './proof.js';
 import { sequenced } from './search.js';
 
@@ -121,5 +121,6 @@ export function sequencedForm(
     wordBits: datapath.wordBits,
     weightBits: datapath.multiplier.sliceBits,
   };
-  return { area, clocks, sequencer, parts, extremes: () => extremesOf(kernel, found.ranges) };
+  const depth = programs.length * unitDepth(datapath);
+  return { area, clocks, depth, sequencer, parts, extremes: () => extremesOf(kernel, found.ranges) };
 }

@@ -26,6 +26,11 @@ export interface UnitRequest {
   outputWidth: number;
 }
 
+/** Adders on a unit's longest path: the multiplier's tree, the accumulator and the rounding. */
+export function unitDepth({ multiplier, rounds }: Datapath): number {
+  return treeLevels(multiplier) + 1 + Number(rounds);
+}
+
 function stageSummaries(program: Program, datapath: Datapath): StageSummary[] {
   const { multiplier, wordBits, rounds } = datapath;
   const widths = sumWidths(program, datapath);
@@ -113,7 +118,7 @@ export function unitPart(name: PartName, request: UnitRequest): Part {
     departures: (arrivals) => departuresOf(arrivals, loads, unloads, clocks),
     cost: {
       adders: sum(summaries.map(({ adders }) => adders)),
-      depth: treeLevels(multiplier) + 1 + Number(datapath.rounds),
+      depth: unitDepth(datapath),
       registerBits: registerBits(program, encoded, datapath) + Number(async),
       memoryBits: words * wordBits + sum(romFields.map(({ bits, values }) => bits * values.length)),
       // The samples, the program, and any table of weights.

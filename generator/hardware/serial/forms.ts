@@ -1,5 +1,5 @@
 import { logicLuts } from '../../adders/estimate.js';
-import type { RangedGraph } from '../../adders/graph/graph.js';
+import { adderDepth, type RangedGraph } from '../../adders/graph/graph.js';
 import { datapathRegisterBits } from '../../adders/graph/netlist.js';
 import { earliestSchedule } from '../../adders/schedule.js';
 import type { Kernel } from '../../plan/design.js';
@@ -38,6 +38,7 @@ export function graphForms(
     Math.ceil(graph.outputs.length / output.lanes),
   ];
   const beats = Math.max(inputBeats, outputBeats);
+  const depth = adderDepth(graph);
 
   /** What brings a whole vector in one beat, in so many clocks. */
   const gathering = (clocks: number): Pick<Form, 'area' | 'parts'> => {
@@ -69,6 +70,7 @@ export function graphForms(
     return {
       area: entry.area + area,
       clocks,
+      depth,
       digit,
       parts: () => [...entry.parts(), part(name('datapath'), input.userBits)],
     };
@@ -92,6 +94,7 @@ export function graphForms(
     return {
       area: entry.area + PARALLEL_OVERHEAD * logicLuts(graph) + fabric.flipFlop * registers + scattering,
       clocks,
+      depth,
       parts,
     };
   };

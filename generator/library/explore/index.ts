@@ -69,7 +69,9 @@ export const exploreSettings = z.object({
   speed: z
     .enum(SPEEDS)
     .optional()
-    .describe('What counts as speed (default: throughput with --place, or else samplesPerAdderDelay)'),
+    .describe(
+      'What counts as speed (default: throughput with --place, depth with a list for --max-depth, or else samplesPerAdderDelay)',
+    ),
   makefile: z
     .boolean()
     .default(false)

@@ -61,7 +61,8 @@ function sectionOf(sweep: Sweep, target: Target, axes: Axes): object {
     const short = describeOptions(request, traded)
       .replace('theta ', 'θ')
       .replace('standard ', '')
-      .replace('pipeline ', 'p');
+      .replace('pipeline ', 'p')
+      .replace('max-depth ', 'd');
     return { full: describeOptions(request, varied), short: short && `: ${short}` };
   };
   return {

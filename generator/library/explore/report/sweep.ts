@@ -36,7 +36,7 @@ export type Measure = keyof typeof MEASURES;
 export type Measures = Partial<Record<Measure, number>>;
 
 export const AREAS = ['cells', 'luts', 'gates', 'flipFlops', 'adders', 'logicCells'] as const;
-export const SPEEDS = ['throughput', 'samplesPerAdderDelay', 'samplesPerClock'] as const;
+export const SPEEDS = ['throughput', 'samplesPerAdderDelay', 'samplesPerClock', 'depth'] as const;
 /** The first that every point has is the default. */
 export const QUALITIES = [
   'bdRate',
@@ -155,11 +155,13 @@ function axesFor(points: SweepPoint[], wanted: Partial<Axes>): Axes {
     measures.find((measure) => points.every(has(measure))) ?? measures[0];
   const honoured = (measure?: Measure): Measure | undefined =>
     measure && points.some(has(measure)) ? measure : undefined;
+  const sweepsDepth = new Set(points.map(({ request }) => request.maxDepth)).size > 1;
   const quality = honoured(wanted.quality) ?? first(QUALITIES);
   return {
     area: honoured(wanted.area) ?? first(AREAS),
     quality: quality === 'errorBound' && points.some(isBand) ? 'worstError' : quality,
-    speed: honoured(wanted.speed) ?? honoured('throughput') ?? 'samplesPerAdderDelay',
+    speed:
+      honoured(wanted.speed) ?? honoured('throughput') ?? (sweepsDepth ? 'depth' : 'samplesPerAdderDelay'),
   };
 }
 
