@@ -1,7 +1,7 @@
 import { sum } from '../math/matrix.js';
-import { type GraphNode, isAdder, type Term, termKey } from './graph/graph.js';
-import type { Polarity, Schedule } from './graph/netlist.js';
-import { CONSTANT, type Nets, wiredFrom } from './graph/nets.js';
+import { type GraphNode, isAdder, termKey } from './graph/graph.js';
+import { datapathRegisterBits, type Polarity, type Schedule } from './graph/netlist.js';
+import { CONSTANT, type Nets, type Read } from './graph/nets.js';
 
 /** What a datapath takes of an iCE40. A logic cell holds a LUT, a carry and a flip-flop. */
 export interface Cells {
@@ -64,42 +64,56 @@ export function bareCarries(nets: Nets, index: number): number {
  * A literal is 2 · signal, plus 1 if it is inverted.
  */
 class Signals {
+  count: number;
   /** By literal. */
-  readonly loads: number[];
-  /** The signal of the flip-flop that each literal feeds, or 0. There is one at most, as synthesis merges equal ones. */
-  private readonly registers: number[];
+  readonly loads: Int32Array;
   /** The literals that feed flip-flops. */
   readonly held: number[] = [];
-  private readonly sources: ReturnType<typeof wiredFrom>[];
+  /** The signal of the flip-flop that each literal feeds, or 0. There is one at most, as synthesis merges equal ones. */
+  private readonly registers: Int32Array;
 
   constructor(
     private readonly nets: Nets,
-    private readonly cycles: number[],
+    private readonly schedule: Schedule,
     private readonly polarity: Polarity,
   ) {
-    this.loads = new Array<number>(2 * nets.owners.length).fill(0);
-    this.registers = [...this.loads];
-    this.sources = nets.graph.nodes.map((node, index) => wiredFrom(node, nets.widths[index]));
+    this.count = nets.owners.length;
+    this.loads = new Int32Array(2 * (this.count + datapathRegisterBits(nets.graph, schedule)));
+    this.registers = this.loads.slice();
   }
 
-  /** The literal of each bit of a term from `low` to below `end`, without constants and copies of the sign. */
-  literals(term: Term, low: number, end: number, cycle: number): number[] {
-    const top = this.nets.widths[term.node] + term.shift;
-    const literals: number[] = [];
-    for (let bit = Math.min(low, top - 1); bit < Math.min(end, top); bit++)
-      if (this.nets.net(term, bit) !== CONSTANT) literals.push(this.literal(term, bit, cycle));
-    return literals;
+  /** Adds a load to each bit of a read. A chain or a flip-flop takes one polarity; a LUT inverts its own inputs. */
+  load(
+    { term, low, end }: Pick<Read, 'term' | 'low' | 'end'>,
+    cycle: number,
+    by: 'upright' | 'inverted' | 'delay' | 'lut',
+  ): void {
+    const bits = this.nets.bits[term.node];
+    const top = Math.min(end - term.shift, bits.length);
+    for (let bit = Math.max(0, Math.min(low - term.shift, bits.length - 1)); bit < top; bit++) {
+      if (bits[bit] === CONSTANT) continue;
+      const literal = this.literal(term.node, bit, cycle);
+      this.loads[by === 'lut' ? literal & ~1 : by === 'inverted' ? literal ^ 1 : literal]++;
+      if (by === 'delay') this.held.push(literal);
+    }
   }
 
-  private literal(term: Term, bit: number, cycle: number): number {
-    const { node, shift } = term;
-    const own = Math.min(bit - shift, this.nets.widths[node] - 1);
-    const source = this.sources[node](own);
-    let literal = source
-      ? this.literal(...source, this.cycles[node])
-      : 2 * this.nets.bits[node][own] + Number(this.polarity.complemented[node]);
-    for (let age = 0; age < cycle - this.cycles[node]; age++) {
-      const inverted = Number(this.polarity.storedInverted[node][age] ?? false);
+  private literal(node: number, bit: number, cycle: number): number {
+    const { nets, polarity } = this;
+    const born = this.schedule.cycles[node];
+    const net = nets.bits[node][bit];
+    let literal = 2 * net + (polarity.complemented[node] ? 1 : 0);
+    if (nets.owners[net] !== node) {
+      const { term, offset } = nets.wirings[node];
+      literal = this.literal(
+        term.node,
+        Math.min(bit + offset - term.shift, nets.widths[term.node] - 1),
+        born,
+      );
+    }
+    const stored = polarity.storedInverted[node];
+    for (let age = 0; age < cycle - born; age++) {
+      const inverted = age < stored.length && stored[age] ? 1 : 0;
       literal = 2 * this.register(literal ^ inverted) + inverted;
     }
     return literal;
@@ -109,9 +123,7 @@ class Signals {
     if (this.registers[literal] === 0) {
       this.loads[literal]++;
       this.held.push(literal);
-      this.registers[literal] = this.loads.length / 2;
-      this.loads.push(0, 0);
-      this.registers.push(0, 0);
+      this.registers[literal] = this.count++;
     }
     return this.registers[literal];
   }
@@ -121,35 +133,29 @@ class Signals {
  * Counts a datapath's cells as Yosys and nextpnr make them. A flip-flop shares the cell of the LUT that drives it if
  * nothing else reads that LUT, and an inverter joins the LUT before it on the same terms.
  */
-export function countCells(nets: Nets, { cycles, latency }: Schedule, polarity: Polarity): Cells {
+export function countCells(nets: Nets, schedule: Schedule, polarity: Polarity): Cells {
   const { nodes, outputs } = nets.graph;
-  const signals = new Signals(nets, cycles, polarity);
+  const signals = new Signals(nets, schedule, polarity);
   const { loads, held } = signals;
   nets.reads.forEach((reads, index) => {
-    const isDelay = nodes[index].op === 'delay';
-    for (const { term, low, end, chained, inverted } of reads) {
-      for (const literal of signals.literals(term, low, end, cycles[index])) {
-        if (isDelay) held.push(literal);
-        // A LUT inverts its own inputs.
-        loads[
-          chained
-            ? literal ^ Number(inverted !== polarity.complemented[index])
-            : isDelay
-              ? literal
-              : literal & ~1
-        ]++;
-      }
+    for (const read of reads) {
+      const side = read.inverted === polarity.complemented[index] ? 'upright' : 'inverted';
+      signals.load(
+        read,
+        schedule.cycles[index],
+        read.chained ? side : nodes[index].op === 'delay' ? 'delay' : 'lut',
+      );
     }
   });
   for (const term of outputs)
-    for (const literal of signals.literals(term, 0, Infinity, latency)) loads[literal]++;
+    signals.load({ term, low: 0, end: nets.widths[term.node] + term.shift }, schedule.latency, 'upright');
 
-  const isLut = (signal: number): boolean =>
-    signal < nets.owners.length && isLogic(nodes[nets.owners[signal]]);
+  const logic = nodes.map(isLogic);
+  const isLut = (signal: number): boolean => signal < nets.owners.length && logic[nets.owners[signal]];
   const sharesCell = (literal: number): boolean =>
-    loads[literal] === 1 && (literal % 2 === 1 || (isLut(literal / 2) && loads[literal + 1] === 0));
+    loads[literal] === 1 && (literal % 2 === 1 || (isLut(literal >> 1) && loads[literal + 1] === 0));
   let inverters = 0;
-  for (let signal = 0; 2 * signal < loads.length; signal++)
+  for (let signal = 0; signal < signals.count; signal++)
     if (loads[2 * signal + 1] > 0 && (loads[2 * signal] > 0 || !isLut(signal))) inverters++;
   const luts = inverters + sum(nodes.map((_, index) => nodeLuts(nets, index)));
   const carries = sum(nodes.map((_, index) => bareCarries(nets, index)));

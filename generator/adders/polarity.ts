@@ -105,12 +105,18 @@ class InverterModel {
     const { nets, schedule } = this;
     const { cycles } = schedule;
     const wanted = new Int32Array(2 * nets.owners.length);
-    for (const bundle of this.bundles)
-      for (const net of bundle.nets) wanted.set(this.survey(bundle), 2 * net);
+    for (const bundle of this.bundles) {
+      const [upright, inverted] = this.survey(bundle);
+      for (const net of bundle.nets) {
+        wanted[2 * net] = upright;
+        wanted[2 * net + 1] = inverted;
+      }
+    }
     const vote = (net: number, cycle: number): number => {
       if (net === CONSTANT) return 0;
       const age = Math.min(cycle - cycles[nets.owners[net]], OLDEST);
-      const [upright, inverted] = [wanted[2 * net], wanted[2 * net + 1]];
+      const upright = wanted[2 * net];
+      const inverted = wanted[2 * net + 1];
       const oneWay = upright ^ inverted;
       if ((upright | inverted) >> age === 0 || oneWay === 0) return 0;
       const past = oneWay & ~(-2 << age);

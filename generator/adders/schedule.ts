@@ -107,7 +107,7 @@ export function leanestSchedule(
   );
   for (const term of graph.outputs) uses.push([OUTPUT, nets.ofOutput(term)]);
   for (const { owner, nets: bits, uses: all } of bundlesOf(nets, uses)) {
-    const readers = all.filter((reader) => reader !== OUTPUT);
+    const readers = all.filter((reader, at) => reader !== OUTPUT && reader !== all[at - 1]);
     const follows = (reader: number, other: number): boolean =>
       graph.nodes[reader].operands.some((term) => term.node === other);
     gains[owner] += bits.length;

@@ -27,7 +27,10 @@ function mayHoldNegative(node: GraphNode): boolean {
 
 /** A choice, for each node, of holding its value or minus its value. */
 class SignChoice {
-  readonly flipped: boolean[];
+  readonly flipped: Uint8Array;
+  /** For each operand in turn: its node, whether it is negative, and whether its reader's flip reaches it. */
+  private readonly terms: Int32Array;
+  private readonly firstTerms: number[] = [];
   private readonly widths: number[];
   /** Each node, then the nodes that read it: those whose cost its flip changes. */
   private readonly readers: number[][];
@@ -49,7 +52,22 @@ class SignChoice {
     this.roundings = readersOf(graph).map((readers, index) =>
       rounds(index) && readers.every(takesCarry) ? this.widths[index] : 0,
     );
-    this.flipped = graph.nodes.map(() => false);
+    this.flipped = new Uint8Array(graph.nodes.length);
+    const terms: number[] = [];
+    for (const node of graph.nodes) {
+      this.firstTerms.push(terms.length / 3);
+      node.operands.forEach((term, position) => {
+        const afterwards =
+          (node.op === 'round' && roundsWithCarry(node.rounding)) ||
+          (node.op === 'product' && position === 1);
+        terms.push(
+          term.node,
+          Number(term.node !== 0 && term.negative),
+          Number(term.node !== 0 && !afterwards),
+        );
+      });
+    }
+    this.terms = Int32Array.from(terms);
     this.readers = graph.nodes.map((_, index) => [index]);
     this.outputsOf = graph.nodes.map(() => []);
     for (const term of graph.outputs) this.outputsOf[term.node].push(term);
@@ -58,8 +76,8 @@ class SignChoice {
         this.readers[operand].push(index);
       if (!mayHoldNegative(node)) return;
       const kept = this.cost(index);
-      this.flipped[index] = true;
-      this.flipped[index] = this.cost(index) < kept;
+      this.flipped[index] = 1;
+      this.flipped[index] = Number(this.cost(index) < kept);
     });
     this.costs = Float64Array.from(graph.nodes, (node, index) =>
       node.operands.length > 0 ? this.cost(index) : 0,
@@ -68,26 +86,22 @@ class SignChoice {
 
   /** Whether an operand arrives negative. A rounding adder or a product applies its own flip afterwards. */
   arrivesNegative(index: number, position: number): boolean {
-    const node = this.graph.nodes[index];
-    const term = node.operands[position];
-    const afterwards =
-      (node.op === 'round' && roundsWithCarry(node.rounding)) || (node.op === 'product' && position === 1);
-    return (
-      term.node !== 0 && (term.negative !== this.flipped[term.node]) !== (this.flipped[index] && !afterwards)
-    );
+    const at = 3 * (this.firstTerms[index] + position);
+    const { terms, flipped } = this;
+    return (terms[at + 1] ^ flipped[terms[at]] ^ (flipped[index] & terms[at + 2])) === 1;
   }
 
   readonly flip = (index: number): number => {
     const { undo, costs } = this;
     const readers = this.readers[index];
     if (undo.index === index) {
-      this.flipped[index] = !this.flipped[index];
+      this.flipped[index] ^= 1;
       for (let at = 0; at < readers.length; at++) costs[readers[at]] = undo.costs[at];
       undo.index = -1;
       return -undo.change;
     }
     let change = -this.outputCost(index);
-    this.flipped[index] = !this.flipped[index];
+    this.flipped[index] ^= 1;
     for (let at = 0; at < readers.length; at++) {
       undo.costs[at] = costs[readers[at]];
       costs[readers[at]] = this.cost(readers[at]);
@@ -100,7 +114,7 @@ class SignChoice {
 
   private outputCost(index: number): number {
     for (const term of this.outputsOf[index]) {
-      if (term.negative !== this.flipped[index]) return NEGATION_COST + this.widths[index];
+      if (Number(term.negative) !== this.flipped[index]) return NEGATION_COST + this.widths[index];
     }
     return 0;
   }
@@ -142,6 +156,7 @@ export function settleSigns(graph: RangedGraph, effort: number): RangedGraph {
     .reverse();
   anneal({ free, flip: choice.flip }, sweepsFor(free.length, effort), 8, 0.3);
 
+  const flips = Array.from(choice.flipped, Boolean);
   const nodes: GraphNode[] = [];
   const ranges: Interval[] = [];
   const moved: number[] = [];
@@ -186,13 +201,11 @@ export function settleSigns(graph: RangedGraph, effort: number): RangedGraph {
       shift: term.shift,
       negative: choice.arrivesNegative(index, position),
     }));
-    moved.push(
-      append(legalised(node, operands, choice.flipped[index]), graph.ranges[index], choice.flipped[index]),
-    );
+    moved.push(append(legalised(node, operands, flips[index]), graph.ranges[index], flips[index]));
   });
   const outputs = graph.outputs.map((term) =>
     positive(
-      { ...term, node: moved[term.node], negative: term.negative !== choice.flipped[term.node] },
+      { ...term, node: moved[term.node], negative: term.negative !== flips[term.node] },
       graph.nodes[term.node].stage,
     ),
   );

@@ -9,17 +9,35 @@ export interface Bundle<Use> {
 
 /** Groups the nets that have the same uses, so that a search has one term for each group and not for each bit. */
 export function bundlesOf<Use>({ graph, owners }: Nets, uses: [use: Use, nets: number[]][]): Bundle<Use>[] {
-  const bundles = graph.nodes.map((_, owner): Bundle<Use> => ({ owner, nets: [], uses: [] }));
-  const homes = owners.map((owner) => bundles[owner]);
-  for (const [use, nets] of uses) {
-    const splits = new Map<Bundle<Use>, Bundle<Use>>();
-    for (const net of nets) {
-      const home = homes[net];
-      if (home.uses.at(-1) === use) continue;
-      if (!splits.has(home)) splits.set(home, { owner: home.owner, nets: [], uses: [...home.uses, use] });
-      homes[net] = splits.get(home) as Bundle<Use>;
+  // A use splits each bundle that it meets. Bundle i is bundle parents[i] with one more use; the first are the nodes'.
+  const parents = graph.nodes.map(() => -1);
+  const lastUses = [...parents];
+  const splits = [...parents];
+  const homes = Int32Array.from(owners);
+  uses.forEach(([, nets], use) => {
+    const firstSplit = parents.length;
+    for (let at = 0; at < nets.length; at++) {
+      const home = homes[nets[at]];
+      if (home >= firstSplit) continue;
+      if (splits[home] < firstSplit) {
+        splits[home] = parents.push(home) - 1;
+        lastUses.push(use);
+        splits.push(-1);
+      }
+      homes[nets[at]] = splits[home];
     }
+  });
+
+  const usesOf = (home: number): Use[] => {
+    const found: Use[] = [];
+    for (let at = home; parents[at] >= 0; at = parents[at]) found.push(uses[lastUses[at]][0]);
+    return found;
+  };
+  const bundles = new Array<Bundle<Use> | undefined>(parents.length);
+  for (let net = 0; net < homes.length; net++) {
+    const home = homes[net];
+    if (parents[home] >= 0)
+      (bundles[home] ??= { owner: owners[net], nets: [], uses: usesOf(home) }).nets.push(net);
   }
-  homes.forEach((home, net) => home.nets.push(net));
-  return [...new Set(homes)].filter((bundle) => bundle.uses.length > 0);
+  return bundles.filter((bundle) => bundle !== undefined);
 }

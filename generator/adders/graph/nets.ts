@@ -5,6 +5,7 @@ import {
   type RoundingNode,
   type Term,
   termWidth,
+  ZERO_TERM,
 } from './graph.js';
 import { nodeWidths, passedBits } from './netlist.js';
 
@@ -25,22 +26,31 @@ export interface Read {
 }
 
 /** Whether a rounding's increment is just the highest bit that it drops. */
-export function isHalfEnough({ rounding, operands }: RoundingNode): boolean {
+function isHalfEnough({ rounding, operands }: RoundingNode): boolean {
   return rounding === 'half-up' && !operands[0].negative;
 }
 
-/** The bit of an operand that a node's bit is, with no logic between. */
-export function wiredFrom(node: GraphNode, width: number): (bit: number) => [Term, number] | undefined {
+/** A node's bits low … end − 1 are those of `term`, `offset` places higher, with no logic between. */
+interface Wiring {
+  term: Term;
+  offset: number;
+  low: number;
+  end: number;
+}
+
+function wiringOf(node: GraphNode, width: number): Wiring {
+  const [term = ZERO_TERM] = node.operands;
   if (node.op === 'round' && !isAdder(node))
-    return (bit) => (bit > 0 || node.rounding === 'floor' ? [node.operands[0], bit + node.shift] : undefined);
-  if (node.op === 'increment' && isHalfEnough(node)) return () => [node.operands[0], node.shift - 1];
+    return { term, offset: node.shift, low: Number(node.rounding !== 'floor'), end: width };
+  if (node.op === 'increment' && isHalfEnough(node)) return { term, offset: node.shift - 1, low: 0, end: 1 };
   const { count, from } = passedBits(node, width);
-  return (bit) => (bit < count ? [node.operands[from], bit] : undefined);
+  return { term: node.operands[from] ?? term, offset: 0, low: 0, end: count };
 }
 
 /** A graph bit by bit, as synthesis sees it: a bit that is only passed on is one net, and an unread net has no logic. */
 class Nets {
   readonly widths: number[];
+  readonly wirings: Wiring[];
   /** Each node's bits as nets. */
   readonly bits: number[][] = [];
   /** The node that drives each net. */
@@ -55,13 +65,11 @@ class Nets {
   constructor(readonly graph: RangedGraph) {
     const { nodes, outputs } = graph;
     this.widths = nodeWidths(graph);
-    nodes.forEach((node, index) => {
-      const sourceOf = wiredFrom(node, this.widths[index]);
+    this.wirings = nodes.map((node, index) => wiringOf(node, this.widths[index]));
+    this.wirings.forEach(({ term, offset, low, end }, index) => {
       const bits: number[] = [];
-      for (let bit = 0; bit < this.widths[index]; bit++) {
-        const source = sourceOf(bit);
-        bits.push(source ? this.net(...source) : this.owners.push(index) - 1);
-      }
+      for (let bit = 0; bit < this.widths[index]; bit++)
+        bits.push(bit >= low && bit < end ? this.net(term, bit + offset) : this.owners.push(index) - 1);
       this.bits.push(bits);
     });
 
@@ -92,7 +100,9 @@ class Nets {
   /** How many of the nets that a node drives are read. */
   readBits(index: number): number {
     const { low, end } = this.spans[index];
-    return this.bits[index].slice(low, end).filter((net) => this.isRead[net]).length;
+    let count = 0;
+    for (let bit = low; bit < end; bit++) count += this.isRead[this.bits[index][bit]];
+    return count;
   }
 
   private read(term: Term, low: number, end: number, chained: boolean, inverted: boolean): Read {
