@@ -18,7 +18,7 @@ export interface Cost {
   /** Adders on the longest path. */
   depth: number;
   registerBits: number;
-  /** An estimate of the logic cells after packing, for a parallel core with plain ports on an iCE40. */
+  /** An estimate of the logic cells after packing, for a parallel iCE40 core with plain ports and no multiplier. */
   logicCells?: number;
   /** An estimate of the LUTs in those cells. */
   luts?: number;

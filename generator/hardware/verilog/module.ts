@@ -149,7 +149,9 @@ export function printModule(
     unread: unread.length === 0 ? [] : statement(`wire unused_bits = &{1'b0, ${unread.join(', ')}};`),
   });
   const controlBits = latency + Math.max(decoders.lastCycle, 0) * decoders.width;
-  const cells = target === 'ice40' && countCells(netsOf(graph), schedule, polarity);
+  // What a product takes is up to synthesis.
+  const isCountable = target === 'ice40' && !graph.nodes.some((node) => node.op === 'product');
+  const cells = isCountable && countCells(netsOf(graph), schedule, polarity);
   return {
     top,
     files: { [`${top}.v`]: text },
