@@ -7,7 +7,7 @@ import { lastReads, type Polarity, type Schedule } from './graph/netlist.js';
 import { CONSTANT, type Nets, netsOf } from './graph/nets.js';
 
 /** What an inverter costs in the cell of a flip-flop. In a cell of its own it costs 1. */
-const SHARED_INVERTER = 0.25;
+const SHARED_INVERTER = 0.5;
 
 /** Ages are bits of a mask, so later ones count as this. */
 const OLDEST = 30;
