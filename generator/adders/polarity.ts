@@ -7,7 +7,7 @@ import { lastReads, type Polarity, type Schedule } from './graph/netlist.js';
 import { CONSTANT, type Nets, netsOf } from './graph/nets.js';
 
 /** What an inverter costs in the cell of a flip-flop. In a cell of its own it costs 1. */
-const SHARED_INVERTER = 0.25;
+const SHARED_INVERTER = 0.5;
 
 /** Ages are bits of a mask, so later ones count as this. */
 const OLDEST = 30;
@@ -105,12 +105,18 @@ class InverterModel {
     const { nets, schedule } = this;
     const { cycles } = schedule;
     const wanted = new Int32Array(2 * nets.owners.length);
-    for (const bundle of this.bundles)
-      for (const net of bundle.nets) wanted.set(this.survey(bundle), 2 * net);
+    for (const bundle of this.bundles) {
+      const [upright, inverted] = this.survey(bundle);
+      for (const net of bundle.nets) {
+        wanted[2 * net] = upright;
+        wanted[2 * net + 1] = inverted;
+      }
+    }
     const vote = (net: number, cycle: number): number => {
       if (net === CONSTANT) return 0;
       const age = Math.min(cycle - cycles[nets.owners[net]], OLDEST);
-      const [upright, inverted] = [wanted[2 * net], wanted[2 * net + 1]];
+      const upright = wanted[2 * net];
+      const inverted = wanted[2 * net + 1];
       const oneWay = upright ^ inverted;
       if ((upright | inverted) >> age === 0 || oneWay === 0) return 0;
       const past = oneWay & ~(-2 << age);

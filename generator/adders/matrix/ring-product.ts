@@ -1,5 +1,4 @@
 import { largest, type Matrix, minBy, range, strided, sum, transpose } from '../../math/matrix.js';
-import { buildNetwork } from './builder.js';
 import { CHAIN_BITS, searchChain } from './chain.js';
 import { bestRewiredChain } from './contest.js';
 import { adderCost, networkCost } from './cost.js';
