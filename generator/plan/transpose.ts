@@ -35,7 +35,9 @@ export function transposePlan(plan: Plan): Plan {
           gather(stage.name, offsets[index] + lane),
         );
         if (stage.kind === 'matrix') {
-          send(stage.inputs, builder.matrix(stage.name, transpose(stage.matrix), results));
+          // A matrix of no rows feeds nothing, and its transpose would lose its columns.
+          if (results.length > 0)
+            send(stage.inputs, builder.matrix(stage.name, transpose(stage.matrix), results));
         } else if (stage.kind === 'delay') {
           send(stage.inputs, builder.delay(stage.name, results));
         } else if (stage.kind === 'select') {
