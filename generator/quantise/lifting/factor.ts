@@ -1,5 +1,5 @@
 import { mapEntries, type Matrix, range, sum } from '../../math/matrix.js';
-import { nearestShift } from '../../plan/operation-count.js';
+import { isShift, nearestShift } from '../../plan/operation-count.js';
 import type { Plan } from '../../plan/plan.js';
 import { type Ladder, type Lift, TRADE } from './ladder.js';
 import { scalesOf } from './scales.js';
@@ -35,20 +35,18 @@ function liftsOf(name: string, matrix: Matrix, inputs: Place[]): { lifts: Lift[]
     const arranged = [0, 1].map((lane) => rows[lane ^ swap].map((entry) => entry * signs[lane ^ swap]));
     const steps = shears(arranged, way >> 2);
     // Large coefficients widen the wires and amplify rounding.
-    const cost = sum(steps.map(({ coefficient }) => 4 + coefficient ** 2));
+    const cost = sum(steps.map(({ coefficient }) => (isShift(coefficient) ? 1 : 4) + coefficient ** 2));
     return { steps, cost, outputs: signs.map((sign, row) => ({ lane: inputs[row ^ swap].lane, sign })) };
   });
   const { steps, outputs } = ways
     .filter(({ cost }) => Number.isFinite(cost))
     .reduce((best, way) => (way.cost < best.cost - 1e-9 ? way : best));
-  const exact = steps.every(
-    ({ coefficient }) => Math.abs(coefficient / nearestShift(coefficient) - 1) < TINY,
-  );
+  const exact = steps.every(({ coefficient }) => isShift(coefficient));
   const lifts = steps.map(({ row, coefficient }) => ({
     name,
     target: inputs[row].lane,
     source: inputs[1 - row].lane,
-    coefficient: exact ? nearestShift(coefficient) : coefficient,
+    coefficient: isShift(coefficient) ? nearestShift(coefficient) : coefficient,
     ...(exact && { exact }),
   }));
   return { lifts, outputs };

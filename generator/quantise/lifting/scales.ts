@@ -1,41 +1,8 @@
-import { isButterfly, isTurn, type Turn, type TurnNetwork, type Wire } from './turns.js';
+import { paritiesOf } from './parities.js';
+import { isButterfly, isTurn, type TurnNetwork, type Wire } from './turns.js';
 
 // In a ladder, a wire carries its orthonormal value times √2^scale, and the two scales of a turn keep their sum.
 // A butterfly is two exact steps if it takes scales s ≤ t of one parity to s + 1 and t − 1.
-
-/** Wires joined into groups in which each one's parity settles all the others. */
-class Parities {
-  private readonly links = new Map<Wire, { to: Wire; flip: number }>();
-
-  find(wire: Wire): { root: Wire; flip: number } {
-    let [root, flip] = [wire, 0];
-    for (let link = this.links.get(root); link; link = this.links.get(root))
-      [root, flip] = [link.to, flip ^ link.flip];
-    if (root !== wire) this.links.set(wire, { to: root, flip });
-    return { root, flip };
-  }
-
-  /** Does nothing if the two wires' parities are tied already. */
-  tie(first: Wire, second: Wire, flip: number): void {
-    const [a, b] = [this.find(first), this.find(second)];
-    if (a.root !== b.root) this.links.set(b.root, { to: a.root, flip: a.flip ^ b.flip ^ flip });
-  }
-}
-
-/**
- * A parity for each wire: even at the ports, the same for a turn's two inputs and for its two outputs, and
- * changing across as many butterflies as it can.
- */
-function paritiesOf(network: TurnNetwork, turns: Turn[]): (wire: Wire) => number {
-  const parities = new Parities();
-  const [port] = network.inputs;
-  for (const wire of [...network.inputs, ...network.outputs.map(({ wire }) => wire)])
-    parities.tie(port, wire, 0);
-  for (const [a, b] of turns.flatMap(({ inputs, outputs }) => [inputs, outputs])) parities.tie(a, b, 0);
-  for (const { inputs, outputs } of turns.filter(isButterfly)) parities.tie(inputs[0], outputs[0], 1);
-  for (const { inputs, outputs } of turns) parities.tie(inputs[0], outputs[0], 0);
-  return (wire) => parities.find(wire).flip ^ parities.find(port).flip;
-}
 
 /** A scale for each wire that makes most butterflies exact, and keeps all scales near 0. */
 export function scalesOf(network: TurnNetwork): (wire: Wire) => number {
@@ -54,7 +21,10 @@ export function scalesOf(network: TurnNetwork): (wire: Wire) => number {
     const [low, high] = inputs.map(scale).sort((a, b) => a - b);
     const total = Math.round(low + high);
     let choices: number[][];
-    if (isButterfly(turn) && parity(inputs[0]) !== parity(outputs[0]) && Number.isInteger(low)) {
+    if (parity(inputs[0]) !== parity(inputs[1])) {
+      const first = (total - 1) / 2 + (((total - 1) / 2 + parity(outputs[0])) & 1);
+      choices = [[first, total - first]];
+    } else if (isButterfly(turn) && parity(inputs[0]) !== parity(outputs[0]) && Number.isInteger(low)) {
       choices = [
         [low + 1, high - 1],
         [high - 1, low + 1],
