@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { Refusal } from '../errors.js';
-import { largest, range } from '../math/matrix.js';
+import { distinctBy, largest, type Matrix, maxDifference, range } from '../math/matrix.js';
 import { primeFactors } from '../math/primes.js';
-import type { Sinusoid } from '../math/sinusoids.js';
+import { type Sinusoid, sinusoidMatrix, SINUSOIDS } from '../math/sinusoids.js';
 import type { Plan } from '../plan/plan.js';
 import { foldScales } from '../plan/scales/fold.js';
 import {
@@ -35,6 +35,7 @@ export interface Choice {
   terms?: number;
   reversible?: boolean;
   joint?: boolean;
+  clocksPerSample?: number;
 }
 
 export interface Candidate {
@@ -101,20 +102,23 @@ export function isLifted(
 
 /** Up to this size the quantiser and the optimiser are quick enough to try near misses too. */
 const SMALL = 32;
+/** An eigenvector's entries are this close to their closed form. */
+const SAME = 1e-10;
 
-/** These save multipliers but need longer words, so the default leaves them out where trying takes long. */
-const LONG_WORDS: Algorithm[] = ['lee', 'winograd', 'lifting'];
-
-/** How many times the least rough cost is still worth quantising. Counting misses a matrix's symmetry. */
-function slackOf(name: Algorithm, size: number): number {
-  if (name === 'direct') return 2.5;
-  return size <= SIZE_LIMITS.direct ? 1.4 : 1.1;
+/**
+ * How many times the least rough cost is still worth quantising. Counting misses a matrix's symmetry, but so does
+ * the program of a slow core.
+ */
+function slackOf(name: Algorithm, size: number, { clocksPerSample = 0 }: Choice): number {
+  if (name === 'direct') return size * clocksPerSample >= 2 ? 2.5 : Infinity;
+  return size <= SIZE_LIMITS.direct ? 1.4 : size <= 256 ? 1.2 : 1.05;
 }
 
 function namesFor(kind: Sinusoid, size: number, { algorithm, joint, terms }: Choice): Algorithm[] {
   if (algorithm) return [algorithm];
   const applying = joint ? algorithmsFor('dct6', (size + 1) / 2) : algorithmsFor(kind, size);
-  const tried = size <= SIZE_LIMITS.direct ? applying : applying.filter((name) => !LONG_WORDS.includes(name));
+  // Lee's secants grow with the size, and the words with them.
+  const tried = applying.filter((name) => size <= SIZE_LIMITS.direct || name !== 'lee');
   return terms === undefined ? tried : tried.filter(isWellConditioned);
 }
 
@@ -130,10 +134,27 @@ export function candidatesFor(kind: Sinusoid, size: number, choice: Choice): Can
     return isSymmetric && size <= SMALL ? [plan, foldScales(transposed(plan))] : [plan];
   };
   const all = namesFor(kind, size, choice).flatMap((name) => plansBy(name).map((plan) => ({ name, plan })));
-  const texts = all.map(({ plan }) => JSON.stringify(plan));
-  const costs = all.map(({ plan }) => roughCost(plan));
-  return all.filter(
-    ({ name }, index) =>
-      texts.indexOf(texts[index]) === index && costs[index] <= slackOf(name, size) * Math.min(...costs),
+  const unlike = distinctBy(all, ({ plan }) => JSON.stringify(plan));
+  const costs = unlike.map(({ plan }) => roughCost(plan));
+  return unlike.filter(({ name }, index) => costs[index] <= slackOf(name, size, choice) * Math.min(...costs));
+}
+
+/** The same for a part of another transform, which may have any size. `fastPlan`'s own choice comes first. */
+export function partsFor(kind: Sinusoid, size: number): Plan[] {
+  const usual = fastPlan(kind, size);
+  if (algorithmsFor(kind, size).length === 0) return [usual];
+  const others = candidatesFor(kind, size, {}).map(({ plan }) => plan);
+  return distinctBy([usual, ...others], (plan) => JSON.stringify(plan));
+}
+
+/** The fast plans of a matrix, or of its transpose, if it is an orthonormal DCT or DST. */
+export function knownCandidates(matrix: Matrix, inverse = false): { name: string; plan: Plan }[] {
+  const size = matrix.length;
+  const kind = SINUSOIDS.find(
+    (one) => algorithmsFor(one, size).length > 0 && maxDifference(sinusoidMatrix(one, size), matrix) < SAME,
   );
+  if (!kind) return [];
+  return candidatesFor(kind, size, { inverse })
+    .filter(({ name }) => name !== 'direct')
+    .map(({ name, plan }) => ({ name: `${kind} ${name}`, plan }));
 }

@@ -74,6 +74,11 @@ export function algorithmsFor(kind: Sinusoid, size: number): Algorithm[] {
   });
 }
 
+/** Those that give it at every one of the sizes, such as both sides of a block. */
+export function commonAlgorithms(kind: Sinusoid, sizes: number[]): Algorithm[] {
+  return ALGORITHMS.filter((name) => sizes.every((size) => algorithmsFor(kind, size).includes(name)));
+}
+
 /** Lee's secants and Toom's products magnify the errors of coarse coefficients. */
 export function isWellConditioned(algorithm: Algorithm): boolean {
   if (algorithm === 'lifting' || algorithm === 'direct') return true;

@@ -63,7 +63,8 @@ export function fastPlan(kind: Sinusoid, size: number, algorithm?: Algorithm, se
       .map((name) => fastPlan(kind, size, name, searches));
     return plans.length > 0 ? minBy(plans, roughCost) : fastPlan(kind, size, 'direct');
   }
-  if (algorithm === 'direct') return matrixPlan(kind, sinusoidMatrix(kind, size));
+  // A stage called dct1 would have a wire dct1_9, which is a module's name.
+  if (algorithm === 'direct') return matrixPlan('product', sinusoidMatrix(kind, size));
   const { rows, columns } = normalisation(kind, size);
   const bare = expandBy(kind, size, algorithm);
   return foldScales(chain(scalingPlan('scaled', columns), bare, scalingPlan('scaled', rows)), searches);

@@ -113,10 +113,10 @@ export const GUIDES: Record<string, Guide> = {
     sweeps: [['--graph skeleton:15 --givens 2,4,8', 'Area against layers of rotations']],
   },
   dctplus: {
-    summary: 'The transform of a path with a few changed weights, on a DCT-II',
+    summary: 'The transform of a path with a few changed weights',
     examples: [
       ['--size 8 --update loop:0:1.5', 'A self-loop on the first node'],
-      ['--size 8 --update none,loop:0:1 --select', 'Two transforms on one DCT, chosen by in_type'],
+      ['--size 8 --update none,loop:0:1 --select', 'Two transforms, chosen by in_type'],
     ],
     sweeps: [['--size 8 --update loop:0:1.5 --keep 4..8', 'Area against pruning']],
   },

@@ -23,6 +23,13 @@ export interface Scale {
   onlySequenced?: boolean;
 }
 
+export interface Rivals {
+  /** What the core keeps and they give up, to follow "This core". */
+  promise: string;
+  /** To the request's options, the likeliest first. `undefined` leaves one out. */
+  changes: Record<string, unknown>[];
+}
+
 /**
  * A front end: how a group of transforms gets from a request to a design. For `search` and `build`, `inputWidth` is
  * the signed bits of a value, whatever the format of the port.
@@ -48,6 +55,10 @@ export interface Family<
   heedsRate?(options: z.output<Options> & { clocksPerSample: number }): boolean;
   /** Its released module names do not tell a spec that was made for another rate, and must stay. */
   namesIgnoreSearchedRate?: boolean;
+  /** Defaults that the search has taken over. The released module names leave them out, and must stay. */
+  formerDefaults?: Partial<z.output<Options>>;
+  /** Other requests that may be smaller, where a promise of this one rules them out. */
+  rivals?(options: z.output<Options>): Rivals | undefined;
   /** For a family whose search is slow where its cores are enormous. Its options have a `size`. */
   scale?(options: z.output<Options> & { clocksPerSample?: number }): Scale;
   /** What `search` found, which spec.json saves. It fixes the arithmetic: it holds the integer plans. */

@@ -11,6 +11,7 @@ import type { LoopPlan } from '../plan/loops.js';
 import { modeCount, type Plan } from '../plan/plan.js';
 import { beatsSpanned } from '../plan/span.js';
 import { type Ideal, idealsByMode } from '../quantise/quantise.js';
+import { MOST_TERMS } from '../quantise/share-terms.js';
 import { maxError, notesOf, reversible, seed, wordOptions } from './options.js';
 
 // What every family with a real plan shares: its options, its search and its design.
@@ -32,16 +33,20 @@ export const accuracyOptions = {
 
 export const sopotOptions = {
   terms: z
-    .int()
+    .number()
     .min(1)
-    .max(12)
+    .max(MOST_TERMS)
     .optional()
     .describe(
-      'Signed powers of two in each coefficient (at most; on average in a lapped core), in place of a promised error',
+      'Signed powers of two in each coefficient (at most; on average if fractional, or in a lapped core), in place of a promised error',
     ),
   reversible,
   seed,
 };
+
+/** The promise of `--terms` with lifting steps. */
+export const SHARED_INVERSE =
+  'takes lifting steps, which the core of the other direction undoes however coarse they are';
 
 export interface Accuracy {
   inputWidth: number;

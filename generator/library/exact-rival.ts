@@ -1,12 +1,11 @@
-import { type Progress, Refusal } from '../errors.js';
+import { type Progress, unlessRefused } from '../errors.js';
 import { BAND_OPTIONS } from '../families/codec/band/options.js';
 import { buildHardware } from '../hardware/build.js';
 import type { BuiltHardware, HardwareSettings } from '../hardware/parallel/kernel.js';
 import { counted, RIVAL_NOTE } from '../messages.js';
 import type { Design } from '../plan/design.js';
-import { split } from '../spec/hardware-options.js';
-import { resolveRequest } from '../spec/request.js';
-import { designOf, familyOptions, type Spec } from '../spec/spec.js';
+import type { Spec } from '../spec/spec.js';
+import { rivalDesign } from './rivals.js';
 
 // A 1-D band core against the exact core of the same flags. The 2-D engine weighs its own rival as it is built.
 
@@ -41,12 +40,6 @@ export function comparisonOf(own: BuiltHardware, exact: BuiltHardware): string {
   );
 }
 
-async function exactDesign(spec: Spec): Promise<Design> {
-  const withoutBand = Object.fromEntries(BAND_OPTIONS.map((key) => [key, undefined]));
-  const flags = { ...familyOptions(spec).options, ...split(spec).hardware };
-  return designOf(await resolveRequest({ ...flags, ...withoutBand, standard: 'vvc' }));
-}
-
 /** Says which of the two is smaller. Nothing if VVC has no such kernel, or it cannot meet the flags. */
 export async function exactRivalNotes(
   { spec, design, built }: { spec: Spec; design: Design; built: BuiltHardware },
@@ -54,12 +47,10 @@ export async function exactRivalNotes(
   progress: Progress,
 ): Promise<string[]> {
   if (spec.theta === undefined || design.framing !== 'vectors') return [];
-  try {
-    const rival = await exactDesign(spec);
-    progress.step?.('Comparing with the exact core');
-    return [comparisonOf(built, buildHardware(rival, settings))];
-  } catch (error) {
-    if (error instanceof Refusal) return [];
-    throw error;
-  }
+  const withoutBand = Object.fromEntries(BAND_OPTIONS.map((key) => [key, undefined]));
+  const rival = await rivalDesign(spec, { ...withoutBand, standard: 'vvc' });
+  if (!rival) return [];
+  progress.step?.('Comparing with the exact core');
+  const exact = unlessRefused(() => buildHardware(rival, settings));
+  return exact ? [comparisonOf(built, exact)] : [];
 }

@@ -11,7 +11,7 @@ import type { BundleFiles } from '../hardware/hardware.js';
 import { comment } from '../hardware/verilog/layout.js';
 import { VERSION } from '../package-root.js';
 import type { Design } from '../plan/design.js';
-import { regenerateCommand, topModule } from '../spec/identity.js';
+import { regenerateCommand, sharedNameNotes, topModule } from '../spec/identity.js';
 import { idleHardwareNotes } from '../spec/idle-hardware.js';
 import { openSpec } from '../spec/open.js';
 import type { Request } from '../spec/request-types.js';
@@ -23,6 +23,7 @@ import type { Bundle } from './bundle.js';
 import { datasheetFile } from './datasheet.js';
 import { exactRivalNotes } from './exact-rival.js';
 import { readReports } from './reports.js';
+import { smallerRivalNotes } from './rivals.js';
 import { checkWritableFolder } from './user-files.js';
 
 /** A core in memory. */
@@ -96,12 +97,16 @@ export async function buildCore(request: Request, progress: Progress = quiet): P
   const settings = { ...given, top: topModule(given, design), header: fileHeader(given, design) };
   const built = buildHardware(design, settings);
   const { hardware, extremes, notes = [] } = built;
-  const rivalNotes = await exactRivalNotes({ spec: given, design, built }, settings, progress);
+  const rivalNotes = [
+    ...(await exactRivalNotes({ spec: given, design, built }, settings, progress)),
+    ...(await smallerRivalNotes(given, design, progress)),
+  ];
   progress.step?.('Making the testbench, C model and datasheet');
   const spec = sealed({ ...given, outputBits: hardware.output.width });
   const manifest = manifestOf(spec, design, hardware, [
     ...notes,
     ...rivalNotes,
+    ...sharedNameNotes(given),
     ...idleHardwareNotes(given, hardware),
   ]);
   const files = {

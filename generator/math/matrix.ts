@@ -20,6 +20,12 @@ export function strided<T>(items: readonly T[], step: number, start: number): T[
 /** Each value once, least first. */
 export const distinct = (values: readonly number[]): number[] => [...new Set(values)].sort((a, b) => a - b);
 
+/** The first item with each key. */
+export function distinctBy<T>(items: readonly T[], keyOf: (item: T) => string): T[] {
+  const keys = items.map(keyOf);
+  return items.filter((_, index) => keys.indexOf(keys[index]) === index);
+}
+
 /** The first item of least cost. */
 export function minBy<T>(items: readonly T[], costOf: (item: T) => number): T {
   const costs = items.map(costOf);

@@ -22,7 +22,7 @@ export interface QuantiseOptions {
   shift: number;
   /** Default: the real plan's own map. */
   ideal?: Ideal;
-  /** At most this many SOPOT terms in each coefficient. `maxError` then covers only the rounding of signals. */
+  /** SOPOT terms a coefficient, as for `searchTerms`. `maxError` then covers only the rounding of signals. */
   terms?: number;
   /** The seed of the search for those terms. */
   seed?: number;

@@ -1,15 +1,16 @@
 import { exponentOf } from '../math/dyadic.js';
 import { type Matrix, range, sum } from '../math/matrix.js';
 import { Random } from '../math/random.js';
-import { flowMap, unroll, wiringOf } from '../plan/flow.js';
+import { type Flow, flowMap, formNorms, sweepBack, unroll, wiringOf } from '../plan/flow.js';
 import { modeCount, type Plan } from '../plan/plan.js';
 import { findCoefficients, weightsFor } from './fixed-point/coefficients.js';
 import { reweighted } from './fixed-point/format.js';
 import { withWeights } from './fixed-point/realise.js';
-import { finestFor, shortestSopot, sopotNeighbours } from './sopot.js';
+import { shareTerms, termBudget } from './share-terms.js';
+import { finestFor, shortestSopot, sopotNeighbours, termCount } from './sopot.js';
 
 export interface TermSearch {
-  /** At most this many in each coefficient. */
+  /** A whole number is the most in each coefficient, and a fraction the most on average. */
   terms: number;
   seed?: number;
 }
@@ -26,18 +27,56 @@ function squaredDistance(left: Matrix, right: Matrix): number {
   return sum(left.map((row, i) => row.reduce((total, entry, j) => total + (entry - right[i][j]) ** 2, 0)));
 }
 
+/** An error δ on an edge adds δ² · (its source's power) · Σ (its target's gain to an output)² to the distance. */
+function edgeSensitivities(flows: Flow[]): Map<number, number> {
+  const totals = new Map<number, number>();
+  for (const flow of flows) {
+    const { powers } = formNorms(flow);
+    const [gains, reach] = range(2).map(() => new Float64Array(powers.length));
+    for (const row of range(flow.outputs.length)) {
+      sweepBack(flow, row, gains);
+      for (let node = 0; node < gains.length; node++) reach[node] += gains[node] ** 2;
+    }
+    reach.forEach((gain, node) => {
+      for (let at = flow.starts[node]; at < flow.starts[node + 1]; at++)
+        totals.set(flow.edges[at], (totals.get(flow.edges[at]) ?? 0) + gain * powers[flow.sources[at]]);
+    });
+  }
+  return totals;
+}
+
+/** The terms of each coefficient, at least one and `average` on average, where they help the impulse responses most. */
+function sharedLimits(
+  free: { value: number; finest: number; edges: number[] }[],
+  flows: Flow[],
+  average: number,
+): number[] {
+  const sensitivities = edgeSensitivities(flows);
+  const weighed = free.map((one) => ({
+    ...one,
+    weight: sum(one.edges.map((edge) => sensitivities.get(edge) ?? 0)),
+  }));
+  return shareTerms(weighed, termBudget(average, free.length), 1).map((value) =>
+    Math.max(termCount(value), 1),
+  );
+}
+
 /**
- * The real plan with every coefficient a sum of at most `terms` powers of two, by the random search of
+ * The real plan with every coefficient a sum of a few powers of two, by the random search of
  * Chan and Yiu (2001): perturb the real values, quantise, and keep the best impulse responses. It moves a few
  * neighbouring coefficients at a time. Dyadic stages stay as they are.
  */
 export function searchTerms(real: Plan, { terms, seed = 1 }: TermSearch): Plan {
   const wiring = wiringOf(real);
   const coefficients = findCoefficients(wiring, EQUAL);
-  const choices = coefficients.free.map(({ magnitude, scale, finest }) =>
-    sopotNeighbours(magnitude, terms, Math.min(finestFor(terms) - exponentOf(scale), finest), REACH),
-  );
   const flows = range(modeCount(real)).map((mode) => unroll(wiring, mode));
+  const free = coefficients.free.map(({ magnitude, scale, finest, edges }) => ({
+    value: magnitude,
+    finest: Math.min(finestFor(Math.ceil(terms)) - exponentOf(scale), finest),
+    edges,
+  }));
+  const limits = Number.isInteger(terms) ? free.map(() => terms) : sharedLimits(free, flows, terms);
+  const choices = free.map(({ value, finest }, k) => sopotNeighbours(value, limits[k], finest, REACH));
   const targets = flows.map(flowMap);
   const score = (values: number[]): number => {
     const weights = weightsFor(coefficients, values);

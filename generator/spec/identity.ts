@@ -51,14 +51,29 @@ function chosenOptions(spec: Spec): [string, unknown][] {
     .map(([key]) => [key, spec[key]]);
 }
 
+/** Whether an option has the value that was once its default. */
+const isFormerDefault = (spec: Spec, key: string): boolean =>
+  spec[key] !== undefined && familyOptions(spec).family.formerDefaults?.[key] === spec[key];
+
+/** Warns of the one case in which two cores share a name. */
+export function sharedNameNotes(spec: Spec): string[] {
+  return Object.keys(spec)
+    .filter((key) => spec.name === undefined && isFormerDefault(spec, key))
+    .map(
+      (key) =>
+        `Without ${flagOf(key)} ${String(spec[key])}, a new request may get a smaller core of the same module name. ` +
+        'To compile both together, give one a --name.',
+    );
+}
+
 /** The algorithm was chosen for another rate, so the same options would now give another core. */
 const isFromOtherRate = (spec: Spec): boolean => spec.clocksPerSample !== searchedRate(spec);
 
-/** `--name`, or else a name that differs between any two cores, so that they compile together. */
+/** `--name`, or else a name that differs between any two requests, so that their cores compile together. */
 export function topModule(spec: Spec, design: Design): string {
   if (spec.name !== undefined) return spec.name;
   const named = [...IN_DESIGN_NAME, ...(design.framing === 'tagged-blocks' ? ['lanes'] : [])];
-  const chosen = chosenOptions(spec).filter(([key]) => !named.includes(key));
+  const chosen = chosenOptions(spec).filter(([key]) => !named.includes(key) && !isFormerDefault(spec, key));
   const suffixes = chosen
     .filter(([key]) => key in SUFFIXES)
     .map(([key, value]) => SUFFIXES[key] + (value === true ? '' : String(value).replaceAll('-', '_')));

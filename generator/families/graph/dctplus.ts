@@ -1,30 +1,25 @@
 import { z } from 'zod';
-import { fastPlan } from '../../algorithms/index.js';
 import { Refusal } from '../../errors.js';
 import { snapped } from '../../math/eigen.js';
-import { type Matrix, multiply, peakGain, subtract, transpose } from '../../math/matrix.js';
+import { multiply } from '../../math/matrix.js';
 import { sinusoidMatrix } from '../../math/sinusoids.js';
 import { idleNote } from '../../messages.js';
-import { buildPlan, matrixPlan } from '../../plan/builder.js';
-import { mapOf } from '../../plan/flow.js';
-import type { Plan } from '../../plan/plan.js';
-import { foldScales } from '../../plan/scales/fold.js';
-import { transposePlan } from '../../plan/transpose.js';
-import { cheapestPlan } from '../../quantise/cheapest.js';
 import { defineFamily } from '../family.js';
 import { asSize, inverse, MAX_LANES, notesOf, size } from '../options.js';
 import { savedPlan } from '../plan-schema.js';
 import { accuracyOptions, checkAccuracy, realDesign } from '../real-core.js';
 import { checkLanes, graphOptions, graphReader, nodeNames } from './graph-option.js';
 import { changesFromPath, parseUpdate, UPDATE_FORMS } from './path-updates.js';
-import { sharedBack, sharedFront } from './plans/branches.js';
-import { dctPlus, type DctPlus, prunedCauchy, pruningSnr } from './plans/dct-plus.js';
-import { nfstPlan } from './plans/nfst.js';
+import { dctPlus, prunedCauchy, pruningSnr } from './plans/dct-plus.js';
+import {
+  DCT_PLUS_ALGORITHMS,
+  idealOf,
+  searchRoutes,
+  type Transforms,
+  worstDistance,
+} from './search/routes.js';
 
 const MAX_TRANSFORMS = 8;
-const MAX_REACH = 9;
-/** Of the error that rounding the outputs leaves, the share that interpolation may take. */
-const INTERPOLATION_SHARE = 1 / 4;
 const CORRELATION = 0.95;
 
 const options = z.strictObject({
@@ -36,7 +31,7 @@ const options = z.strictObject({
     .max(MAX_TRANSFORMS)
     .optional()
     .describe(
-      `A change to the path, nodes counted from 0: ${UPDATE_FORMS}. A list gives several transforms on one DCT`,
+      `A change to the path, nodes counted from 0: ${UPDATE_FORMS}. A list gives several transforms in one core`,
     ),
   graph: graphOptions.graph.optional().describe(graphOptions.graph.description ?? ''),
   graphFormat: graphOptions.graphFormat,
@@ -46,24 +41,15 @@ const options = z.strictObject({
     .describe('One of the transforms a beat, chosen by in_type, not all side by side'),
   keep: z.int().min(1).optional().describe('Prune the Cauchy stage to this many low frequencies in and out'),
   algorithm: z
-    .enum(['cauchy', 'nfst', 'direct'])
-    .default('cauchy')
+    .enum(DCT_PLUS_ALGORITHMS)
+    .optional()
     .describe(
-      'cauchy (a DCT-II and a Cauchy matrix), nfst (the O(N log N) route) or direct (one full matrix)',
+      'cauchy (a DCT-II and a Cauchy matrix), nfst (the O(N log N) route) or direct (one full matrix); default: the least hardware for each transform',
     ),
   inverse,
   ...accuracyOptions,
 });
 type Options = z.output<typeof options>;
-
-interface Transforms {
-  lanes: number;
-  names: string[];
-  exact: DctPlus[];
-  /** Forward, and pruned by --keep. */
-  matrices: Matrix[];
-  modes?: string[];
-}
 
 function transformsOf(request: Options): Transforms {
   const { size: given, update = [], graph, keep, select, algorithm, inverse: inverted } = request;
@@ -98,44 +84,6 @@ function transformsOf(request: Options): Transforms {
   return { lanes, names, exact, matrices, ...(names.length > 1 && (select || inverted) && { modes: names }) };
 }
 
-function idealOf({ matrices, modes }: Transforms, inverted: boolean): Matrix | Matrix[] {
-  const oriented = inverted ? matrices.map(transpose) : matrices;
-  return modes ? oriented : oriented.flat();
-}
-
-/** The largest output of left − right over all inputs, in LSBs. */
-function worstDistance(left: Matrix, right: Matrix, { inputWidth, shift, inverse }: Options): number {
-  const gaps = subtract(left, right);
-  return peakGain(inverse ? transpose(gaps) : gaps) * 2 ** (inputWidth - 1 - shift);
-}
-
-/** The fewest interpolation taps that leave most of --max-error to the quantiser. */
-function interpolatedStage(transform: DctPlus, request: Options): Plan {
-  const lanes = transform.values.length;
-  const dct = sinusoidMatrix('dct2', lanes);
-  const sines = new Map([lanes - 1, 2 * lanes - 1].map((length) => [length, fastPlan('dst1', length)]));
-  for (let reach = 1; ; reach++) {
-    const plan = nfstPlan(transform, reach, (length) => sines.get(length) as Plan);
-    const distance = worstDistance(multiply(mapOf(plan), dct), transform.vectors, request);
-    if (reach === MAX_REACH || distance <= INTERPOLATION_SHARE * (request.maxError - 0.5)) return plan;
-  }
-}
-
-function realPlan({ lanes, exact, matrices, modes }: Transforms, request: Options): Plan {
-  const direct = request.algorithm === 'direct';
-  const shared = direct ? buildPlan(lanes, (_, inputs) => inputs) : fastPlan('dct2', lanes);
-  const branches = exact.map((transform, index) => {
-    if (direct) return matrixPlan('product', matrices[index]);
-    if (request.algorithm === 'nfst' && transform.updates.length > 0)
-      return interpolatedStage(transform, request);
-    return matrixPlan('cauchy', prunedCauchy(transform, request.keep));
-  });
-  const plan = request.inverse
-    ? sharedBack(transposePlan(shared), branches.map(transposePlan), modes)
-    : sharedFront(shared, branches, modes);
-  return modes ? plan : foldScales(plan);
-}
-
 function pruningOf(
   { names, exact, matrices }: Transforms,
   request: Options,
@@ -154,13 +102,10 @@ export const family = defineFamily({
   check: checkAccuracy,
   readers: { graph: graphReader('graph') },
   parsers: { update: (text) => text.split(',').map((item) => item.trim()) },
-  coefficients: savedPlan,
-  search(request, progress) {
-    const transforms = transformsOf(request);
-    const candidate = { name: 'the DCT+', plan: realPlan(transforms, request) };
-    return { plan: cheapestPlan([candidate], idealOf(transforms, request.inverse), request, progress).plan };
-  },
-  build(request, { plan }) {
+  formerDefaults: { algorithm: 'cauchy' },
+  coefficients: savedPlan.extend({ algorithms: z.array(z.string()).optional() }),
+  search: (request, progress) => searchRoutes(transformsOf(request), request, progress),
+  build(request, { plan, algorithms }) {
     const transforms = transformsOf(request);
     const { lanes, names, exact, modes } = transforms;
     const pruning = pruningOf(transforms, request);
@@ -205,6 +150,7 @@ export const family = defineFamily({
     const details = {
       ...nodeNames(request.graph),
       transforms: names,
+      algorithms: algorithms ?? names.map(() => request.algorithm ?? 'cauchy'),
       eigenvalues: exact.map(({ values }) => values.map(snapped)),
       ...(pruning.length > 0 && { pruning }),
     };

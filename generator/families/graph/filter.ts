@@ -1,14 +1,17 @@
 import { z } from 'zod';
 import { DEFAULT_EFFORT, estimateCost } from '../../adders/estimate.js';
+import { partsFor } from '../../algorithms/candidates.js';
 import { fastPlan } from '../../algorithms/index.js';
 import { Refusal } from '../../errors.js';
 import { snapped } from '../../math/eigen.js';
 import { dot, largest } from '../../math/matrix.js';
 import { SINUSOIDS, sinusoidTitle } from '../../math/sinusoids.js';
 import { counted, idleNote } from '../../messages.js';
-import type { IntegerPlan, Plan } from '../../plan/plan.js';
+import { matrixPlan } from '../../plan/builder.js';
+import type { Plan } from '../../plan/plan.js';
 import { foldScales } from '../../plan/scales/fold.js';
-import { cheapestPlan } from '../../quantise/cheapest.js';
+import { cheapestPlan, type Entry, smallest } from '../../quantise/cheapest.js';
+import { denseCandidates } from '../dense.js';
 import { defineFamily } from '../family.js';
 import { asSize, MAX_LANES, maxError, size, wordOptions } from '../options.js';
 import { refuseSaved, savedPlan } from '../plan-schema.js';
@@ -31,7 +34,10 @@ import {
 import { fitted, leastSquaresFit, minimaxFit } from './search/sparse-fit.js';
 
 const DEFAULT_TERMS = 4;
-const SPARSE_ONLY = 'it shapes only the sparse form, and this core is --algorithm transform';
+/** Up to here the optimiser is quick enough to try each algorithm of the transform. */
+const FEW_LANES = 32;
+const FORMS = ['sparse', 'transform', 'direct'] as const;
+type Form = (typeof FORMS)[number];
 
 const options = z.strictObject({
   transform: z.enum(['filter']),
@@ -54,9 +60,11 @@ const options = z.strictObject({
     .describe('What the filter minimises: least-squares or minimax'),
   maxTerms,
   algorithm: z
-    .enum(['sparse', 'transform'])
-    .default('sparse')
-    .describe('sparse (operators on the samples) or transform (transform, scale and inverse)'),
+    .enum(FORMS)
+    .optional()
+    .describe(
+      'sparse (operators on the samples), transform (transform, scale and inverse) or direct (one full matrix); default: the least hardware',
+    ),
   // It has no --inverse, so no wider inputs.
   ...wordOptions,
   maxError,
@@ -103,7 +111,9 @@ export const family = defineFamily({
   options,
   defaults: () => ({ maxTerms: DEFAULT_TERMS }),
   readers: { response: readResponse, responseWeights: (path, reading) => readPerFrequency(path, reading, 0) },
+  formerDefaults: { algorithm: 'sparse' },
   coefficients: savedPlan.extend({
+    algorithm: z.enum(FORMS).optional(),
     terms: z.array(z.strictObject({ lag: z.int().min(0), gain: z.number() })),
     adders: z.strictObject({ sparse: z.int(), transform: z.int() }),
   }),
@@ -113,31 +123,37 @@ export const family = defineFamily({
     const atoms = termResponses(basis, target.length);
     const problem = { atoms, target, weights, terms: request.maxTerms };
     const terms = request.fit === 'minimax' ? await minimaxFit(problem) : leastSquaresFit(problem);
-    const quantised = (name: string, plan: Plan, gains: number[]): IntegerPlan =>
-      cheapestPlan([{ name, plan }], filterMatrix(basis, gains), request, progress).plan;
-    const sparse = quantised(
-      'the sparse filter',
-      sparseFilterPlan(basis, target.length, terms),
-      fitted(atoms, terms),
-    );
-    const transform = quantised(
-      'transform, scale and inverse',
-      foldScales(spectralFilterPlan(fastPlan(basis, target.length), target)),
-      target,
-    );
-    if (target.length > 32) progress('Counting the adders of both forms');
-    const addersOf = (plan: IntegerPlan): number => estimateCost(plan, inputWidth, DEFAULT_EFFORT).adders;
+    const lanes = target.length;
+    const form = (algorithm: Form, plans: Plan[], gains: number[]): Entry & { algorithm: Form } => {
+      const candidates = plans.map((plan) => ({ name: `the ${algorithm} filter`, plan }));
+      return { algorithm, ...cheapestPlan(candidates, filterMatrix(basis, gains), request, progress) };
+    };
+    const reached = fitted(atoms, terms);
+    const banded = denseCandidates(filterMatrix(basis, reached)).map(({ plan }) => plan);
+    const sparse = form('sparse', [sparseFilterPlan(basis, lanes, terms), ...banded], reached);
+    const transforms = lanes <= FEW_LANES ? partsFor(basis, lanes) : [fastPlan(basis, lanes)];
+    const spectral = transforms.map((forward) => foldScales(spectralFilterPlan(forward, target)));
+    const transform = form('transform', spectral, target);
+    const whole = filterMatrix(basis, target);
+    const hasDirect = request.algorithm ? request.algorithm === 'direct' : denseCandidates(whole).length > 0;
+    const direct = hasDirect ? [form('direct', [matrixPlan('product', whole)], target)] : [];
+    const forms = [sparse, transform, ...direct];
+    const { algorithm, plan } =
+      forms.find((one) => one.algorithm === request.algorithm) ?? smallest(forms, request);
+    if (lanes > FEW_LANES) progress('Counting the adders of both forms');
+    const addersOf = (one: Entry): number => estimateCost(one.plan, inputWidth, DEFAULT_EFFORT).adders;
     return {
-      plan: request.algorithm === 'sparse' ? sparse : transform,
+      plan,
+      algorithm,
       terms: terms.map(({ atom, gain }) => ({ lag: atom, gain })),
-      adders: {
-        sparse: addersOf(sparse),
-        transform: addersOf(transform),
-      },
+      adders: { sparse: addersOf(sparse), transform: addersOf(transform) },
     };
   },
-  build(request, { plan, terms, adders }) {
-    const { basis, algorithm } = request;
+  build(request, { plan, terms, adders, algorithm = request.algorithm ?? 'sparse' }) {
+    const { basis } = request;
+    // By default the sparse form competes, so its options count even where it loses.
+    const isExactAsked = algorithm !== 'sparse' && request.algorithm !== undefined;
+    const sparseOnly = `it shapes only the sparse form, and this core is --algorithm ${algorithm}`;
     const { target, weights } = wantedOf(request);
     const atoms = termResponses(basis, target.length);
     if (terms.some(({ lag }) => lag >= atoms.length)) refuseSaved('A saved lag is too long for the size');
@@ -157,17 +173,12 @@ export const family = defineFamily({
         `Sparse operators at lags ${terms.map(({ lag }) => lag).join(', ')}: about ${adders.sparse} adders; the response is off by ` +
           `${error.rmsError.toPrecision(3)} RMS and ${error.peakError.toPrecision(3)} at most.`,
         `Transform, scale and inverse: about ${adders.transform} adders; the response is exact.`,
-        ...idleNote(algorithm === 'transform' && request.fit === 'minimax', '--fit', SPARSE_ONLY),
-        ...idleNote(
-          algorithm === 'transform' && request.maxTerms !== DEFAULT_TERMS,
-          '--max-terms',
-          SPARSE_ONLY,
-        ),
-        ...idleNote(
-          algorithm === 'transform' && !!request.responseWeights,
-          '--response-weights',
-          SPARSE_ONLY,
-        ),
+        ...(algorithm !== 'sparse' && !request.algorithm
+          ? [`This core is --algorithm ${algorithm}, which is the smallest here and has the exact response.`]
+          : []),
+        ...idleNote(isExactAsked && request.fit === 'minimax', '--fit', sparseOnly),
+        ...idleNote(isExactAsked && request.maxTerms !== DEFAULT_TERMS, '--max-terms', sparseOnly),
+        ...idleNote(isExactAsked && !!request.responseWeights, '--response-weights', sparseOnly),
         ...idleNote(
           algorithm === 'sparse' && terms.length <= DEFAULT_TERMS && request.maxTerms > DEFAULT_TERMS,
           `--max-terms ${request.maxTerms}`,
@@ -179,7 +190,7 @@ export const family = defineFamily({
       sparse: { adders: adders.sparse, ...error },
       transform: { adders: adders.transform, rmsError: 0, peakError: 0 },
     };
-    const details = { wantedResponse: target, response, operators: terms, comparison };
+    const details = { algorithm, wantedResponse: target, response, operators: terms, comparison };
     const name = `filter_${basis}_${target.length}`;
     return realDesign({ name, description, ideal: filterMatrix(basis, response), plan, details }, request);
   },
@@ -188,7 +199,7 @@ export const family = defineFamily({
       transform: 'filter',
       variant: '--response FILE',
       sizes: `2 to ${MAX_LANES}`,
-      note: 'sparse, transform',
+      note: FORMS.join(', '),
     },
   ],
 });

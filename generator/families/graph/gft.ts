@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { knownCandidates } from '../../algorithms/candidates.js';
 import { Refusal } from '../../errors.js';
 import type { Reading } from '../../formats/reading.js';
 import { checkEntries, numbersOf, readList } from '../../formats/table.js';
@@ -10,6 +11,7 @@ import { mapOf } from '../../plan/flow.js';
 import { operationCount } from '../../plan/operation-count.js';
 import { foldScales } from '../../plan/scales/fold.js';
 import { cheapestPlan } from '../../quantise/cheapest.js';
+import { denseCandidates, DIRECT } from '../dense.js';
 import { defineFamily } from '../family.js';
 import { inverse, MAX_LANES, size, table } from '../options.js';
 import { refuseSaved, savedPlan } from '../plan-schema.js';
@@ -19,6 +21,7 @@ import { EQUAL, withoutNoise } from './plans/factor.js';
 import { gftPlan, inverseGftPlan, spectrumOf } from './plans/gft.js';
 
 const [LIGHTEST, HEAVIEST] = [1e-6, 1e6];
+const FACTORED = 'factored';
 
 const options = z.strictObject({
   transform: z.enum(['gft']),
@@ -103,6 +106,7 @@ export const family = defineFamily({
   coefficients: savedPlan.extend({
     // The basis within a repeated eigenvalue follows the symmetries found, so it is saved too.
     matrix: table,
+    algorithm: z.string().optional(),
     multiplications: z.int().min(0),
     additions: z.int().min(0),
   }),
@@ -112,11 +116,15 @@ export const family = defineFamily({
     const forward = gftPlan(operator, request).plan;
     const real = request.inverse ? inverseGftPlan(forward, request.weights) : forward;
     const matrix = mapOf(real);
-    const candidates = [real, foldScales(real)].map((plan) => ({ name: 'the graph transform', plan }));
+    const factored = [real, foldScales(real)].map((plan) => ({ name: FACTORED, plan }));
+    const known = knownCandidates(request.inverse ? transpose(matrix) : matrix, request.inverse);
+    const candidates = [...factored, ...known, ...denseCandidates(matrix)];
     const { candidate, plan } = cheapestPlan(candidates, matrix, request, progress);
-    return { plan, matrix, ...operationCount(candidate.plan) };
+    // The optimiser factors a full matrix by itself, so its entries would say nothing.
+    const counted = candidate.name === DIRECT ? factored[1] : candidate;
+    return { plan, matrix, algorithm: candidate.name, ...operationCount(counted.plan) };
   },
-  build(request, { plan, matrix, multiplications, additions }) {
+  build(request, { plan, matrix, multiplications, additions, algorithm = FACTORED }) {
     const operator = operatorOf(request);
     const nodes = operator.length;
     const { weights, givens } = request;
@@ -144,6 +152,9 @@ export const family = defineFamily({
         "Sample n is node n. Coefficients ascend by eigenvalue, listed in manifest.json. Each basis vector's first non-zero entry is positive.",
       notes: [
         `${multiplications} multiplications and ${additions} additions before they become shifts and adds; a full matrix has ${nodes ** 2} multiplications.`,
+        ...(algorithm === DIRECT
+          ? ['The optimiser makes the full matrix smaller here, so the core is built from that.']
+          : []),
         ...idleNote(
           givens !== undefined && isExact,
           `--givens ${givens}`,
@@ -157,7 +168,7 @@ export const family = defineFamily({
       ],
       ...(warnings.length > 0 && { warnings }),
     };
-    const details = { multiplications, additions, ...spectrum, ...nodeNames(request.graph) };
+    const details = { algorithm, multiplications, additions, ...spectrum, ...nodeNames(request.graph) };
     return realDesign({ name: `gft_${nodes}`, description, ideal: matrix, plan, doubt, details }, request);
   },
   list: () => [{ transform: 'gft', variant: '--graph FILE', sizes: `up to ${MAX_LANES} nodes` }],

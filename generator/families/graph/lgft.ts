@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { fastPlan } from '../../algorithms/index.js';
+import { partsFor } from '../../algorithms/candidates.js';
 import { Refusal } from '../../errors.js';
 import { largestMagnitude } from '../../math/eigen.js';
 import { largest, type Matrix, maxDifference, range, sum, transpose } from '../../math/matrix.js';
@@ -7,6 +7,7 @@ import { boundAcrossModes } from '../../plan/error-bound.js';
 import { mapOf, overlapAdd } from '../../plan/flow.js';
 import type { Plan } from '../../plan/plan.js';
 import { cheapestPlan } from '../../quantise/cheapest.js';
+import { denseBankCandidates } from '../dense.js';
 import { defineFamily } from '../family.js';
 import { inverse, size, table } from '../options.js';
 import { refuseSaved, savedPlan } from '../plan-schema.js';
@@ -100,16 +101,20 @@ export const family = defineFamily({
   coefficients: savedPlan.extend({ bases: z.array(table) }),
   search(request, progress) {
     const { lanes, laplacians } = blocksOf(request);
-    const dct = fastPlan('dct2', lanes);
+    const dcts = partsFor('dct2', lanes);
     const blocks = laplacians.map(blockTransform);
     const modes = blocks.length > 1 ? blocks.map((_, type) => `block type ${type}`) : undefined;
-    const real = (request.inverse ? lgftSynthesis : lgftAnalysis)(dct, blocks, modes);
-    const ideal = blocks.map((_, type) => mapOf(real, type));
-    const candidate = { name: 'the lapped graph transform', plan: real };
+    const bases = blocks.map((block) => mapOf(lgftAnalysis(dcts[0], [block])));
+    const planOf = request.inverse ? lgftSynthesis : lgftAnalysis;
+    const candidates = [
+      ...dcts.map((dct) => ({ name: 'the lapped graph transform', plan: planOf(dct, blocks, modes) })),
+      ...denseBankCandidates(bases, request.inverse, modes),
+    ];
+    const ideal = blocks.map((_, type) => mapOf(candidates[0].plan, type));
     const within = (maxError: number): Plan =>
-      cheapestPlan([candidate], ideal, { ...request, maxError }, progress).plan;
+      cheapestPlan(candidates, ideal, { ...request, maxError }, progress).plan;
     const plan = request.inverse && modes ? switchablePlan(within, ideal, request) : within(request.maxError);
-    return { plan, bases: blocks.map((block) => mapOf(lgftAnalysis(dct, [block]))) };
+    return { plan, bases };
   },
   build(request, { plan, bases }) {
     const { lanes, laplacians, blockTypes } = blocksOf(request);

@@ -8,6 +8,7 @@ import { checkAccuracy } from '../real-core.js';
 import { bankFileSchema, readPrototype } from './bank-file.js';
 import {
   ladderCore,
+  ladderRivals,
   lappedCoefficients,
   lappedDesign,
   lappedOptions,
@@ -74,6 +75,7 @@ export const family = defineFamily({
     return { stopBand: edge, overlap: prototype ? undefined : DEFAULT_OVERLAP };
   },
   coefficients: lappedCoefficients,
+  rivals: (request) => (Array.isArray(request.prototype) ? ladderRivals(request) : undefined),
 
   search(request, progress) {
     const { size, overlap, prototype } = request;

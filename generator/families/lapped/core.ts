@@ -21,6 +21,9 @@ import {
 } from '../../quantise/lifting/ladder.js';
 import { integerLifting } from '../../quantise/lifting/pairs.js';
 import { quantise } from '../../quantise/quantise.js';
+import { termBudget } from '../../quantise/share-terms.js';
+import { denseBankCandidates } from '../dense.js';
+import type { Rivals } from '../family.js';
 import { inverse, notesOf, size } from '../options.js';
 import { refuseSaved, savedPlan } from '../plan-schema.js';
 import {
@@ -30,6 +33,7 @@ import {
   provenAccuracy,
   realDesign,
   roundTripBound,
+  SHARED_INVERSE,
   sopotOptions,
 } from '../real-core.js';
 import { ladderSchema } from './ladder-schema.js';
@@ -110,7 +114,7 @@ export const mapOfSide = (filters: Matrix, { inverse }: Accuracy): Matrix =>
 
 export function realBankCore(bank: RealBank, options: LappedOptions, progress: Progress): LappedCoefficients {
   if (wantsLadder(options)) {
-    const budget = (options.terms ?? REVERSIBLE_TERMS) * coefficientsOf(bank.ladder).length;
+    const budget = termBudget(options.terms ?? REVERSIBLE_TERMS, coefficientsOf(bank.ladder).length);
     return ladderCore(allocateTerms(bank.ladder, budget, bank.criterion), options);
   }
   const planOf = options.inverse ? synthesisPlan : analysisPlan;
@@ -119,8 +123,16 @@ export function realBankCore(bank: RealBank, options: LappedOptions, progress: P
       .structures()
       .map((sections) => ({ name: 'a fast algorithm', plan: planOf(options.size, sections) })),
     { name: 'lifting steps', plan: sideOf(bank.ladder, options) },
+    ...denseBankCandidates([bank.filters], options.inverse),
   ];
   return { plan: cheapestPlan(candidates, mapOfSide(bank.filters, options), options, progress).plan };
+}
+
+/** The true bank, for a request whose budget makes it a ladder. */
+export function ladderRivals(options: Accuracy & { adders?: number }): Rivals | undefined {
+  const key = (['terms', 'adders'] as const).find((one) => options[one] !== undefined);
+  if (!key || options.reversible) return undefined;
+  return { promise: SHARED_INVERSE, changes: [{ [key]: undefined }] };
 }
 
 /** What a family says of its bank. */

@@ -2,10 +2,10 @@ import { z } from 'zod';
 import { ladderOf } from '../../quantise/lifting/factor.js';
 import { defineFamily } from '../family.js';
 import { checkAccuracy } from '../real-core.js';
-import { lappedCoefficients, lappedDesign, lappedOptions, realBankCore } from './core.js';
+import { ladderRivals, lappedCoefficients, lappedDesign, lappedOptions, realBankCore } from './core.js';
 import { lotBank } from './maths/banks.js';
 import { SINE_EDGE } from './maths/stop-band.js';
-import { lotRotations, lotSections } from './plans/lot.js';
+import { lotRotations, lotStructures } from './plans/lot.js';
 import { checkSize, evenSizes, listingOf } from './sizes.js';
 
 const SIZES = evenSizes(4, 128);
@@ -14,6 +14,7 @@ const SIZES = evenSizes(4, 128);
 export const family = defineFamily({
   options: z.strictObject({ transform: z.enum(['lot']), ...lappedOptions }),
   coefficients: lappedCoefficients,
+  rivals: ladderRivals,
 
   check(options) {
     checkSize('lot', options.size, SIZES);
@@ -24,7 +25,7 @@ export const family = defineFamily({
     const { size } = options;
     const ladder = ladderOf(...lotRotations(size));
     return realBankCore(
-      { filters: lotBank(size), ladder, structures: () => [lotSections(size)], criterion: 'coding-gain' },
+      { filters: lotBank(size), ladder, structures: () => lotStructures(size), criterion: 'coding-gain' },
       options,
       progress,
     );

@@ -11,6 +11,7 @@ import { allowsFft, checkFft, longScale, needsFft, usesFft } from '../long.js';
 import { kernelOf, savedPlanOrLoops } from '../plan-schema.js';
 import { checkAccuracy } from '../real-core.js';
 import {
+  ladderRivals,
   lappedCoefficients,
   lappedDesign,
   lappedOptions,
@@ -103,6 +104,7 @@ export const family = defineFamily({
   defaults: ({ window }) => (window === 'kbd' ? { kbdAlpha: AAC_ALPHA } : {}),
   heedsRate: (request) => !needsFft('dct4', request) && usesFft('dct4', request),
   namesIgnoreSearchedRate: true,
+  rivals: ladderRivals,
   scale: (request) => longScale('dct4', request, ADDERS_PER_STAGE),
   coefficients: savedPlanOrLoops.extend({ ladder: lappedCoefficients.shape.ladder }),
 

@@ -1,12 +1,14 @@
 import { candidatesFor, isLifted } from '../../algorithms/candidates.js';
+import { commonAlgorithms, isWellConditioned } from '../../algorithms/catalogue.js';
 import { type Algorithm, rotationPlan, roughCost } from '../../algorithms/index.js';
-import { Refusal } from '../../errors.js';
-import { type Matrix, sum, transpose } from '../../math/matrix.js';
+import { Refusal, unlessRefused } from '../../errors.js';
+import { type Matrix, minBy, sum, transpose } from '../../math/matrix.js';
 import { normalisation, type Sinusoid, sinusoidMatrix } from '../../math/sinusoids.js';
 import { outputErrors } from '../../plan/error-bound.js';
 import { mapOf } from '../../plan/flow.js';
 import { integerPlan, type IntegerPlan, type Plan } from '../../plan/plan.js';
 import { blockMatrix, blockPlan } from '../../plan/separable.js';
+import { blockCost } from '../../quantise/design-cost.js';
 import { liftedHalf } from '../../quantise/lifting/pairs.js';
 import { searchTerms } from '../../quantise/search-terms.js';
 import type { Accuracy } from '../real-core.js';
@@ -83,6 +85,26 @@ function ieee1180Noise(request: BlockRequest, { rows, columns }: Sides): number 
 
 /** The integer plans of the two passes. */
 export function searchSides(request: BlockRequest): Sides {
+  const { transform, width, height, algorithm, terms, inverse, inputWidth } = request;
+  const lengths = [width, height];
+  const usual = sidesBy(request);
+  if (terms === undefined || algorithm || lengths.some((length) => isLifted(transform, length, request)))
+    return usual;
+  // With few terms each algorithm has a map of its own, so a pass cannot choose among them by itself.
+  const others = commonAlgorithms(transform, lengths)
+    .filter(
+      (name) =>
+        isWellConditioned(name) && [usual.rows, usual.columns].some((side) => side.algorithm !== name),
+    )
+    .flatMap((name) => unlessRefused(() => sidesBy({ ...request, algorithm: name })) ?? []);
+  return minBy(
+    [usual, ...others],
+    ({ rows, columns }) =>
+      blockCost({ rows: rows.plan, columns: columns.plan, columnsFirst: inverse }, inputWidth).luts,
+  );
+}
+
+function sidesBy(request: BlockRequest): Sides {
   const { transform, width, height, inverse, terms, inputWidth, shift } = request;
   if (request.reversible) {
     const [rows, columns] = [width, height].map((length): Side => ({

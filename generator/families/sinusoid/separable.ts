@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { algorithm, checkLifting } from '../../algorithms/candidates.js';
+import { commonAlgorithms } from '../../algorithms/catalogue.js';
 import { type Algorithm, ALGORITHMS, algorithmsFor } from '../../algorithms/index.js';
 import { Refusal } from '../../errors.js';
 import { range } from '../../math/matrix.js';
@@ -25,6 +26,7 @@ import {
 import { BLOCK_LIMITS, blockSize, sidesOf } from './block-size.js';
 import { entryFormula } from './formula.js';
 import { idleSearchNotes } from './idle-options.js';
+import { termRivals } from './rivals.js';
 import {
   type BlockRequest,
   idealOf,
@@ -114,9 +116,7 @@ function describe({ transform, width, height, inverse, shift }: BlockRequest): O
 export function blockListings(size: string): Listing[] {
   const sides = sidesOf(size);
   return SINUSOIDS.map((transform) => {
-    const names = ALGORITHMS.filter((name) =>
-      sides.every((length) => algorithmsFor(transform, length).includes(name)),
-    );
+    const names = commonAlgorithms(transform, sides);
     const note = `--algorithm ${names.join(', ')}${names.includes('lifting') ? '; --reversible' : ''}`;
     return { transform, variant: '', sizes: sides.join('x'), note };
   });
@@ -129,6 +129,7 @@ export const family = defineFamily({
     looksLikeBlockSize(size) && standard === undefined && theta === undefined,
   parsers: { size: (text) => sidesOf(text).join('x'), algorithm: parseAlgorithm },
   heedsRate: ({ algorithm }) => algorithm === undefined,
+  rivals: (request) => termRivals(request.transform, sidesOf(request.size), request),
   coefficients: z.strictObject({ rows: side, columns: side }),
 
   check: (given) => check(withSides(given)),

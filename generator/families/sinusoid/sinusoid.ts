@@ -38,6 +38,7 @@ import { kernelOf, savedPlanOrLoops } from '../plan-schema.js';
 import { accuracyOptions, checkAccuracy, realDesign, sopotOptions } from '../real-core.js';
 import { entryFormula } from './formula.js';
 import { idleSearchNotes } from './idle-options.js';
+import { termRivals } from './rivals.js';
 
 const options = z.strictObject({
   transform: z.enum(SINUSOIDS),
@@ -181,6 +182,7 @@ export const family = defineFamily({
   options,
   check,
   heedsRate: ({ algorithm }) => algorithm === undefined,
+  rivals: (request) => termRivals(request.transform, [request.size], request),
   scale: (request) => longScale(request.transform, request, ADDERS_PER_STAGE),
   coefficients: savedPlanOrLoops.extend({
     algorithm: options.shape.algorithm.unwrap(),

@@ -1,7 +1,8 @@
-import { fastPlan, rotationPlan } from '../../../algorithms/index.js';
-import { columnOf, range, strided } from '../../../math/matrix.js';
-import type { Sinusoid } from '../../../math/sinusoids.js';
-import { buildPlan, chain } from '../../../plan/builder.js';
+import { partsFor } from '../../../algorithms/candidates.js';
+import { fastPlan, rotationPlan, SIZE_LIMITS } from '../../../algorithms/index.js';
+import { columnOf, multiply, range, strided } from '../../../math/matrix.js';
+import { type Sinusoid, sinusoidMatrix } from '../../../math/sinusoids.js';
+import { buildPlan, chain, matrixPlan } from '../../../plan/builder.js';
 import type { Plan } from '../../../plan/plan.js';
 import { foldScales } from '../../../plan/scales/fold.js';
 import { analysisPlan, type Section } from './sections.js';
@@ -30,17 +31,27 @@ function overlap(size: number, gains: [split: number, merge: number]): Section[]
   return [split, 1, merge];
 }
 
-function oddRotation(size: number, transform: Transform): Plan {
-  return buildPlan(size, (builder, inputs) => {
-    const rotation = chain(transform('dct3', size / 2), transform('dst4', size / 2));
+function onOddLanes(rotation: Plan): Plan {
+  return buildPlan(2 * rotation.inputs, (builder, inputs) => {
     const odd = builder.embed(rotation, strided(inputs, 2, 1));
     return strided(inputs, 2, 0).flatMap((even, k) => [even, odd[k]]);
   });
 }
 
-/** With few multiplications. */
-export function lotSections(size: number): Section[] {
-  return [fastPlan('dct2', size), ...overlap(size, [1, 0.5]), foldScales(oddRotation(size, fastPlan))];
+function oddRotation(size: number, transform: Transform): Plan {
+  return onOddLanes(chain(transform('dct3', size / 2), transform('dst4', size / 2)));
+}
+
+/** With few multiplications: each DCT-II, and the rotation by fast transforms or, if small, as one matrix. */
+export function lotStructures(size: number): Section[][] {
+  const rotations = [foldScales(oddRotation(size, fastPlan))];
+  if (size <= SIZE_LIMITS.direct / 2) {
+    const whole = multiply(sinusoidMatrix('dst4', size / 2), sinusoidMatrix('dct3', size / 2));
+    rotations.push(onOddLanes(matrixPlan('rotate', whole)));
+  }
+  return partsFor('dct2', size).flatMap((dct) =>
+    rotations.map((rotation) => [dct, ...overlap(size, [1, 0.5]), rotation]),
+  );
 }
 
 /** In plane rotations, as three plans in a row. */

@@ -1,5 +1,5 @@
 import { outputVariance } from '../../../math/coding-gain.js';
-import { minBy, range, sum } from '../../../math/matrix.js';
+import { range } from '../../../math/matrix.js';
 import {
   applyStep,
   beatsOf,
@@ -11,7 +11,8 @@ import {
   unitForms,
   withCoefficients,
 } from '../../../quantise/lifting/ladder.js';
-import { finestFor, nearestSopot, termCount } from '../../../quantise/sopot.js';
+import { shareTerms } from '../../../quantise/share-terms.js';
+import { finestFor } from '../../../quantise/sopot.js';
 
 /** What a coefficient's error is weighed by: the distance it moves the filters, or its harm to coding gain. */
 export type Criterion = 'distance' | 'coding-gain';
@@ -45,34 +46,15 @@ function sensitivities(ladder: Ladder, variance: (form: Form) => number): number
   return weights.reverse();
 }
 
-/** Beyond this, a term is worth less than the rounding of a double. */
-const MOST_TERMS = 12;
-
 /** The ladder with SOPOT coefficients of at most `budget` terms in all, each term where it does most good. */
 export function allocateTerms(ladder: Ladder, budget: number, criterion: Criterion): Ladder {
   const real = coefficientsOf(ladder);
   const distance = sensitivities(ladder, energy);
   const harm = criterion === 'coding-gain' ? sensitivities(ladder, outputVariance) : distance;
   const finest = finestFor(Math.ceil(budget / Math.max(real.length, 1)));
-  const options = real.map((value, index) =>
-    range(MOST_TERMS + 1).map((terms) => {
-      const rounded = nearestSopot(value, terms, finest);
-      return {
-        rounded,
-        terms: termCount(rounded),
-        loss: (distance[index] + harm[index]) * (rounded - value) ** 2,
-      };
-    }),
+  const chosen = shareTerms(
+    real.map((value, index) => ({ value, finest, weight: distance[index] + harm[index] })),
+    budget,
   );
-  // At the right price for a term, each coefficient's own best choice makes the best total within the budget.
-  const chosenAt = (price: number): (typeof options)[number] =>
-    options.map((choices) => minBy(choices, ({ loss, terms }) => loss + price * terms));
-  let [cheap, dear] = [-120, 40];
-  while (dear - cheap > 1e-6) {
-    const middle = (cheap + dear) / 2;
-    if (sum(chosenAt(2 ** middle).map(({ terms }) => terms)) <= budget) dear = middle;
-    else cheap = middle;
-  }
-  const chosen = chosenAt(2 ** dear).map(({ rounded }) => rounded);
   return withCoefficients(ladder, chosen);
 }

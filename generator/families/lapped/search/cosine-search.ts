@@ -10,6 +10,7 @@ import {
   type Ladder,
   totalTerms,
 } from '../../../quantise/lifting/ladder.js';
+import { termBudget } from '../../../quantise/share-terms.js';
 import { seed, size } from '../../options.js';
 import { sopotOptions } from '../../real-core.js';
 import { savable } from '../ladder-schema.js';
@@ -110,7 +111,7 @@ export function budgetOf(
   { adders, terms }: Pick<BankSearch, 'adders' | 'terms'>,
 ): number | undefined {
   const count = coefficientsOf(ladder).length;
-  if (adders === undefined) return terms === undefined ? undefined : terms * count;
+  if (adders === undefined) return terms === undefined ? undefined : termBudget(terms, count);
   if (terms !== undefined)
     throw new Refusal('--adders and --terms both set the precision. Leave one of them out.');
   const least = overheadOf(ladder) + count;
