@@ -6,6 +6,13 @@ import { type Cell, inTurn, markdownTable, pair } from '../markdown.js';
 
 const SIZES = [8, 16, 32, 64, 128];
 const EFFORT = 1;
+const UPDATES = [
+  [8, 'loop:0:2'],
+  [16, 'none,loop:0:1,loop:0:2'],
+  [16, 'none,loop:0:1,loop:0:1.5'],
+] as const;
+
+const routesOf = ({ details }: VectorDesign): string => (details?.algorithms as string[]).join(', ');
 
 async function measured(options: Record<string, unknown>): Promise<{ cost: string; design: VectorDesign }> {
   const design = designOf(await resolveRequest({ transform: 'dctplus', ...options })) as VectorDesign;
@@ -14,9 +21,17 @@ async function measured(options: Record<string, unknown>): Promise<{ cost: strin
 }
 
 async function algorithmRow(size: number): Promise<Cell[]> {
-  const costOf = async (algorithm: string): Promise<string> =>
-    (await measured({ size, update: 'loop:0:1.5', algorithm })).cost;
-  return [size, ...(await inTurn(['direct', 'cauchy', 'nfst'], costOf))];
+  const by = (algorithm?: string): ReturnType<typeof measured> =>
+    measured({ size, update: 'loop:0:1.5', algorithm });
+  const costs = await inTurn(['direct', 'cauchy', 'nfst'], async (algorithm) => (await by(algorithm)).cost);
+  return [size, ...costs, routesOf((await by()).design)];
+}
+
+async function defaultRow([size, update]: readonly [number, string]): Promise<Cell[]> {
+  const [cauchy, chosen] = await inTurn(['cauchy', undefined], (algorithm) =>
+    measured({ size, update, algorithm }),
+  );
+  return [size, `\`${update}\``, cauchy.cost, chosen.cost, routesOf(chosen.design)];
 }
 
 async function pruningRow(keep: number): Promise<Cell[]> {
@@ -27,7 +42,11 @@ async function pruningRow(keep: number): Promise<Cell[]> {
 
 export async function run(): Promise<string> {
   return [
-    markdownTable(['N', '`direct`', '`cauchy`', '`nfst`'], await inTurn(SIZES, algorithmRow)),
+    markdownTable(['N', '`direct`', '`cauchy`', '`nfst`', 'Default'], await inTurn(SIZES, algorithmRow)),
+    markdownTable(
+      ['N', '`--update`', '`cauchy`', 'Default', '`algorithms`'],
+      await inTurn(UPDATES, defaultRow),
+    ),
     markdownTable(
       ['`--keep`', 'Adders / LUTs', 'SNR of the two, dB'],
       await inTurn([16, 12, 8, 4], pruningRow),

@@ -34,7 +34,7 @@ async function givensRow(givens: number): Promise<Cell[]> {
 
 async function filterRow([response, maxTerms]: readonly [string, number]): Promise<Cell[]> {
   const request = { transform: 'filter', size: 32, response, maxTerms };
-  const sparse = await manifestOf(request);
+  const sparse = await manifestOf({ ...request, algorithm: 'sparse' });
   const exact = await manifestOf({ ...request, algorithm: 'transform' });
   const { rmsError, peakError } = (sparse.comparison as Record<string, Record<string, number>>).sparse;
   return [

@@ -10,8 +10,14 @@ import { hardwareOptions } from '../../generator/spec/hardware-options.js';
 import { type Cell, inTurn, markdownTable, pair } from '../markdown.js';
 import { PUBLISHED_EDGE, publishedBank } from '../published-cmfb.js';
 
-/** Table 3 of Chan and Yiu (2001). */
-const PUBLISHED_GAINS = { 8: 9.2135, 16: 9.7556, 32: 9.9408, 64: 10.0501, 128: 10.0819 };
+/** Table 3 of Chan and Yiu (2001): channels, terms a coefficient and coding gain. */
+const PUBLISHED_LOTS = [
+  [8, 2.81, 9.2135],
+  [16, 2.86, 9.7556],
+  [32, 3.02, 9.9408],
+  [64, 2.95, 10.0501],
+  [128, 2.91, 10.0819],
+];
 
 type Figures = Manifest & {
   codingGain: number;
@@ -30,16 +36,17 @@ async function measure(transform: string, size: number, options: object = {}): P
 }
 
 async function lotTable(): Promise<string> {
-  const rows = await inTurn(Object.entries(PUBLISHED_GAINS), async ([size, published]) => {
-    const [coarse, fine] = await inTurn([{ terms: 3 }, {}], (options) =>
-      measure('lot', Number(size), options),
-    );
+  const rows = await inTurn(PUBLISHED_LOTS, async ([size, budget, published]) => {
+    const [coarse, fine] = await inTurn([{ terms: budget }, {}], (options) => measure('lot', size, options));
     const gains = [published, coarse.codingGain, fine.codingGain].map((gain) => gain.toFixed(4));
-    const { terms, coefficients } = coarse.sopot;
-    return [size, ...gains, (terms / coefficients).toFixed(2), pair([coarse.cost.adders, fine.cost.adders])];
+    const used = `${coarse.sopot.terms} in ${coarse.sopot.coefficients}`;
+    return [size, String(budget), ...gains, used, pair([coarse.cost.adders, fine.cost.adders])];
   });
-  const gains = ['Chan and Yiu, dB', '`--terms 3`, dB', 'Default, dB'];
-  return markdownTable(['Channels', ...gains, 'Terms a coefficient', 'Adders, `--terms 3` / default'], rows);
+  const gains = ['Chan and Yiu, dB', '`--terms T`, dB', 'Default, dB'];
+  return markdownTable(
+    ['Channels', 'T', ...gains, 'Terms in coefficients', 'Adders, `--terms T` / default'],
+    rows,
+  );
 }
 
 /** The published bank goes through the same quantiser, optimiser and measures as ours. */
