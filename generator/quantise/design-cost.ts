@@ -9,7 +9,8 @@ export function blockCost({ rows, columns, columnsFirst }: Separable, inputWidth
   const across = estimateCost(rows, columnsFirst ? inner : inputWidth, DEFAULT_EFFORT);
   const down = estimateCost(columns, columnsFirst ? inputWidth : inner, DEFAULT_EFFORT);
   const copies = Math.ceil(rows.inputs / columns.inputs);
-  return { adders: across.adders + copies * down.adders, luts: across.luts + copies * down.luts };
+  const total = (key: keyof Estimate): number => across[key] + copies * down[key];
+  return { adders: total('adders'), luts: total('luts'), cells: total('cells') };
 }
 
 /** The arithmetic of a design in parallel form, whatever its hardware options. */
