@@ -1,5 +1,5 @@
 import { clamp, signedInterval } from '../math/integers.js';
-import { range } from '../math/matrix.js';
+import { type Matrix, peakGain, range } from '../math/matrix.js';
 import { roundShift } from '../math/rounding.js';
 import type { Beat, Reference } from './beat.js';
 import { type IntegerPlan, interpret, modeCount, selected } from './plan.js';
@@ -7,24 +7,34 @@ import { type IntegerPlan, interpret, modeCount, selected } from './plan.js';
 /** Computes one beat. Successive calls share the plan's delays. */
 export type PlanRunner = (lanes: readonly bigint[], mode?: number) => bigint[];
 
+/** Doubles are many times quicker than big integers, and exact while no partial sum can pass 2^53. */
+function matrixProduct(matrix: Matrix): (operands: readonly bigint[]) => bigint[] {
+  const rows = matrix.map((row) =>
+    row.flatMap((weight, column) => (weight === 0 ? [] : [{ column, weight, big: BigInt(weight) }])),
+  );
+  const safe = 2 ** 52 / peakGain(matrix);
+  return (operands) => {
+    const values = operands.map(Number);
+    return values.every((value) => Math.abs(value) < safe)
+      ? rows.map((row) =>
+          BigInt(row.reduce((total, { column, weight }) => total + weight * values[column], 0)),
+        )
+      : rows.map((row) => row.reduce((total, { column, big }) => total + big * operands[column], 0n));
+  };
+}
+
 /** The golden model of an integer plan, exact at any width. A mode past the last counts as 0. */
 export function planRunner(plan: IntegerPlan): PlanRunner {
   const modes = modeCount(plan);
   const held = new Map<number, bigint[]>();
-  const weights = plan.stages.map((stage) =>
-    stage.kind === 'matrix'
-      ? stage.matrix.map((row) =>
-          row.flatMap((entry, column) => (entry === 0 ? [] : [{ column, weight: BigInt(entry) }])),
-        )
-      : [],
+  const products = plan.stages.map((stage) =>
+    stage.kind === 'matrix' ? matrixProduct(stage.matrix) : undefined,
   );
   return (lanes, mode = 0) =>
     interpret(plan, lanes, 0n, (stage, operands, index) => {
       switch (stage.kind) {
         case 'matrix':
-          return weights[index].map((row) =>
-            row.reduce((total, { column, weight }) => total + weight * operands[column], 0n),
-          );
+          return products[index]?.(operands) ?? [];
         case 'round':
           return operands.map((value) => roundShift(value, stage.shift, stage.rounding));
         case 'saturate':

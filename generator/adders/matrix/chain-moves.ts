@@ -70,6 +70,12 @@ export function laneHash(value: number): number {
   return Math.imul(bits ^ (bits >>> 15), 0x2c1b3c6d) >>> 10;
 }
 
+function hashOf(element: Float64Array): number {
+  let hash = 0;
+  for (let lane = 0; lane < element.length; lane++) hash += laneHash(element[lane]);
+  return hash;
+}
+
 /** What the chain search knows about one ring. It depends on the size alone. */
 export class ChainMoves {
   /** Elements whose coefficients are all below this are in the table if `TABLE_ADDERS` make them. */
@@ -91,9 +97,10 @@ export class ChainMoves {
       this.extendTable(this.levels[adders - 2] ?? 0, this.levels[adders - 1]);
       this.levels.push(this.table.count);
     }
+    const element = new Float64Array(size);
     for (let index = 0; index < this.table.count; index++) {
-      let hash = 0;
-      for (let lane = 0; lane < size; lane++) hash += laneHash(this.table.values[index * size + lane]);
+      this.table.read(index, element);
+      const hash = hashOf(element);
       this.sieve[(hash >> 5) & 0x7fff] |= 1 << (hash & 31);
     }
   }
@@ -110,6 +117,7 @@ export class ChainMoves {
 
   /** The adders of a primitive element's shortest chain, or Infinity if the table lacks it. */
   tabledAdders(element: Float64Array): number {
+    if (element[0] >= this.tableBound || !this.mayHold(hashOf(element))) return Infinity;
     const index = this.table.find(element);
     if (index < 0) return Infinity;
     let adders = 0;

@@ -10,7 +10,7 @@ import { searchMatrix } from './search.js';
 /** Small matrices come by the dozen, and a large one has dozens of chains, so those between get the most for each. */
 function patienceFor(matrix: Matrix): number {
   const digits = matrixDigits(matrix);
-  return Math.min(digits / 250, (3000 / digits) ** 2, 3000 / digits);
+  return Math.min(digits / 250, (3000 / digits) ** 2.6, 3000 / digits);
 }
 
 const memo = new Memo<Network>(2_000_000);
