@@ -4,8 +4,11 @@ import { maxDifference } from '../../../generator/math/matrix.js';
 import { type Sinusoid, sinusoidMatrix } from '../../../generator/math/sinusoids.js';
 import { mapOf } from '../../../generator/plan/flow.js';
 import { operationCount } from '../../../generator/plan/operation-count.js';
+import { planRunner } from '../../../generator/plan/run-plan.js';
 import { ladderOf } from '../../../generator/quantise/lifting/factor.js';
 import { ladderPlan } from '../../../generator/quantise/lifting/ladder.js';
+import { designFor } from '../../support/defaults.js';
+import { randomBeats } from '../plans.js';
 
 const lifted = (kind: Sinusoid, size: number) =>
   ladderPlan(ladderOf(rotationPlan(kind, size)), { fused: true });
@@ -29,4 +32,16 @@ test.each([4, 8, 16, 32, 64])('the steps of length %i are the transform', (lengt
     ['dct3', length],
   ] as const)
     expect(maxDifference(mapOf(lifted(kind, size)), sinusoidMatrix(kind, size))).toBeLessThan(1e-12);
+});
+
+test.each([
+  ['dct1', 17],
+  ['dst1', 15],
+  ['dht', 16],
+  ['dct3', 8],
+])('a reversible %s of %i gives its input back', async (transform, size) => {
+  const request = { transform, size, reversible: true };
+  const forward = planRunner((await designFor(request)).plan);
+  const inverse = planRunner((await designFor({ ...request, inverse: true, inputWidth: 20 })).plan);
+  for (const lanes of randomBeats(1, 50, size, 16)) expect(inverse(forward(lanes))).toEqual(lanes);
 });
