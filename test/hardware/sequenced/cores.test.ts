@@ -66,7 +66,7 @@ describe('a sequenced core', () => {
     { transform: 'mdct', size: 18, interval: 24 },
     { transform: 'mdct', size: 64, interval: 24 },
     { transform: 'dct4', size: 64, interval: 9 },
-    { transform: 'lot', size: 8, interval: 200 },
+    { transform: 'lot', size: 16, interval: 200 },
   ])('%j keeps up with converters that cannot wait', (request) =>
     withBundle(
       { ...request, inputWidth: 8, lanes: 1, effort: 0, name: 'core' },
