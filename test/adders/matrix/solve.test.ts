@@ -54,6 +54,21 @@ describe('the function is kept', () => {
     }
   });
 
+  test('every depth from the least up, at any prices', () => {
+    const random = new Random(8);
+    for (const trial of range(12)) {
+      const matrix = trial % 2 ? planted(random, [-4], [-4], 7) : randomMatrix(random, 3, 4, 9);
+      const options = {
+        costlyInverters: trial % 3 > 0,
+        gates: trial % 3 === 0,
+        registers: trial < 8 ? { pipeline: 1 + (trial % 3), price: 1, sharesCell: trial < 4 } : undefined,
+      };
+      const least = Math.ceil(Math.log2(Math.max(...matrix.map((row) => sum(row.map(digitCount))))));
+      for (let limit = least; limit <= least + 2; limit++)
+        expect(networkDepth(solved(matrix, options, limit))).toBeLessThanOrEqual(limit);
+    }
+  });
+
   test('matrices that need no adder', () => {
     for (const matrix of [
       [[0]],

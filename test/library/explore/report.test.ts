@@ -41,6 +41,23 @@ it('marks the front among cores that do the same job', () => {
   expect(front(rankSweep(points, { quality: 'errorBound' }))).toEqual([1, 4, 6]);
 });
 
+it('trades adders against depth in a sweep of --max-depth', () => {
+  const measured = [
+    [7, 7, 900],
+    [8, 8, 600],
+    [9, 9, 650],
+    [10, 9, 400],
+  ].map(([maxDepth, depth, adders], index) => ({
+    ...done({ maxDepth }, undefined, 0, undefined),
+    number: index + 1,
+    target: 'ice40',
+    measures: { adders, depth, errorBound: 0, samplesPerAdderDelay: 16 },
+  }));
+  const { axes, points: ranked } = rankSweep(measured, {});
+  expect(axes.ice40).toMatchObject({ area: 'adders', speed: 'depth' });
+  expect(ranked.map(({ pareto }) => pareto)).toEqual([true, true, false, true]);
+});
+
 it('keeps formulas out of the CSV, and negative numbers as numbers', () => {
   const rows = Papa.parse(sweepCsv(sweep).trim(), { header: true }).data;
   expect(rows[5]).toMatchObject({ adjustment: `'${MARKUP}`, dst7Error: '-10' });
