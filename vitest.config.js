@@ -5,6 +5,9 @@ const project = (name, include, exclude, minutes, more) => ({
   test: { name, include, exclude, testTimeout: minutes * MINUTE, hookTimeout: minutes * MINUTE, ...more },
 });
 
+/** A worker keeps its modules from file to file, and with them the matrices that the optimiser has solved. */
+const SHARED_MODULES = { isolate: false };
+
 const SLOW = ['test/**/*.{wide,vectors}.test.ts'];
 /** The quick tests that drive Yosys, Verilator and Icarus, or lint each kind of RTL. */
 const DRIVERS_AND_LINT = [
@@ -24,10 +27,13 @@ export default defineConfig({
   test: {
     maxWorkers: '100%',
     projects: [
-      project('quick', ['test/**/*.test.ts'], SLOW, 5),
+      project('quick', ['test/**/*.test.ts'], SLOW, 5, SHARED_MODULES),
       project('wide', ['test/**/*.wide.test.ts'], [], 60),
       project('vectors', ['test/**/*.vectors.test.ts'], [], 30),
-      project('tools', DRIVERS_AND_LINT, SLOW, 5, { globalSetup: 'test/support/current-tools.ts' }),
+      project('tools', DRIVERS_AND_LINT, SLOW, 5, {
+        ...SHARED_MODULES,
+        globalSetup: 'test/support/current-tools.ts',
+      }),
     ],
   },
 });

@@ -1,4 +1,3 @@
-import { estimateCost } from '../../generator/adders/estimate.js';
 import { codecMatrix } from '../../generator/families/codec/kernels.js';
 import { inTurn, markdownTable, pair } from '../markdown.js';
 import { measureCore } from '../measure.js';
@@ -25,11 +24,7 @@ export async function run(): Promise<string> {
       return [
         titleOf(peer),
         pair(cores.map(({ synthesis }) => synthesis.luts)),
-        pair(
-          cores.map(({ design }) =>
-            design.framing === 'vectors' ? estimateCost(design.plan, design.inputWidth, 1).luts : undefined,
-          ),
-        ),
+        pair(cores.map(({ manifest }) => manifest.cost.luts)),
         pair(peer.luts ?? []),
         await written(false),
         await written(true),

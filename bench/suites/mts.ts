@@ -1,8 +1,6 @@
-import { estimateCost } from '../../generator/adders/estimate.js';
 import { BAND_SIZES } from '../../generator/families/codec/band/matrix.js';
 import { KERNEL_SIZES } from '../../generator/families/codec/kernels.js';
-import { resolveRequest } from '../../generator/spec/request.js';
-import { designOf } from '../../generator/spec/spec.js';
+import { buildCore } from '../../generator/library/generate.js';
 import { formatCell, inTurn, markdownTable } from '../markdown.js';
 import { measureCore } from '../measure.js';
 
@@ -12,9 +10,7 @@ const titleOf = (theta?: number): string => (theta === undefined ? 'Exact' : `θ
 
 async function cell(size: number, theta: number | undefined): Promise<string> {
   if (theta === undefined && !KERNEL_SIZES.vvc.dst7.includes(size)) return 'none in VVC';
-  const design = designOf(await resolveRequest({ transform: 'mts', size, theta }));
-  if (design.framing !== 'vectors') throw new Error('mts is one plan');
-  const { adders, luts } = estimateCost(design.plan, design.inputWidth, 1);
+  const { adders, luts } = (await buildCore({ transform: 'mts', size, theta, pipeline: 0 })).manifest.cost;
   return `${formatCell(adders)} / ${formatCell(luts)}`;
 }
 

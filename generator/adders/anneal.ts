@@ -35,8 +35,8 @@ export function anneal({ free, flip }: Switches, sweeps: number, hot: number, co
   for (const choice of sinceBest) flip(choice);
 }
 
-/** Sweeps for a problem of this many choices. A large one gets less work, as the other passes take longer there. */
+/** Sweeps for a problem of this many choices. The work is about fixed, so a large one gets few. */
 export function sweepsFor(choices: number, effort: number): number {
-  const work = effort === 0 ? 10_000 : (choices <= 300 ? 100_000 : 50_000) * 2 ** effort;
-  return Math.max(4, Math.min(1000 * 2 ** effort, Math.round(work / Math.max(choices, 1))));
+  const work = effort === 0 ? 10_000 : 30_000 * 2 ** effort;
+  return Math.max(4, Math.min(250 * 2 ** effort, Math.round(work / Math.max(choices, 1))));
 }

@@ -11,6 +11,9 @@ import { earliestSchedule } from './schedule.js';
 
 export const DEFAULT_EFFORT = 1;
 
+/** Several plans may be weighed for one core, so each gets only this share of the rewiring. */
+const ESTIMATE_SHARE = 0.25;
+
 export interface Estimate {
   adders: number;
   /** Four-input LUTs on an iCE40. */
@@ -47,7 +50,11 @@ function foldedLuts(graph: RangedGraph, clocks: number): number {
 
 /** The cost of an integer plan by the quickest passes, for choosing between plans. */
 export function estimateCost(plan: IntegerPlan, inputWidth: number, effort = 0, clocks = 1): Estimate {
-  const { graph: settled } = arithmeticOf(plan, { objective: 'area', effort, inputWidth }, false);
+  const { graph: settled } = arithmeticOf(
+    plan,
+    { objective: 'area', effort, inputWidth, share: ESTIMATE_SHARE },
+    false,
+  );
   if (clocks >= 2) {
     const luts = foldedLuts(settled, clocks);
     return { adders: adderCount(settled.nodes), luts, cells: luts };

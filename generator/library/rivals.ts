@@ -34,9 +34,9 @@ function flagsOf(changes: Fields): string {
     .join(', ');
 }
 
-function figuresOf({ adders, luts }: Estimate, { errorBound }: Design): string {
-  const [area, bound] = [luts, Math.ceil(errorBound)].map((figure) => figure.toLocaleString('en-US'));
-  return `${counted(adders, 'adder')} and ${area} LUTs, within ${bound} LSB`;
+function figuresOf({ adders, cells }: Estimate, { errorBound }: Design): string {
+  const [area, bound] = [cells, Math.ceil(errorBound)].map((figure) => figure.toLocaleString('en-US'));
+  return `${counted(adders, 'adder')} and ${area} logic cells, within ${bound} LSB`;
 }
 
 /** Names the smallest rival, and after it each that is still smaller than the core and has half the error. */
@@ -51,17 +51,17 @@ export async function smallerRivalNotes(spec: Spec, design: Design, progress: Pr
   for (const changes of own.adders > LIMITS.adders ? rivals.changes.slice(0, 1) : rivals.changes) {
     const rival = await rivalDesign(spec, changes);
     const cost = rival && designCost(rival);
-    if (rival && cost && cost.luts * TOLERANCE < own.luts) smaller.push({ changes, cost, rival });
+    if (rival && cost && cost.cells * TOLERANCE < own.cells) smaller.push({ changes, cost, rival });
   }
   if (smaller.length === 0) return [];
   const sentences: string[] = [];
   let lastBound = Infinity;
-  for (const { changes, cost, rival } of smaller.sort((a, b) => a.cost.luts - b.cost.luts)) {
+  for (const { changes, cost, rival } of smaller.sort((a, b) => a.cost.cells - b.cost.cells)) {
     if (rival.errorBound > lastBound / 2) continue;
     sentences.push(`${flagsOf(changes)} it is smaller: ${figuresOf(cost, rival)}.`);
     lastBound = rival.errorBound;
   }
   return [
-    `This core ${rivals.promise}. By estimate, in parallel form, it has ${figuresOf(own, design)}. ${sentences.join(' ')}`,
+    `This core ${rivals.promise}. By estimate, fully parallel and with no registers, it has ${figuresOf(own, design)}. ${sentences.join(' ')}`,
   ];
 }

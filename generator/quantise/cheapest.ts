@@ -24,7 +24,7 @@ export interface Entry {
   plan: IntegerPlan;
   /** The quantiser's. */
   area: number;
-  /** LUTs of the plan that the core has anyway. */
+  /** Cells of the plan that the core has anyway. */
   credit?: number;
 }
 
@@ -68,18 +68,18 @@ export function smallest<Item extends Entry>(
     );
 
   const clocks = Math.floor(entries[0].plan.inputs * clocksPerSample);
-  const luts = ({ plan }: Entry, effort: number): number =>
-    estimateCost(plan, Math.ceil(inputWidth), effort, clocks).luts;
+  const cells = ({ plan }: Entry, effort: number): number =>
+    estimateCost(plan, Math.ceil(inputWidth), effort, clocks).cells;
   const close = contenders(entries, doubts.area, ({ area }) => area);
   // A folded core's estimate is too coarse for more effort to improve it.
   const isFolded = clocks >= 2;
   const finalists = isFolded
     ? close
-    : contenders(close, doubts.quick, (entry) => luts(entry, 0)).slice(0, MOST_FINALISTS);
+    : contenders(close, doubts.quick, (entry) => cells(entry, 0)).slice(0, MOST_FINALISTS);
   if (finalists.length === 1) return finalists[0];
   return minBy(
     entries.filter((entry) => finalists.includes(entry)),
-    (entry) => luts(entry, isFolded ? 0 : DEFAULT_EFFORT) - (entry.credit ?? 0),
+    (entry) => cells(entry, isFolded ? 0 : DEFAULT_EFFORT) - (entry.credit ?? 0),
   );
 }
 

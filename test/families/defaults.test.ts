@@ -53,7 +53,7 @@ describe('dctplus', () => {
     const [plus, plain] = await Promise.all(
       [{ transform: 'dctplus', update }, { transform }].map((one) => designFor({ ...one, size: 8, inverse })),
     );
-    expect(designCost(plus).luts).toBeLessThanOrEqual(1.03 * designCost(plain).luts);
+    expect(designCost(plus).cells).toBeLessThanOrEqual(1.03 * designCost(plain).cells);
   });
 
   test.each([{}, { select: true }, { inverse: true }])(
@@ -108,8 +108,8 @@ describe('the note on a smaller core', () => {
     const core = await buildCore(request);
     const [, algorithm, adders] = /With --algorithm (\S+) it is smaller: (\d+) adders/.exec(noteOf(core));
     const rival = await buildCore({ ...request, algorithm });
-    expect(rival.manifest.cost.adders).toBe(Number(adders));
-    expect(designCost(rival.design).luts).toBeLessThan(designCost(core.design).luts);
+    expect(designCost(rival.design).adders).toBe(Number(adders));
+    expect(rival.manifest.cost.logicCells).toBeLessThan(core.manifest.cost.logicCells);
     expect(noteOf(rival)).toBeUndefined();
     expect(noteOf(await buildCore({ spec: core.spec }))).toBe(noteOf(core));
   });

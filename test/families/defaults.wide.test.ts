@@ -4,7 +4,7 @@ import { buildCore } from '../../generator/library/generate.js';
 import { SINUSOIDS } from '../../generator/math/sinusoids.js';
 import { designCost } from '../../generator/quantise/design-cost.js';
 import type { Fields } from '../../generator/spec/hardware-options.js';
-import { expectSmallDefault, lutsByAlgorithm } from '../support/defaults.js';
+import { expectSmallDefault, cellsByAlgorithm } from '../support/defaults.js';
 
 function sweep(requests: Fields[], algorithms?: readonly string[]): void {
   test.each(requests.map((request) => [JSON.stringify(request), request] as const))(
@@ -101,8 +101,10 @@ test.each([
 ])('with --terms, %o is about as small as any, or names a smaller', async (base) => {
   const request = { ...base, terms: 3 };
   const { design, manifest } = await buildCore(request as Parameters<typeof buildCore>[0]);
-  const least = Math.min(...Object.values(await lutsByAlgorithm(request, ALGORITHMS)));
-  const named = [...(manifest.description.notes ?? []).join().matchAll(/smaller: .*? and ([\d,]+) LUTs/g)];
-  const offered = [designCost(design).luts, ...named.map(([, luts]) => Number(luts.replaceAll(',', '')))];
+  const least = Math.min(...Object.values(await cellsByAlgorithm(request, ALGORITHMS)));
+  const named = [
+    ...(manifest.description.notes ?? []).join().matchAll(/smaller: .*? and ([\d,]+) logic cells/g),
+  ];
+  const offered = [designCost(design).cells, ...named.map(([, cells]) => Number(cells.replaceAll(',', '')))];
   expect(Math.min(...offered)).toBeLessThanOrEqual(1.03 * least);
 });

@@ -13,7 +13,7 @@ import { designOf } from '../../generator/spec/spec.js';
 export const designFor = async (request: Fields): Promise<Design> => designOf(await resolveRequest(request));
 
 /** matrix.csv as one stage, on the beats that it spans. It shares no code with the families' own dense plans. */
-function plainLuts(ideal: Matrix, lanes: number, { inputWidth = 16, maxError = 1 }: Fields): number {
+function plainCells(ideal: Matrix, lanes: number, { inputWidth = 16, maxError = 1 }: Fields): number {
   const plan = buildPlan(lanes, (builder, inputs) => {
     let window = inputs;
     while (window.length < ideal[0].length)
@@ -25,18 +25,18 @@ function plainLuts(ideal: Matrix, lanes: number, { inputWidth = 16, maxError = 1
     );
   });
   const options = { inputWidth: Number(inputWidth), maxError: Number(maxError), shift: 0 };
-  return estimateCost(quantise(plan, options), options.inputWidth, DEFAULT_EFFORT).luts;
+  return estimateCost(quantise(plan, options), options.inputWidth, DEFAULT_EFFORT).cells;
 }
 
-/** The LUTs of the request with each algorithm that applies to it. */
-export async function lutsByAlgorithm(
+/** The logic cells of the request with each algorithm that applies to it. */
+export async function cellsByAlgorithm(
   request: Fields,
   algorithms: readonly string[],
 ): Promise<Record<string, number>> {
   const found: Record<string, number> = {};
   for (const algorithm of algorithms) {
     try {
-      found[algorithm] = designCost(await designFor({ ...request, algorithm })).luts;
+      found[algorithm] = designCost(await designFor({ ...request, algorithm })).cells;
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
     }
@@ -47,13 +47,13 @@ export async function lutsByAlgorithm(
 /** Fails if one of the algorithms, or the plain matrix, is more than 3% smaller than the default. */
 export async function expectSmallDefault(request: Fields, algorithms: readonly string[] = []): Promise<void> {
   const design = await designFor(request);
-  const others = await lutsByAlgorithm(request, algorithms);
+  const others = await cellsByAlgorithm(request, algorithms);
   if (design.framing === 'vectors' && design.ideal && !('direct' in others) && design.plan.inputs <= 32)
-    others.plain = plainLuts(design.ideal, design.plan.inputs, request);
+    others.plain = plainCells(design.ideal, design.plan.inputs, request);
   expect(Object.keys(others)).not.toEqual([]);
-  const { luts } = designCost(design);
+  const { cells } = designCost(design);
   expect(
-    Object.entries(others).filter(([, other]) => luts > 1.03 * other),
-    `the default has ${luts} LUTs`,
+    Object.entries(others).filter(([, other]) => cells > 1.03 * other),
+    `the default has ${cells} cells`,
   ).toEqual([]);
 }

@@ -33,6 +33,8 @@ export class FluidGraph {
   /** Bits of each node whose inverters are counted one by one. */
   private readonly lowBits: number;
   private readonly point: number[];
+  /** By sample, so that a value keeps its name if it is lost and found again. */
+  private readonly roles = new Map<number, string>();
   private marks = 0;
   /** Adders made since the last `reorder`, and those that it found out of use. */
   private readonly made: FluidNode[] = [];
@@ -74,7 +76,7 @@ export class FluidGraph {
       const [left, right] = [read(adder.left), read(adder.right)];
       const node = left && right && this.combine(left.node, left.factor, right.node, right.factor, 0);
       if (node) {
-        node.role = adder.role;
+        if (adder.role) this.roles.set(Math.abs(node.sample), adder.role);
         node.complemented = Number(adder.complemented ?? false);
       }
       signals.push(
@@ -137,7 +139,6 @@ export class FluidGraph {
     node.depth = this.depthOf(left, right, cycle);
     node.cycle = this.cycleAt(node.depth);
     node.heldSign = 0;
-    node.role = undefined;
     node.heir = null;
     return node;
   }
@@ -220,7 +221,8 @@ export class FluidGraph {
         scaled(signals.get(node) ?? null, factor >> 1, (factor & 1) > 0);
       for (const node of this.adders.toSorted((a, b) => a.depth - b.depth)) {
         const [left, right] = [read(node.left, node.leftFactor), read(node.right, node.rightFactor)];
-        signals.set(node, builder.add(left, right, node.role, node.complemented > 0));
+        const role = this.roles.get(Math.abs(node.sample));
+        signals.set(node, builder.add(left, right, role, node.complemented > 0));
       }
       return this.outputs.map((output) => output && read(output.node, output.factor));
     });

@@ -41,7 +41,6 @@ export class FluidNode {
   isInput = false;
   /** The sign that an input or an output must be held with; 0 where it is free. */
   heldSign = 0;
-  role: string | undefined = undefined;
   /** The form at one random point. Nodes that differ by ±2^k have the same mantissa here. */
   sample = 0.5;
   /** Bits by which it is wider than an input: log2 of the sum of |weights|, rounded up. */

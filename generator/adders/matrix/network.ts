@@ -53,6 +53,7 @@ export interface SolveOptions extends Omit<Prices, 'costlyInverters' | 'openEnds
   effort: number;
   /** True unless given. */
   costlyInverters?: boolean;
-  /** Of the rewiring of the whole network. */
+  /** Of the rewiring of the whole network: its seed, and the share of its usual work. */
   seed?: number;
+  share?: number;
 }

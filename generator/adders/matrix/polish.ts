@@ -1,7 +1,7 @@
 import { transposeNetwork } from './builder.js';
 import { networkDepth } from './cost.js';
 import { MOST_CYCLES } from './fluid-graph.js';
-import type { Network, Prices } from './network.js';
+import type { Network, Prices, RegisterPrices, SolveOptions } from './network.js';
 import { canRewire, hasten, rewire, type Rewired } from './rewire.js';
 
 /** Visits to an adder at the default effort. */
@@ -20,9 +20,10 @@ const ROUND_SWEEPS = [80, 200, 700];
 const [SMALL, MEDIUM] = [40, 100];
 const bySize = (size: number, values: number[]): number => values[size < SMALL ? 0 : size < MEDIUM ? 1 : 2];
 
-const REGISTER_HEAT = 1.7;
+/** The share by which the heat rises where a register's bit costs as much as an adder's. */
+const REGISTER_HEAT = 0.7;
 
-/** Shares of the sweeps: to settle the adders before or between other steps, and for each latency that is tried. */
+/** Parts of the sweeps: to settle the adders before or between other steps, and for each latency that is tried. */
 const SETTLING = 0.15;
 const TIMING = 0.45;
 
@@ -36,28 +37,27 @@ const GATE_SWEEPS = 4;
 const HASTE_SWEEPS = 12;
 const HASTE_HEAT = 3;
 
-export interface Polishing extends Prices {
-  effort: number;
-  seed?: number;
-}
+export type Polishing = Prices & Pick<SolveOptions, 'effort' | 'seed' | 'share'>;
 
 /** Tiny networks come by the thousand, so the work grows steeply with the size up to a cap. */
-function sweepsFor({ adders, inputs, outputs }: Network, { effort, gates }: Polishing): number {
+function sweepsFor({ adders, inputs, outputs }: Network, { effort, gates, share = 1 }: Polishing): number {
   const size = adders.length;
   const rising = ((inputs * outputs.length) ** 2 / 4 + size ** 4 / 3000) * (gates ? GATE_SWEEPS : 1);
-  const cap = size <= LARGE ? VISITS / Math.max(size, 200) : Math.min(LARGE_SWEEPS, VISITS / size);
+  const cap = size <= LARGE ? (share * VISITS) / Math.max(size, 200) : Math.min(LARGE_SWEEPS, VISITS / size);
   return Math.min(rising, cap) * 3 ** (effort - 1);
 }
 
 /** A large network would lose in the heat more than it finds again. Registers make every step steeper. */
 function heatFor({ adders }: Network, { gates, registers }: Polishing): number {
-  return bySize(adders.length, HEATS) * (gates ? GATE_HEAT : 1) * (registers ? REGISTER_HEAT : 1);
+  return (
+    bySize(adders.length, HEATS) * (gates ? GATE_HEAT : 1) * (1 + REGISTER_HEAT * (registers?.price ?? 0))
+  );
 }
 
 /** Anneals in rounds. Every other round starts on the transpose, where forks are sums and so can be regrouped. */
-function annealed(network: Network, depthLimit: number, options: Polishing, share: number): Rewired {
+function annealed(network: Network, depthLimit: number, options: Polishing, part: number): Rewired {
   const size = network.adders.length;
-  const total = share * sweepsFor(network, options);
+  const total = part * sweepsFor(network, options);
   const rounds = Math.max(1, Math.floor(total / bySize(size, ROUND_SWEEPS)));
   const settings = {
     ...options,
@@ -96,11 +96,17 @@ export function shallower(network: Network, depthLimit: number, options: Polishi
 }
 
 /** Registers pin each adder to its cycle, so the adders settle first. A cycle fewer may be worth some more of them. */
-function pipelined(network: Network, depthLimit: number, options: Polishing, pipeline: number): Network {
+function pipelined(
+  network: Network,
+  depthLimit: number,
+  options: Polishing,
+  { pipeline, price }: RegisterPrices,
+): Network {
   const plain = { ...options, registers: undefined };
   const levels = (cycles: number): number => Math.min(depthLimit, cycles * pipeline);
   const cyclesOf = (one: Network): number => Math.ceil(networkDepth(one) / pipeline);
-  const settled = annealed(network, levels(cyclesOf(network)), plain, SETTLING).network;
+  // The cheaper the registers, the more the adders decide.
+  const settled = annealed(network, levels(cyclesOf(network)), plain, Math.max(SETTLING, 1 - price)).network;
   const timed = (start: Network): Rewired => annealed(start, levels(cyclesOf(start)), options, TIMING);
   if (!canRewire(settled)) return settled;
   let [start, best] = [settled, timed(settled)];
@@ -117,9 +123,9 @@ function pipelined(network: Network, depthLimit: number, options: Polishing, pip
 export function polish(network: Network, depthLimit: number, options: Polishing): Network {
   if (options.effort === 0 || !canRewire(network)) return network;
   const depth = networkDepth(network);
-  const pipeline = options.registers?.pipeline ?? Infinity;
-  if (depth > pipeline && depth <= MOST_CYCLES * pipeline)
-    return pipelined(network, depthLimit, options, pipeline);
+  const { registers } = options;
+  if (registers && depth > registers.pipeline && depth <= MOST_CYCLES * registers.pipeline)
+    return pipelined(network, depthLimit, options, registers);
   const limit = Math.min(depthLimit, depth + SPARE_DEPTH);
   return annealed(network, limit, { ...options, registers: undefined }, 1).network;
 }

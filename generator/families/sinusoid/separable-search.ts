@@ -100,7 +100,7 @@ export function searchSides(request: BlockRequest): Sides {
   return minBy(
     [usual, ...others],
     ({ rows, columns }) =>
-      blockCost({ rows: rows.plan, columns: columns.plan, columnsFirst: inverse }, inputWidth).luts,
+      blockCost({ rows: rows.plan, columns: columns.plan, columnsFirst: inverse }, inputWidth).cells,
   );
 }
 

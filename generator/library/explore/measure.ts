@@ -73,6 +73,8 @@ export async function measurePoint(
   const samplesPerClock = rate ? rate.input.samples / rate.clocks : input.lanes;
   const measures = tidy({
     ...cost,
+    // The manifest's are estimates, and these columns are measured.
+    luts: undefined,
     latency: manifest.latency,
     ...(area && {
       ...(target === 'gates'

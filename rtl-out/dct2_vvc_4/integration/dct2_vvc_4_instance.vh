@@ -1,6 +1,6 @@
 // An instance of dct2_vvc_4, to copy into your module.
 // Lane i of a bus of W-bit lanes is bits [i*W +: W], in two's complement unless its port is said to be otherwise.
-// Latency: 3 clocks.
+// Latency: 2 clocks.
 
 wire        clk;        // input: rising edge
 wire        rst;        // input: synchronous, active high; acts whatever ce is

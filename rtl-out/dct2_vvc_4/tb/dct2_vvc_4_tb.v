@@ -28,7 +28,7 @@ module dct2_vvc_4_tb;
   localparam IN_LANES = 4, IN_WIDTH = 16;
   localparam OUT_LANES = 4, OUT_WIDTH = 24;
   localparam USER_WIDTH = 1;
-  localparam LATENCY = 3;
+  localparam LATENCY = 2;
   localparam MISMATCHES_SHOWN = 10;
   localparam STEADY = 0, WAITING = 2;
 
@@ -199,7 +199,7 @@ module dct2_vvc_4_tb;
       // With no latency the outputs follow the inputs, so a frozen clock says nothing.
       if (ce || LATENCY != 0) begin
         if (out_valid !== in_flight[LATENCY])
-          fault(in_flight[LATENCY] ? "out_valid is not high 3 enabled clocks after in_valid"
+          fault(in_flight[LATENCY] ? "out_valid is not high 2 enabled clocks after in_valid"
                                    : "out_valid is not low, though no result is due");
         else if (out_valid) begin
           if (frozen && out_data !== frozen_data) fault("out_data changed while ce was low");

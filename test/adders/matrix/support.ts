@@ -15,7 +15,11 @@ function evaluate(network: Network, inputs: bigint[]) {
 
 /** Solves, and checks the network against the plain product on random vectors. */
 export function solved(matrix: Matrix, options: Partial<SolveOptions> = {}, depthLimit = Infinity) {
-  const network = solveMatrix(matrix, { objective: 'area', effort: 1, inputWidth: 16, ...options }, depthLimit);
+  const network = solveMatrix(
+    matrix,
+    { objective: 'area', effort: 1, inputWidth: 16, ...options },
+    depthLimit,
+  );
   const random = new Random(7);
   for (let trial = 0; trial < 3; trial++) {
     const inputs = matrix[0].map(() => random.signed(64));

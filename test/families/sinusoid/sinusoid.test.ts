@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { estimateCost } from '../../../generator/adders/estimate.js';
+import { DEFAULT_EFFORT, estimateCost } from '../../../generator/adders/estimate.js';
 import { algorithmsFor } from '../../../generator/algorithms/index.js';
 import { Refusal } from '../../../generator/errors.js';
 import { family } from '../../../generator/families/sinusoid/sinusoid.js';
@@ -102,11 +102,11 @@ describe('the choice of algorithm', () => {
     ['dct2', 6],
     ['dct5', 4],
   ])('for %s %i is the least hardware of all that apply', async (transform, size) => {
-    const lutsBy = async (algorithm) =>
-      estimateCost((await designFor({ transform, size, algorithm })).plan, 16).luts;
-    const chosen = await lutsBy(undefined);
+    const cellsBy = async (algorithm) =>
+      estimateCost((await designFor({ transform, size, algorithm })).plan, 16, DEFAULT_EFFORT).cells;
+    const chosen = await cellsBy(undefined);
     for (const algorithm of algorithmsFor(transform, size))
-      expect(chosen).toBeLessThanOrEqual(await lutsBy(algorithm));
+      expect(chosen).toBeLessThanOrEqual(await cellsBy(algorithm));
   });
 
   it('is saved with its operations, and builds again from the saved spec', async () => {

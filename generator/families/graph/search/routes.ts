@@ -128,7 +128,7 @@ export function searchRoutes(
     if (exact.length === 1) return [...known[0].map((route) => [route]), ...uniform].map(onBestDct);
 
     // Each transform alone: on a DCT that is paid for, and apart from it.
-    const credit = dct ? estimateCost(dct.plan, request.inputWidth, DEFAULT_EFFORT).luts : 0;
+    const credit = dct ? estimateCost(dct.plan, request.inputWidth, DEFAULT_EFFORT).cells : 0;
     const bestOf = (routes: Route[], index: number): Route => {
       if (routes.length === 1) return routes[0];
       const alone = routes.map((route) => ({ ...onBestDct([route]), credit: route.shares ? credit : 0 }));
