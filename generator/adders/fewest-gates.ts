@@ -27,12 +27,15 @@ interface Trial {
   depth: number;
   latency: number;
   gates: number;
+  /** Before sums are merged, as a core for LUTs has them. */
+  unmergedGates: number;
   area: number;
 }
 
 function trial(plan: IntegerPlan, options: LowerOptions, pipeline: number): Trial {
   const binary = arithmeticOf(plan, options, false).graph;
-  const { graph, schedule } = mergeSums(binary, leanestSchedule(binary, pipeline, options.effort));
+  const timed = leanestSchedule(binary, pipeline, options.effort);
+  const { graph, schedule } = mergeSums(binary, timed);
   const gates = adderGates(graph, schedule.cycles);
   const merged = binary.nodes.length - graph.nodes.length;
   const area = gates - MERGED_SUM * merged + REGISTER_BIT * datapathRegisterBits(graph, schedule);
@@ -42,6 +45,7 @@ function trial(plan: IntegerPlan, options: LowerOptions, pipeline: number): Tria
     depth: adderDepth(binary),
     latency: schedule.latency,
     gates,
+    unmergedGates: adderGates(binary, timed.cycles),
     area,
   };
 }
@@ -61,13 +65,15 @@ export function optionsForGates(
   const count = Math.min(TRIALS, Math.floor(ADDERS_TRIED / adders)) * options.effort;
   if (count === 0) return options;
   const plain = trial(plan, options, pipeline);
+  const most = { ...plain, gates: plain.unmergedGates, depth: Math.max(maxDepth, plain.depth) };
   return range(count)
     .map((seed) => {
       const price = REGISTER_PRICES[seed % REGISTER_PRICES.length];
       const registers = pipeline > 0 ? { pipeline, price } : undefined;
       return trial(plan, { ...options, gates: true, registers, seed }, pipeline);
     })
-    .filter((next) => (['adders', 'gates', 'latency'] as const).every((cost) => next[cost] <= plain[cost]))
-    .filter(({ depth }) => depth <= Math.max(maxDepth, plain.depth))
+    .filter((next) =>
+      (['adders', 'depth', 'gates', 'latency'] as const).every((cost) => next[cost] <= most[cost]),
+    )
     .reduce((best, next) => (next.area < best.area ? next : best), plain).options;
 }
