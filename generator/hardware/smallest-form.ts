@@ -1,3 +1,4 @@
+import type { Arithmetic } from '../adders/arithmetic.js';
 import { sideBySide } from '../adders/graph/copies.js';
 import { minBy } from '../math/matrix.js';
 import type { Beat } from '../plan/beat.js';
@@ -5,7 +6,7 @@ import type { Kernel } from '../plan/design.js';
 import { weightCounts } from '../plan/operation-count.js';
 import { type Fabric, FOLDING_FABRICS } from './fabric.js';
 import type { Form, KernelSlot } from './form.js';
-import { graphOf, type HardwareSettings } from './parallel/kernel.js';
+import { graphOf, type HardwareSettings, serialGraphOf } from './parallel/kernel.js';
 import { sequencedForm } from './sequenced/form.js';
 import { graphForms } from './serial/forms.js';
 import type { Part } from './stream/part.js';
@@ -43,16 +44,21 @@ export function smallestForm(
   const program = copies === 1 ? sequencedForm(kernel, slot, settings) : undefined;
   if (program && outdoesAnyGraph(program.area, kernel, FOLDING_FABRICS[settings.target]))
     return { ...program, parts: program.parts(), extremes: program.extremes?.() ?? [] };
-  // Only a parallel form has the registers that the optimiser prices.
-  const { graph, extremes } = graphOf(kernel, slot.clocks > 1 ? { ...settings, pipeline: 0 } : settings);
-  const forms = [
-    ...graphForms(copies === 1 ? graph : sideBySide(graph, copies), kernel, slot, settings),
-    ...(program ? [program] : []),
-  ];
-  const limit = Math.max(settings.maxDepth ?? Infinity, minBy(forms, ({ depth }) => depth).depth);
-  const form = minBy(
-    forms.filter(({ depth }) => depth <= limit),
-    ({ area }) => area,
-  );
+  const smallestOn = ({ graph, extremes }: Arithmetic): Arithmetic & { form: Form } => {
+    const forms = [
+      ...graphForms(copies === 1 ? graph : sideBySide(graph, copies), kernel, slot, settings),
+      ...(program ? [program] : []),
+    ];
+    const limit = Math.max(settings.maxDepth ?? Infinity, minBy(forms, ({ depth }) => depth).depth);
+    const form = minBy(
+      forms.filter(({ depth }) => depth <= limit),
+      ({ area }) => area,
+    );
+    return { form, graph, extremes };
+  };
+  // A parallel form wins seldom where there is time for another, and then gets a graph that was made for it.
+  const folded = slot.clocks > 1 ? smallestOn(serialGraphOf(kernel, settings)) : undefined;
+  const isFolded = folded && (folded.form.digit ?? folded.form.sequencer) !== undefined;
+  const { form, graph, extremes } = isFolded ? folded : smallestOn(graphOf(kernel, settings));
   return { ...form, parts: form.parts(outputWidthOf(graph, kernel)), extremes };
 }

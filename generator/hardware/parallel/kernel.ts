@@ -54,9 +54,15 @@ function optimiseOptions(
   };
 }
 
-/** A kernel's adder graph, which every architecture starts from. */
+/** A kernel's adder graph, for a parallel datapath. */
 export function graphOf(kernel: Kernel, settings: HardwareSettings): Arithmetic {
   return provenArithmetic(kernel.plan, optimiseOptions(kernel, settings));
+}
+
+/** The same for digit-serial adders, whose registers and polarities are not those of a parallel datapath. */
+export function serialGraphOf(kernel: Kernel, settings: HardwareSettings): Arithmetic {
+  const options = { ...optimiseOptions(kernel, settings), pipeline: 0, costlyInverters: false };
+  return provenArithmetic(kernel.plan, options);
 }
 
 export function scheduleGraph(graph: RangedGraph, kernel: Kernel, settings: HardwareSettings): Netlist {
