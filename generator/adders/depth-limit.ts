@@ -48,7 +48,11 @@ function limitsFor(plan: IntegerPlan, options: LowerOptions, target: number): Ma
   for (;;) {
     const { graph, blocks } = lowerBlocks(plan, { ...options, depthLimits });
     const spares: number[] = [];
-    walkBlocks(graph, blocks, target, (block) => spares.push(spareOf(block)) && 0);
+    // The first walk cuts nothing, and only finds the late blocks.
+    walkBlocks(graph, blocks, target, (block) => {
+      spares.push(spareOf(block));
+      return 0;
+    });
     if (spares.length === 0) return depthLimits;
     const [most, next = 0] = spares.sort((a, b) => b - a);
     walkBlocks(graph, blocks, target, (block, excess) => {

@@ -11,6 +11,7 @@ import { adderDepth, type RangedGraph } from './graph/graph.js';
 import { type Netlist, nodeWidths, type Schedule } from './graph/netlist.js';
 import { netsOf } from './graph/nets.js';
 import { Algebra, assertSameFunction } from './graph/symbolic.js';
+import type { LowerOptions } from './lower.js';
 import type { SolveOptions } from './matrix/network.js';
 import { mergeSums } from './merge.js';
 import { choosePolarity, uprightPolarity } from './polarity.js';
@@ -79,12 +80,12 @@ export function provenArithmetic(plan: IntegerPlan, options: OptimiseOptions): A
   const registers =
     price > 0 && pipeline > 0 ? { pipeline, price, sharesCell: options.packedCells } : undefined;
   const solving = { inputWidth, inputFormat, objective, effort, costlyInverters, registers };
-  const limited =
-    maxDepth === undefined
-      ? solving
-      : optionsForDepth(plan, solving, maxDepth, (graph) => withCarryIns(graph, options));
-  const chosen = options.cheapCarrySave ? optionsForGates(plan, limited, pipeline, maxDepth) : limited;
-  return arithmeticOf(plan, { ...chosen, inputFormat }, true);
+  const finished = (graph: RangedGraph): RangedGraph => withCarryIns(graph, options);
+  const arithmeticFor = (own: LowerOptions, limit?: number): Arithmetic =>
+    arithmeticOf(plan, options.cheapCarrySave ? optionsForGates(plan, own, pipeline, limit) : own, true);
+  const unlimited = arithmeticFor(solving);
+  if (maxDepth === undefined || adderDepth(finished(unlimited.graph)) <= maxDepth) return unlimited;
+  return arithmeticFor(optionsForDepth(plan, solving, maxDepth, finished), maxDepth);
 }
 
 /** From an integer plan to a netlist. */

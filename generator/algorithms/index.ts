@@ -34,7 +34,7 @@ function withLiftedRotations(plan: Plan): Plan {
     matrix.length === 2 && maxDifference(multiply(matrix, transpose(matrix)), identity(2)) < TINY;
   return replaceMatrices(plan, (builder, { name, matrix }, operands) =>
     operands.length === 2 && isRotation(matrix)
-      ? builder.embed(ladderPlan(ladderOf(matrixPlan(name, matrix)), { fused: false }), operands)
+      ? builder.embed(ladderPlan(ladderOf([matrixPlan(name, matrix)]), { fused: false }), operands)
       : builder.matrix(name, matrix, operands),
   );
 }

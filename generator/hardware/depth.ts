@@ -18,7 +18,7 @@ export function withinDepth(
   if (depthOf(best) > maxDepth) {
     throw new Refusal(
       `--max-depth ${maxDepth} cannot be met: this core has at least ${counted(depthOf(best), 'adder')} on a path.\n` +
-        `Use --max-depth ${depthOf(best)} or more.`,
+        `Use --max-depth ${depthOf(best)} or more. A transform in fewer stages can be shallower, as with --algorithm direct where that applies.`,
     );
   }
   for (let [fits, fails] = [0, maxDepth]; fails - fits > 1;) {

@@ -81,9 +81,14 @@ describe('--max-depth', () => {
     await cosimulate({ spec, maxDepth: least });
   });
 
-  test('a depth that the core meets anyway changes only its name', async () => {
-    const { manifest } = await buildCore({ ...DST8, size: 4 });
-    const { manifest: limited } = await buildCore({ ...DST8, size: 4, maxDepth: 20 });
-    expect([limited.top, limited.cost]).toEqual([`${manifest.top}_d20`, manifest.cost]);
-  });
+  test.each(['ice40', 'gates'] as const)(
+    'a depth that a core for %s has anyway changes only its name',
+    async (target) => {
+      const request = { ...DST8, size: 4, shift: 3, target };
+      const { top, cost } = (await buildCore(request)).manifest;
+      const { manifest } = await buildCore({ ...request, maxDepth: cost.depth });
+      expect([manifest.top.replace(`_d${cost.depth}`, ''), manifest.cost]).toEqual([top, cost]);
+      expect(manifest.top).not.toBe(top);
+    },
+  );
 });

@@ -12,7 +12,7 @@ import { termCount } from '../../generator/quantise/sopot.js';
 import { resolveRequest } from '../../generator/spec/request.js';
 import { designFor } from '../support/defaults.js';
 
-const real = ladderPlan(ladderOf(rotationPlan('dct4', 16)), { fused: true });
+const real = ladderPlan(ladderOf([rotationPlan('dct4', 16)]), { fused: true });
 
 function searched(terms: number): { counts: number[]; error: number } {
   const plan = searchTerms(real, { terms });

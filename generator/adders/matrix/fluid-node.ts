@@ -2,7 +2,7 @@
 export type Factor = number;
 
 export const ONE: Factor = 0;
-export const MINUS_ONE: Factor = 1;
+export const HALF: Factor = -2;
 
 const LEAST_FACTOR = -256;
 const VALUES = Float64Array.from({ length: -2 * LEAST_FACTOR }, (_, index) => {
@@ -14,6 +14,9 @@ export const factorOf = (shift: number, negative: boolean): Factor => 2 * shift 
 export const valueOf = (factor: Factor): number => VALUES[factor - LEAST_FACTOR];
 export const times = (a: Factor, b: Factor): Factor => (a + (b & ~1)) ^ (b & 1);
 export const over = (a: Factor, b: Factor): Factor => (a - (b & ~1)) ^ (b & 1);
+
+/** A fraction, so that the engine stores a field or an array as doubles from the start and never converts it. */
+const UNSET = 0.5;
 
 /** An input, or an adder whose operands may change while its value stays. */
 export class FluidNode {
@@ -42,7 +45,7 @@ export class FluidNode {
   /** The sign that an input or an output must be held with; 0 where it is free. */
   heldSign = 0;
   /** The form at one random point. Nodes that differ by ±2^k have the same mantissa here. */
-  sample = 0.5;
+  sample = UNSET;
   /** Bits by which it is wider than an input: log2 of the sum of |weights|, rounded up. */
   growth = 0;
   /** Adders from the inputs, where a cycle counts as full once it has passed. */
@@ -60,7 +63,7 @@ export class FluidNode {
   readonly reads: number[];
 
   constructor(inputs: number, cycles: number) {
-    this.form = new Array<number>(inputs).fill(0.5);
+    this.form = new Array<number>(inputs).fill(UNSET);
     this.reads = new Array<number>(2 * Math.max(cycles, 1) + 2).fill(0);
   }
 

@@ -85,7 +85,7 @@ function annealed(network: Network, depthLimit: number, options: Polishing, part
 /** The network within a depth, taken off a level at a time. Null if rewiring cannot get there. */
 export function shallower(network: Network, depthLimit: number, options: Polishing): Network | null {
   const plain = { ...options, effort: Math.max(options.effort, 1), registers: undefined };
-  const settings = { ...plain, sweeps: HASTE_SWEEPS, heat: HASTE_HEAT, seed: 0 };
+  const settings = { ...plain, sweeps: HASTE_SWEEPS, heat: HASTE_HEAT, seed: options.seed ?? 0 };
   let current: Network | null = network;
   while (current && networkDepth(current) > depthLimit) {
     current = canRewire(current) ? hasten(current, settings) : null;

@@ -2,7 +2,16 @@ import { range } from '../../math/matrix.js';
 import { Random } from '../../math/random.js';
 import { adderCost, depthCost, largestGain, networkDepth } from './cost.js';
 import { FluidGraph, LUT } from './fluid-graph.js';
-import { type Factor, type FluidNode, type FluidTerm, over, times, valueOf } from './fluid-node.js';
+import {
+  type Factor,
+  type FluidNode,
+  type FluidTerm,
+  HALF,
+  ONE,
+  over,
+  times,
+  valueOf,
+} from './fluid-node.js';
 import { countNegations } from './negations.js';
 import type { Network, Prices } from './network.js';
 import { factorBetween, SampleIndex } from './sample-index.js';
@@ -158,12 +167,13 @@ class Rewirer {
     const twin = index.find(node.sample);
     if (!twin || twin.readers === 0 || twin.depth > Math.max(node.deadline, node.depth)) return false;
     const sign = index.factor;
-    if (sign >> 1 !== 0 || !node.isSum(twin, sign - 2, twin, sign - 2)) return false;
+    const half = times(sign, HALF);
+    if (sign >> 1 !== 0 || !node.isSum(twin, half, twin, half)) return false;
     graph.bequeath(node, twin, sign);
     return true;
   }
 
-  /** The same sum in the other polarity, or in a neighbouring cycle. */
+  /** The same sum in the other polarity, or in a neighbouring cycle. `choice` is random bits, here and below. */
   private turn(node: FluidNode, choice: number): void {
     const step = this.graph.latency === 0 || choice & 1 ? 0 : (choice & 2) - 1;
     const flip = step === 0 || choice & 4 ? 1 : 0;
@@ -218,7 +228,7 @@ class Rewirer {
       { node: sum.right, factor: times(factor, sum.rightFactor) },
     ];
     const deepestFirst = (a: FluidTerm, b: FluidTerm): number => b.node.depth - a.node.depth;
-    const terms = operandsOf({ node, factor: 0 });
+    const terms = operandsOf({ node, factor: ONE });
     while (terms.reduce((total, term) => total + 2 ** (term.node.depth - node.depth), 0) > 0.5) {
       terms.sort(deepestFirst);
       // Opening a lopsided sum gains the most, and a deep one may hold one.
@@ -275,6 +285,7 @@ class Rewirer {
   /** Looks for node = ±2^k · operand + any earlier node, for every k. The operand is from its cone, or any. */
   private resubstitute(node: FluidNode): void {
     const { index } = this;
+    // One time in three it is any node. Otherwise the top two bits count steps down the cone, and the low ones steer.
     let path = this.random.word() >>> 8;
     let operand = node;
     if (path % 6 < 2) operand = index.nodes[(path >> 2) % index.count];

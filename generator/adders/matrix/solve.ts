@@ -1,4 +1,4 @@
-import { type Matrix, minBy } from '../../math/matrix.js';
+import { type Matrix, minBy, range } from '../../math/matrix.js';
 import { networkCost, networkDepth } from './cost.js';
 import { leastDepth, matrixDigits } from './digits.js';
 import { Memo } from './memo.js';
@@ -13,10 +13,14 @@ function patienceFor(matrix: Matrix): number {
   return Math.min(digits / 250, (3000 / digits) ** 2.6, 3000 / digits);
 }
 
+/** To meet a limit on depth: the most tries, and the adders that they may hold in all. */
+const MOST_TRIES = 8;
+const ADDERS_TRIED = 200;
+
 const memo = new Memo<Network>(2_000_000);
 
 /** A network within the limit, not yet polished. The splits that save most are deep, so it may start from those. */
-function withinDepth(matrix: Matrix, options: Polishing, depthLimit: number): Network {
+function startingNetwork(matrix: Matrix, options: Polishing, depthLimit: number): Network {
   const { effort, inputWidth, costlyInverters } = options;
   const patience = patienceFor(matrix);
   const search = (limit: number): Network =>
@@ -24,10 +28,12 @@ function withinDepth(matrix: Matrix, options: Polishing, depthLimit: number): Ne
   if (depthLimit <= leastDepth(matrix)) return search(depthLimit);
   const deep = search(Infinity);
   if (networkDepth(deep) <= depthLimit) return deep;
-  const hastened = shallower(deep, depthLimit, options);
-  return minBy([...(hastened ? [hastened] : []), search(depthLimit)], (network) =>
-    networkCost(network, inputWidth),
-  );
+  // Taking levels off is a matter of luck, so a small network gets several tries, from several forms.
+  const tries = range(Math.min(MOST_TRIES, Math.ceil(ADDERS_TRIED / deep.adders.length))).flatMap((seed) => {
+    const own = { ...options, registers: undefined, seed };
+    return shallower(seed === 0 ? deep : polish(deep, networkDepth(deep), own), depthLimit, own) ?? [];
+  });
+  return minBy([...tries, search(depthLimit)], (network) => networkCost(network, inputWidth));
 }
 
 /**
@@ -39,7 +45,7 @@ export function solveMatrix(matrix: Matrix, given: SolveOptions, depthLimit = In
   const options = { objective, effort, inputWidth, costlyInverters, gates, registers, seed, share };
   return memo.get([JSON.stringify(options), depthLimit, ...matrix].join(';'), () => {
     const limit = Math.max(leastDepth(matrix), objective === 'delay' ? 0 : depthLimit);
-    const network = polish(withinDepth(matrix, options, limit), limit, options);
+    const network = polish(startingNetwork(matrix, options, limit), limit, options);
     proveNetwork(network, matrix, 'rewiring');
     return network;
   });

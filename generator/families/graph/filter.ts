@@ -174,7 +174,9 @@ export const family = defineFamily({
           `${error.rmsError.toPrecision(3)} RMS and ${error.peakError.toPrecision(3)} at most.`,
         `Transform, scale and inverse: about ${adders.transform} adders; the response is exact.`,
         ...(algorithm !== 'sparse' && !request.algorithm
-          ? [`This core is --algorithm ${algorithm}, which is the smallest here and has the exact response.`]
+          ? [
+              `This core is --algorithm ${algorithm}, which is the smallest here and has the exact response. --algorithm sparse gives the fitted one.`,
+            ]
           : []),
         ...idleNote(isExactAsked && request.fit === 'minimax', '--fit', sparseOnly),
         ...idleNote(isExactAsked && request.maxTerms !== DEFAULT_TERMS, '--max-terms', sparseOnly),

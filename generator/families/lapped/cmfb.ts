@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { Refusal } from '../../errors.js';
 import { flagOf, idleNote } from '../../messages.js';
 import { ladderFilters } from '../../quantise/lifting/ladder.js';
+import { ladderOf } from '../../quantise/lifting/factor.js';
 import { defineFamily } from '../family.js';
 import { isOwnSeed } from '../options.js';
 import { checkAccuracy } from '../real-core.js';
@@ -83,10 +84,11 @@ export const family = defineFamily({
       return ladderCore(prototype?.ladder ?? searchBank(request, progress), request);
     const { lattice } = prototypeTaps(prototype, size, overlap);
     const bank = modulatedBank(lattice, cosineBank(latticePrototype(lattice), size), cosineSections);
-    const budget = budgetOf(bank.ladder, request);
+    const ladder = ladderOf(bank.rotations, request);
+    const budget = budgetOf(ladder, request);
     return budget === undefined
       ? realBankCore(bank, request, progress)
-      : ladderCore(savable(allocateTerms(bank.ladder, budget, bank.criterion)), request);
+      : ladderCore(savable(allocateTerms(ladder, budget, bank.criterion)), request);
   },
 
   build(request, coefficients) {

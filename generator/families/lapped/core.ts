@@ -87,7 +87,8 @@ export function ladderCore(ladder: Ladder, options: Accuracy): LappedCoefficient
 /** An orthonormal bank with real coefficients. */
 export interface RealBank {
   filters: Matrix;
-  ladder: Ladder;
+  /** The analysis as plane rotations, for its lifting steps. */
+  rotations: Plan[];
   /** Other ways to compute it. */
   structures(): Section[][];
   criterion: Criterion;
@@ -102,7 +103,7 @@ export function modulatedBank(
   const size = filters.length;
   return {
     filters,
-    ladder: ladderOf(analysisPlan(size, sections(lattice, rotationPlan('dct4', size)))),
+    rotations: [analysisPlan(size, sections(lattice, rotationPlan('dct4', size)))],
     structures: () => candidatesFor('dct4', size, {}).map(({ plan }) => sections(lattice, plan)),
     criterion: 'distance',
   };
@@ -113,16 +114,17 @@ export const mapOfSide = (filters: Matrix, { inverse }: Accuracy): Matrix =>
   inverse ? overlapAdd(filters) : filters;
 
 export function realBankCore(bank: RealBank, options: LappedOptions, progress: Progress): LappedCoefficients {
+  const ladder = ladderOf(bank.rotations, options);
   if (wantsLadder(options)) {
-    const budget = termBudget(options.terms ?? REVERSIBLE_TERMS, coefficientsOf(bank.ladder).length);
-    return ladderCore(allocateTerms(bank.ladder, budget, bank.criterion), options);
+    const budget = termBudget(options.terms ?? REVERSIBLE_TERMS, coefficientsOf(ladder).length);
+    return ladderCore(allocateTerms(ladder, budget, bank.criterion), options);
   }
   const planOf = options.inverse ? synthesisPlan : analysisPlan;
   const candidates = [
     ...bank
       .structures()
       .map((sections) => ({ name: 'a fast algorithm', plan: planOf(options.size, sections) })),
-    { name: 'lifting steps', plan: sideOf(bank.ladder, options) },
+    { name: 'lifting steps', plan: sideOf(ladder, options) },
     ...denseBankCandidates([bank.filters], options.inverse),
   ];
   return { plan: cheapestPlan(candidates, mapOfSide(bank.filters, options), options, progress).plan };

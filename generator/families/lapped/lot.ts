@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { ladderOf } from '../../quantise/lifting/factor.js';
 import { defineFamily } from '../family.js';
 import { checkAccuracy } from '../real-core.js';
 import { ladderRivals, lappedCoefficients, lappedDesign, lappedOptions, realBankCore } from './core.js';
@@ -23,9 +22,13 @@ export const family = defineFamily({
 
   search(options, progress) {
     const { size } = options;
-    const ladder = ladderOf(...lotRotations(size));
     return realBankCore(
-      { filters: lotBank(size), ladder, structures: () => lotStructures(size), criterion: 'coding-gain' },
+      {
+        filters: lotBank(size),
+        rotations: lotRotations(size),
+        structures: () => lotStructures(size),
+        criterion: 'coding-gain',
+      },
       options,
       progress,
     );

@@ -205,7 +205,9 @@ export const family = defineFamily({
       const plan = request.reversible
         ? steps
         : quantise(steps, { ...request, terms: undefined, keepCoefficients: true });
-      const operations = operationCount(ladderPlan(ladderOf(rotations), { fused: !request.reversible }));
+      const operations = operationCount(
+        ladderPlan(ladderOf([rotations], request), { fused: !request.reversible }),
+      );
       return { plan, algorithm: 'lifting' as const, operations, normalisedOperations: operations };
     }
     const candidates = candidatesFor(transform, size, request);

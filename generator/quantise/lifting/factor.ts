@@ -26,7 +26,12 @@ function shears(matrix: Matrix, row: number): Shear[] {
 }
 
 /** The fewest and smallest lifts that give the rows of a matrix of determinant ±1, in any order and sign. */
-function liftsOf(name: string, matrix: Matrix, inputs: Place[]): { lifts: Lift[]; outputs: Place[] } {
+function liftsOf(
+  name: string,
+  matrix: Matrix,
+  inputs: Place[],
+  thorough: boolean,
+): { lifts: Lift[]; outputs: Place[] } {
   const rows = matrix.map((row) => row.map((entry, column) => entry * inputs[column].sign));
   const handedness = Math.sign(rows[0][0] * rows[1][1] - rows[0][1] * rows[1][0]);
   const ways = range(8).map((way) => {
@@ -35,7 +40,9 @@ function liftsOf(name: string, matrix: Matrix, inputs: Place[]): { lifts: Lift[]
     const arranged = [0, 1].map((lane) => rows[lane ^ swap].map((entry) => entry * signs[lane ^ swap]));
     const steps = shears(arranged, way >> 2);
     // Large coefficients widen the wires and amplify rounding.
-    const cost = sum(steps.map(({ coefficient }) => (isShift(coefficient) ? 1 : 4) + coefficient ** 2));
+    const cost = sum(
+      steps.map(({ coefficient }) => (thorough && isShift(coefficient) ? 1 : 4) + coefficient ** 2),
+    );
     return { steps, cost, outputs: signs.map((sign, row) => ({ lane: inputs[row ^ swap].lane, sign })) };
   });
   const { steps, outputs } = ways
@@ -53,15 +60,15 @@ function liftsOf(name: string, matrix: Matrix, inputs: Place[]): { lifts: Lift[]
 }
 
 /** Appends a plan to the ladder, whose outputs are the plan's inputs. */
-function extend(ladder: Ladder, plan: Plan): Ladder {
+function extend(ladder: Ladder, plan: Plan, thorough: boolean): Ladder {
   const network = turnsOf(plan);
-  const scale = scalesOf(network);
+  const scale = scalesOf(network, thorough);
   const steps = [...ladder.steps];
   // The wire that holds each lane of the plan is somewhere in the ladder's lanes.
   const places = [...ladder.outputs];
   const apply = (name: string, matrix: Matrix, wires: Wire[]): void => {
     const inputs = wires.map(({ lane }) => places[lane]);
-    const { lifts, outputs } = liftsOf(name, matrix, inputs);
+    const { lifts, outputs } = liftsOf(name, matrix, inputs, thorough);
     steps.push(...lifts);
     wires.forEach(({ lane }, index) => (places[lane] = outputs[index]));
   };
@@ -105,8 +112,11 @@ function extend(ladder: Ladder, plan: Plan): Ladder {
  * Plans of plane rotations, signs and delays, one after another, as lifting steps with real coefficients.
  * A rotation takes three steps, or two if another follows on the same lanes. Most 45° rotations become exact
  * butterflies, of two adders, and a later rotation makes up for their √2.
+ *
+ * A reversible core's steps are a format: its inverse is made from flags alone, and must undo what any release made.
+ * So they come from fixed rules, and only other ladders are searched for fewer multiplications.
  */
-export function ladderOf(...plans: Plan[]): Ladder {
+export function ladderOf(plans: Plan[], { reversible = false }: { reversible?: boolean } = {}): Ladder {
   const outputs = range(plans[0].inputs).map((lane) => ({ lane, sign: 1 }));
-  return plans.reduce<Ladder>(extend, { steps: [], outputs });
+  return plans.reduce<Ladder>((ladder, plan) => extend(ladder, plan, !reversible), { steps: [], outputs });
 }

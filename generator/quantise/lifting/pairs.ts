@@ -67,7 +67,10 @@ export function liftedHalf(
   rotations: Plan,
   { terms, seed, reversible, inverse }: Partial<TermSearch> & { reversible?: boolean; inverse?: boolean },
 ): Plan {
-  const steps = sopotSteps(ladderPlan(ladderOf(rotations), { fused: !reversible }), { terms, seed });
+  const steps = sopotSteps(ladderPlan(ladderOf([rotations], { reversible }), { fused: !reversible }), {
+    terms,
+    seed,
+  });
   const half = inverse ? invertPlan(steps).plan : steps;
   return reversible ? integerLifting(half) : half;
 }

@@ -42,10 +42,10 @@ interface Attempt {
 }
 
 /**
- * Parities with few multiplications. Each butterfly in turn is made exact if those before allow it, so the search is
- * for their order: it moves one that failed to the front. Its seed is fixed, as a core and its inverse must agree.
+ * Parities with few multiplications. Each butterfly in turn is made exact if those before allow it, so a
+ * `thorough` search is for their order: it moves one that failed to the front. Its seed is fixed, as a core and its inverse must agree.
  */
-export function paritiesOf(network: TurnNetwork, turns: Turn[]): Parity {
+export function paritiesOf(network: TurnNetwork, turns: Turn[], thorough: boolean): Parity {
   const historyOf = historiesOf(turns);
   const butterflies = turns.filter(isButterfly);
   const rotations = turns.filter((turn) => !isButterfly(turn));
@@ -83,7 +83,7 @@ export function paritiesOf(network: TurnNetwork, turns: Turn[]): Parity {
 
   // Unequal parities make a rotation's coefficients larger, so only butterflies get them, and only for a gain.
   const plain = attempt(butterflies, turns);
-  const { system } = plain.cost === 0 ? plain : minBy([plain, improved()], ({ cost }) => cost);
+  const { system } = plain.cost === 0 || !thorough ? plain : minBy([plain, improved()], ({ cost }) => cost);
   for (const turn of turns) system.require(flips(turn, 0));
   const flipped = system.solve(turns.length);
   return (wire) => sum(historyOf(wire).map((turn) => flipped[turn])) & 1;

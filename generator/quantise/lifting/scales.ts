@@ -5,9 +5,9 @@ import { isButterfly, isTurn, type TurnNetwork, type Wire } from './turns.js';
 // A butterfly is two exact steps if it takes scales s ≤ t of one parity to s + 1 and t − 1.
 
 /** A scale for each wire that makes most butterflies exact, and keeps all scales near 0. */
-export function scalesOf(network: TurnNetwork): (wire: Wire) => number {
+export function scalesOf(network: TurnNetwork, thorough: boolean): (wire: Wire) => number {
   const turns = network.stages.filter(isTurn);
-  const parity = paritiesOf(network, turns);
+  const parity = paritiesOf(network, turns, thorough);
   const scales = new Map(network.inputs.map((wire) => [wire, 0]));
   const scale = (wire: Wire): number => scales.get(wire) ?? 0;
   // A wire should cancel the scale of the one that it meets next, if that is known.

@@ -21,7 +21,7 @@ import { anyLattice, reconstructionError } from '../../support/lapped.js';
 
 describe('a ladder with real coefficients', () => {
   test.each([4, 6, 8, 12, 32])('is the LOT of %i channels', (size) => {
-    const ladder = ladderOf(...lotRotations(size));
+    const ladder = ladderOf(lotRotations(size));
     expect(maxDifference(ladderFilters(ladder, 'analysis'), lotBank(size))).toBeLessThan(1e-12);
     expect(maxDifference(ladderFilters(ladder, 'synthesis'), lotBank(size))).toBeLessThan(1e-12);
     for (const fused of [false, true])
@@ -55,7 +55,7 @@ describe('SOPOT coefficients', () => {
     [64, 10.0501],
     [128, 10.0819],
   ])("of three terms give a LOT of %i channels Chan and Yiu's coding gain", (size, gain) => {
-    const real = ladderOf(...lotRotations(size));
+    const real = ladderOf(lotRotations(size));
     const budget = 3 * coefficientsOf(real).length;
     const ladder = allocateTerms(real, budget, 'coding-gain');
     expect(totalTerms(coefficientsOf(ladder))).toBeLessThanOrEqual(budget);

@@ -16,7 +16,7 @@ import { lastBeatError, randomBeats, randomRotations } from '../plans.js';
 const entries = (plan: Plan) =>
   plan.stages.flatMap((stage) => (stage.kind === 'matrix' ? stage.matrix.flat() : []));
 
-const liftRotations = (plan: Plan) => ladderPlan(ladderOf(plan), { fused: false });
+const liftRotations = (plan: Plan) => ladderPlan(ladderOf([plan]), { fused: false });
 
 describe('SOPOT numbers', () => {
   it('counts canonical signed digits', () => {

@@ -11,7 +11,7 @@ import { designFor } from '../../support/defaults.js';
 import { randomBeats } from '../plans.js';
 
 const lifted = (kind: Sinusoid, size: number) =>
-  ladderPlan(ladderOf(rotationPlan(kind, size)), { fused: true });
+  ladderPlan(ladderOf([rotationPlan(kind, size)]), { fused: true });
 const multiplications = (kind: Sinusoid, size: number): number =>
   operationCount(lifted(kind, size)).multiplications;
 

@@ -92,7 +92,9 @@ export function edgeOf({ size, stopBand }: Pick<BankSearch, 'size' | 'stopBand'>
 
 export function cosineLadder(lattice: Lattice): Ladder {
   const size = 2 * lattice.length;
-  return ladderOf(analysisPlan(size, cosineSections(lattice, rotationPlan('dct4', size))));
+  return ladderOf([analysisPlan(size, cosineSections(lattice, rotationPlan('dct4', size)))], {
+    reversible: true,
+  });
 }
 
 /** The adders of a core that are not terms: its butterflies, and the rounding of each output. */
