@@ -98,6 +98,9 @@ export function lowerBlocks(
   const needed = neededResults(plan);
   const isOnlyMatrix = plan.stages.filter((stage) => stage.kind === 'matrix').length === 1;
   const blocks: LoweredBlock[] = [];
+  // With registers, the depth that saves an inverter between stages costs as much as it saves.
+  const weighsPolarity = options.costlyInverters !== false && !options.registers;
+  const [offsets, outputSignals] = [signalOffsets(plan), new Set(plan.outputs)];
 
   const lowerMatrix = ({ matrix, name }: MatrixStage, operands: Term[], index: number): Term[] => {
     const results = matrix.map(() => ZERO_TERM);
@@ -107,7 +110,8 @@ export function lowerBlocks(
     for (const { rows, columns } of independentBlocks(matrix, neededRows, liveColumns)) {
       const block = rows.map((row) => pick(matrix[row], columns));
       const [key, first] = [`${index}:${rows[0]}`, builder.size];
-      const network = solveMatrix(block, options, options.depthLimits?.get(key));
+      const openOutputs = weighsPolarity && !rows.some((row) => outputSignals.has(offsets[index] + row));
+      const network = solveMatrix(block, { ...options, openOutputs }, options.depthLimits?.get(key));
       const outputs = embed(builder, network, pick(operands, columns), name, isOnlyMatrix ? '' : `${name}_`);
       rows.forEach((row, at) => (results[row] = outputs[at]));
       blocks.push({

@@ -43,68 +43,68 @@ module dct2_vvc_4 (
   wire signed [15:0] x3 = in_data[48 +: 16];
 
   // ---- fold ----
-  wire signed [16:0] fold_0 = {x0[15], x0} - {x3[15], x3};  // x0 - x3
-  wire signed [16:0] fold_1 = {x1[15], x1} - {x2[15], x2};  // x1 - x2
-  wire signed [16:0] fold_2 = {x1[15], x1} + {x2[15], x2};  // x1 + x2
-  wire signed [16:0] fold_3 = {x0[15], x0} + {x3[15], x3};  // x0 + x3
+  wire signed [16:0] fold_0 = {x0[15], x0} + {x3[15], x3};  // x0 + x3
+  wire signed [16:0] fold_1 = {x1[15], x1} + {x2[15], x2};  // x1 + x2
+  wire signed [16:0] fold_2 = ~(~{x0[15], x0} + {x3[15], x3});  // x0 - x3
+  wire signed [16:0] fold_3 = {x1[15], x1} - {x2[15], x2};  // x1 - x2
 
   // ---- dct2 ----
-  wire signed [19:0] dct2_0 = {{{3{fold_0[16]}}, fold_0[16:2]} + {fold_0[16], fold_0}, fold_0[1:0]};  // 5 fold_0
-  wire signed [19:0] dct2_1 = {{fold_0[16], fold_0} + {{3{fold_1[16]}}, fold_1[16:2]}, fold_1[1:0]};  // 4 fold_0 + fold_1
-  wire signed [18:0] dct2_2 = {{{2{fold_1[16]}}, fold_1[16:1]} + {fold_1[16], fold_1}, fold_1[0]};  // 3 fold_1
+  wire signed [19:0] dct2_0 = {~(~{{3{fold_2[16]}}, fold_2[16:2]} - {fold_2[16], fold_2}), fold_2[1:0]};  // 5 fold_2
+  wire signed [19:0] dct2_1 = {~(~{fold_2[16], fold_2} - {{3{fold_3[16]}}, fold_3[16:2]}), fold_3[1:0]};  // 4 fold_2 + fold_3
+  wire signed [18:0] dct2_2 = {~(~{{2{fold_3[16]}}, fold_3[16:1]} - {fold_3[16], fold_3}), fold_3[0]};  // 3 fold_3
 
   // ---- registers into cycle 1 ----
+  reg signed [16:0] p1_fold_0_n;
   reg signed [16:0] p1_fold_1;
-  reg signed [16:0] p1_fold_2;
-  reg signed [16:0] p1_fold_3;
-  reg signed [19:0] p1_dct2_0_n;
-  reg signed [19:0] p1_dct2_1;
-  reg signed [18:0] p1_dct2_2_n;
+  reg signed [16:0] p1_fold_3_n;
+  reg signed [19:0] p1_dct2_0;
+  reg signed [19:0] p1_dct2_1_n;
+  reg signed [18:0] p1_dct2_2;
   always @(posedge clk) begin
     if (ce) begin
+      p1_fold_0_n <= ~fold_0;
       p1_fold_1 <= fold_1;
-      p1_fold_2 <= fold_2;
-      p1_fold_3 <= fold_3;
-      p1_dct2_0_n <= ~dct2_0;
-      p1_dct2_1 <= dct2_1;
-      p1_dct2_2_n <= ~dct2_2;
+      p1_fold_3_n <= ~fold_3;
+      p1_dct2_0 <= dct2_0;
+      p1_dct2_1_n <= ~dct2_1;
+      p1_dct2_2 <= dct2_2;
     end
   end
 
   // ======== Cycle 1 ========
 
-  // ---- dct2 ----
-  wire signed [20:0] dct2_3 = {{2{p1_fold_1[16]}}, p1_fold_1, 2'b0} - ~{p1_dct2_0_n[19], p1_dct2_0_n};  // 4 fold_1 - 5 fold_0
-  wire signed [20:0] dct2_4 = {~({p1_dct2_0_n[19], p1_dct2_0_n[19:2]} + p1_dct2_1[18:0]), ~p1_dct2_0_n[1:0]};  // -11 fold_0 - 4 fold_1
-  wire signed [20:0] dct2_5 = {{p1_dct2_1[19], p1_dct2_1[19:2]} - ~p1_dct2_2_n, p1_dct2_1[1:0]};  // 4 fold_0 - 11 fold_1
-  // 5 fold_1 + 4 fold_0
-  wire signed [20:0] dct2_6 = {{{2{p1_fold_1[16]}}, p1_fold_1} + {p1_dct2_1[19], p1_dct2_1[19:2]}, p1_dct2_1[1:0]};
-  wire signed [23:0] dct2_7 = {{{3{dct2_3[20]}}, dct2_3[20:3]} - dct2_4, dct2_3[2:0]};  // 36 fold_1 + 83 fold_0
-  wire signed [23:0] dct2_8 = {dct2_5 + {{3{dct2_6[20]}}, dct2_6[20:3]}, dct2_6[2:0]};  // 36 fold_0 - 83 fold_1
-
   // ---- unfold ----
-  wire signed [17:0] unfold_0 = {p1_fold_2[16], p1_fold_2} + {p1_fold_3[16], p1_fold_3};  // fold_2 + fold_3
-  wire signed [17:0] unfold_1 = {p1_fold_3[16], p1_fold_3} - {p1_fold_2[16], p1_fold_2};  // fold_3 - fold_2
+  wire signed [17:0] unfold_0 = ~({p1_fold_0_n[16], p1_fold_0_n} + {p1_fold_1[16], p1_fold_1});  // fold_0 - fold_1
+  wire signed [17:0] unfold_1 = {p1_fold_1 + unfold_0[17:1], unfold_0[0]};  // fold_1 + fold_0
+
+  // ---- dct2 ----
+  wire signed [20:0] dct2_3 = {{p1_dct2_0[19], p1_dct2_0[19:2]} - ~p1_dct2_1_n[18:0], p1_dct2_0[1:0]};  // -11 fold_2 - 4 fold_3
+  wire signed [20:0] dct2_4 = ~({{2{p1_fold_3_n[16]}}, p1_fold_3_n, {2{1'b1}}} + {p1_dct2_0[19], p1_dct2_0});  // 4 fold_3 - 5 fold_2
+  // 5 fold_3 + 4 fold_2
+  wire signed [20:0] dct2_5 = {~({{2{p1_fold_3_n[16]}}, p1_fold_3_n} - ~{p1_dct2_1_n[19], p1_dct2_1_n[19:2]}), ~p1_dct2_1_n[1:0]};
+  wire signed [20:0] dct2_6 = {~({p1_dct2_1_n[19], p1_dct2_1_n[19:2]} + p1_dct2_2), ~p1_dct2_1_n[1:0]};  // 4 fold_2 - 11 fold_3
+  wire signed [23:0] dct2_7 = {~(~{{3{dct2_4[20]}}, dct2_4[20:3]} + dct2_3), dct2_4[2:0]};  // 36 fold_3 + 83 fold_2
+  wire signed [23:0] dct2_8 = {~(~{{3{dct2_5[20]}}, dct2_5[20:3]} - dct2_6), dct2_5[2:0]};  // -83 fold_3 + 36 fold_2
 
   // ---- registers into cycle 2 ----
-  reg signed [23:0] p2_dct2_7;
-  reg signed [23:0] p2_dct2_8;
   reg signed [17:0] p2_unfold_0;
   reg signed [17:0] p2_unfold_1;
+  reg signed [23:0] p2_dct2_7;
+  reg signed [23:0] p2_dct2_8;
   always @(posedge clk) begin
     if (ce) begin
-      p2_dct2_7 <= dct2_7;
-      p2_dct2_8 <= dct2_8;
       p2_unfold_0 <= unfold_0;
       p2_unfold_1 <= unfold_1;
+      p2_dct2_7 <= dct2_7;
+      p2_dct2_8 <= dct2_8;
     end
   end
 
   // ---- outputs ----
   assign out_valid = valid[1];
-  assign out_data[0 +: 24] = {p2_unfold_0, 6'b0};  // y0
+  assign out_data[0 +: 24] = {p2_unfold_1, 6'b0};  // y0
   assign out_data[24 +: 24] = p2_dct2_7;  // y1
-  assign out_data[48 +: 24] = {p2_unfold_1, 6'b0};  // y2
+  assign out_data[48 +: 24] = {p2_unfold_0, 6'b0};  // y2
   assign out_data[72 +: 24] = p2_dct2_8;  // y3
 
 endmodule

@@ -62,7 +62,7 @@ export class FluidGraph {
       node.heldSign = prices.openEnds ? 0 : 1;
       node.form.fill(0)[input] = 1;
       node.sample = sample;
-      this.holdAtPort({ node, factor: ONE }, 0, prices);
+      this.holdAtPort({ node, factor: ONE }, 0, prices.openEnds);
       return node;
     });
     const signals: FluidGraph['outputs'] = this.inputs.map((node) => ({ node, factor: ONE }));
@@ -86,7 +86,9 @@ export class FluidGraph {
     this.outputs = network.outputs.map(read);
     for (const output of this.outputs)
       if (output && !prices.openEnds) output.node.heldSign ||= output.factor & 1 ? -1 : 1;
-    for (const output of this.outputs) if (output) this.holdAtPort(output, this.latency, prices);
+    for (const output of this.outputs)
+      if (output)
+        this.holdAtPort(output, this.latency, !registers && (prices.openEnds || prices.openOutputs));
     this.reorder(random);
   }
 
@@ -229,9 +231,9 @@ export class FluidGraph {
   }
 
   /** An open end is read in a cycle of its own, where it meets no other polarity. */
-  private holdAtPort({ node, factor }: FluidTerm, cycle: number, { openEnds }: Prices): void {
-    this.countReader(node, openEnds ? 2 : 2 * cycle + (factor & 1), 1);
-    if (this.lowBits > 0) this.countLow(node, factor, readerBeyond(0), 0, 1);
+  private holdAtPort({ node, factor }: FluidTerm, cycle: number, isOpen = false): void {
+    this.countReader(node, isOpen ? 2 : 2 * cycle + (factor & 1), 1);
+    if (this.lowBits > 0 && !isOpen) this.countLow(node, factor, readerBeyond(0), 0, 1);
   }
 
   private list(node: FluidNode, random: Random): void {

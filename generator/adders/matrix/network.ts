@@ -45,6 +45,8 @@ export interface Prices {
   registers?: RegisterPrices;
   /** The network is a part of a larger one, so its inputs and outputs may have any sign and polarity. */
   openEnds?: boolean;
+  /** Later stages read its outputs, and can take them either way up. */
+  openOutputs?: boolean;
 }
 
 export interface SolveOptions extends Omit<Prices, 'costlyInverters' | 'openEnds'> {

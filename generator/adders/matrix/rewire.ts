@@ -87,8 +87,9 @@ class Rewirer {
     const negationCost = 0.8 * adderCost(inputWidth, 0, 0);
     const isLarge = graph.adders.length >= 100;
     const stride = isLarge ? 16 : 1;
-    // A large network seldom finds its way back from more adders.
-    if (isLarge) this.mostAdders = this.start.adders.length;
+    // A network seldom finds its way back from more adders if it is large, or has bought inverters at its ports with them.
+    if (isLarge || (this.costlyInverters && !this.options.openEnds))
+      this.mostAdders = this.start.adders.length;
     let best = { network: this.start, cost: Infinity };
     for (let sweep = 0; sweep <= sweeps; sweep++) {
       // The first sweep only descends, so that the start itself is a candidate.

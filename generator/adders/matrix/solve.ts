@@ -41,8 +41,28 @@ function startingNetwork(matrix: Matrix, options: Polishing, depthLimit: number)
  * the least possible counts as that. Equal requests get the same object, so do not change it.
  */
 export function solveMatrix(matrix: Matrix, given: SolveOptions, depthLimit = Infinity): Network {
-  const { objective, effort, inputWidth, costlyInverters = true, gates, registers, seed, share } = given;
-  const options = { objective, effort, inputWidth, costlyInverters, gates, registers, seed, share };
+  const {
+    objective,
+    effort,
+    inputWidth,
+    costlyInverters = true,
+    gates,
+    registers,
+    seed,
+    share,
+    openOutputs,
+  } = given;
+  const options = {
+    objective,
+    effort,
+    inputWidth,
+    costlyInverters,
+    gates,
+    registers,
+    seed,
+    share,
+    openOutputs,
+  };
   return memo.get([JSON.stringify(options), depthLimit, ...matrix].join(';'), () => {
     const limit = Math.max(leastDepth(matrix), objective === 'delay' ? 0 : depthLimit);
     const network = polish(startingNetwork(matrix, options, limit), limit, options);

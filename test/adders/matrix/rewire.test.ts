@@ -4,6 +4,9 @@ import { adderCost, networkDepth } from '../../../generator/adders/matrix/cost.j
 import { FluidGraph, LUT } from '../../../generator/adders/matrix/fluid-graph.js';
 import { proveNetwork } from '../../../generator/adders/matrix/proof.js';
 import { hasten } from '../../../generator/adders/matrix/rewire.js';
+import { optimise } from '../../../generator/adders/optimise.js';
+import { buildPlan } from '../../../generator/plan/builder.js';
+import { integerPlan } from '../../../generator/plan/plan.js';
 
 const prices = { inputWidth: 16, costlyInverters: true };
 const costOf = (network, own = {}) =>
@@ -23,6 +26,18 @@ test('a register is free behind an adder that nothing else reads, and only there
   const adders = adderCost(16, 1, 0) + adderCost(16, 2, 0);
   expect(costOf(network, { registers: { pipeline: 1, price: 1 } })).toBe(adders + 16 + 17 + 18);
   expect(costOf(network, { registers: { pipeline: 1, price: 1, sharesCell: true } })).toBe(adders + 16);
+});
+
+test('butterflies between stages need no word of inverters', () => {
+  const plan = buildPlan(4, (builder, [a, b, c, d]) => {
+    const [[sum, gap], [otherSum, otherGap]] = [
+      builder.butterfly('fold', a, b),
+      builder.butterfly('fold', c, d),
+    ];
+    return [builder.combine('join', [1, 2, 4, 8], [sum, gap, otherSum, otherGap])];
+  });
+  const { polarity } = optimise(integerPlan(plan), { ...prices, objective: 'area', effort: 1, pipeline: 0 });
+  expect(polarity.inverters).toBeLessThan(prices.inputWidth);
 });
 
 test('a chain of sums loses levels down to a tree, and no further', () => {
