@@ -1,3 +1,5 @@
+import { DEFAULT_EFFORT, logicLuts } from '../../generator/adders/estimate.js';
+import { optimise } from '../../generator/adders/optimise.js';
 import { codecMatrix } from '../../generator/families/codec/kernels.js';
 import { inTurn, markdownTable, pair } from '../markdown.js';
 import { measureCore } from '../measure.js';
@@ -7,7 +9,32 @@ import { PEER_CASES, requestsFor, titleOf } from '../peers.js';
 /** Yosys takes too long on larger cores written with `*`. */
 const LARGEST_PRODUCT = 16;
 
-export async function run(): Promise<string> {
+const ACCOUNTED = [
+  { transform: 'dct2', size: 16, inverse: true },
+  { transform: 'dct2', size: 32, inverse: false },
+  { transform: 'dst7', size: 32, inverse: false },
+] as const;
+
+/** Where the cost model's LUTs go. */
+async function accountTable(): Promise<string> {
+  const rows = await inTurn(ACCOUNTED, async (request) => {
+    const { design, manifest, synthesis } = await measureCore({ ...request, standard: 'vvc', pipeline: 0 });
+    if (design.framing !== 'vectors') throw new Error('a kernel is one plan');
+    const options = {
+      inputWidth: design.inputWidth,
+      objective: 'area',
+      effort: DEFAULT_EFFORT,
+      pipeline: 0,
+    } as const;
+    const { graph, polarity } = optimise(design.plan, options);
+    const [{ adders }, bits] = [manifest.cost, logicLuts(graph)];
+    const title = `${titleOf(request)}, ${request.inverse ? 'inverse' : 'forward'}`;
+    return [title, adders, bits, (bits / adders).toFixed(1), polarity.inverters, synthesis.luts];
+  });
+  return markdownTable(['Account', 'Adders', 'LUTs in adders', 'An adder', 'Inverters', 'SB_LUT4'], rows);
+}
+
+async function peerTable(): Promise<string> {
   const rows = await inTurn(
     PEER_CASES.filter((peer) => peer.luts),
     async (peer) => {
@@ -42,4 +69,8 @@ export async function run(): Promise<string> {
     ],
     rows,
   );
+}
+
+export async function run(): Promise<string> {
+  return `${await peerTable()}\n\n${await accountTable()}`;
 }

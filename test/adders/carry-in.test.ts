@@ -88,6 +88,9 @@ describe('a carry-in', () => {
     expect(seeds.length).toBeGreaterThan(5);
     for (const seed of seeds.slice(0, 12))
       expect(await problemsOfRandomCore(seed), `seed ${seed}`).toEqual([]);
-    expect(await verdictsOfRandomCores(seeds.slice(0, 12))).not.toContain('refuted');
+    const verdicts = await verdictsOfRandomCores(seeds.slice(0, 12));
+    expect(verdicts).not.toContain('refuted');
+    // Words of a few bits can leave a proof undecided.
+    expect(verdicts.filter((verdict) => verdict === 'proven').length).toBeGreaterThan(0.7 * verdicts.length);
   });
 });
