@@ -7,7 +7,7 @@ import { codingGain } from '../../generator/math/coding-gain.js';
 import { mapOf } from '../../generator/plan/flow.js';
 import { quantise } from '../../generator/quantise/quantise.js';
 import { hardwareOptions } from '../../generator/spec/hardware-options.js';
-import { type Cell, inTurn, markdownTable, pair } from '../markdown.js';
+import { type Cell, formatCell, inTurn, markdownTable, pair } from '../markdown.js';
 import { PUBLISHED_EDGE, publishedBank } from '../published-cmfb.js';
 
 /** Table 3 of Chan and Yiu (2001): channels, terms a coefficient and coding gain. */
@@ -39,7 +39,7 @@ async function lotTable(): Promise<string> {
   const rows = await inTurn(PUBLISHED_LOTS, async ([size, budget, published]) => {
     const [coarse, fine] = await inTurn([{ terms: budget }, {}], (options) => measure('lot', size, options));
     const gains = [published, coarse.codingGain, fine.codingGain].map((gain) => gain.toFixed(4));
-    const used = `${coarse.sopot.terms} in ${coarse.sopot.coefficients}`;
+    const used = `${formatCell(coarse.sopot.terms)} in ${formatCell(coarse.sopot.coefficients)}`;
     return [size, String(budget), ...gains, used, pair([coarse.cost.adders, fine.cost.adders])];
   });
   const gains = ['Chan and Yiu, dB', '`--terms T`, dB', 'Default, dB'];
