@@ -122,3 +122,8 @@ describe('the note on a smaller core', () => {
     expect(noteOf(coarse)).toBeUndefined();
   });
 });
+
+test('a dense candidate whose longest cycles meet only in zeros is solved', async () => {
+  const { errorBound } = await designFor({ transform: 'dct6', size: 39 });
+  expect(errorBound).toBeLessThanOrEqual(1);
+});

@@ -12,14 +12,17 @@ export interface Orbits {
   columns: Cycle[];
 }
 
-/** Null unless rows and columns both have cycles that return negated, and no longer ones. */
+/** Null unless rows and columns both have cycles that return negated, no longer ones, and an entry where they meet. */
 export function orbitsOf(matrix: Matrix, symmetry: Symmetry): Orbits | null {
   const cycles = cyclesOf(symmetry, matrix.length);
   const size = Math.max(...[...cycles.rows, ...cycles.columns].map(({ points }) => points.length));
   const [rows, columns] = [cycles.rows, cycles.columns].map((side) =>
     side.filter(({ points, flips }) => flips && points.length === size),
   );
-  return rows.length > 0 && columns.length > 0 ? { size, rows, columns } : null;
+  const meets = rows.some(({ points }) =>
+    columns.some(({ points: [first] }) => points.some((point) => entryAt(matrix, point, first) !== 0)),
+  );
+  return meets ? { size, rows, columns } : null;
 }
 
 /** The blocks that hold one element, each times some unit. */
