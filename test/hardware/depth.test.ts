@@ -23,7 +23,7 @@ function depthInYosys(request): Promise<number> {
     const { stdout } = await execa('yosys', ['-q', '-p', script], { cwd: dir });
     const { cells, ports } = JSON.parse(stdout).modules[top];
     const drivers = new Map();
-    for (const cell of Object.values<any>(cells))
+    for (const cell of Object.values<{ connections: Record<string, number[]> }>(cells))
       (cell.connections.Y ?? cell.connections.Q).forEach((net, bit) => drivers.set(net, { cell, bit }));
     const known = new Map();
     const depthOf = (net): number => {
