@@ -97,7 +97,9 @@ describe('the passes', () => {
 
   test('round all the outputs of an inverse DCT-II with one adder', () => {
     const plan = matrixPlan('dct2', transpose(codecMatrix('dct2', 8)));
-    expect(adders(withOutputStages(plan, 7), { effort: 1 })).toBe(adders(plan, { effort: 1 }) + 1);
+    // With a price on inverters, a matrix that feeds roundings is rewired otherwise, and the two would not compare.
+    const options = { effort: 1, costlyInverters: false };
+    expect(adders(withOutputStages(plan, 7), options)).toBe(adders(plan, options) + 1);
   });
 
   test('drop a saturation that cannot act', () => {
