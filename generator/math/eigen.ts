@@ -43,7 +43,7 @@ export function normalised(vector: number[]): number[] {
 }
 
 /** The indices of the values in ascending order, grouped where they repeat. */
-function repeats(values: number[]): number[][] {
+export function repeats(values: number[]): number[][] {
   const tolerance = REPEATED * largest(values.map(Math.abs));
   const groups: number[][] = [];
   for (const index of range(values.length).sort((a, b) => values[a] - values[b])) {

@@ -1,207 +1,138 @@
 import { z } from 'zod';
-import { DEFAULT_EFFORT, estimateCost } from '../../adders/estimate.js';
-import { partsFor } from '../../algorithms/candidates.js';
-import { fastPlan } from '../../algorithms/index.js';
-import { Refusal } from '../../errors.js';
 import { snapped } from '../../math/eigen.js';
-import { dot, largest } from '../../math/matrix.js';
-import { SINUSOIDS, sinusoidTitle } from '../../math/sinusoids.js';
-import { counted, idleNote } from '../../messages.js';
-import { matrixPlan } from '../../plan/builder.js';
-import type { Plan } from '../../plan/plan.js';
-import { foldScales } from '../../plan/scales/fold.js';
-import { cheapestPlan, type Entry, smallest } from '../../quantise/cheapest.js';
-import { denseCandidates } from '../dense.js';
+import { apply, dot, largest, transpose } from '../../math/matrix.js';
 import { defineFamily } from '../family.js';
-import { asSize, MAX_LANES, maxError, size, wordOptions } from '../options.js';
+import { MAX_LANES } from '../options.js';
 import { refuseSaved, savedPlan } from '../plan-schema.js';
 import { realDesign } from '../real-core.js';
-import {
-  builtInResponse,
-  MAX_GAIN,
-  readPerFrequency,
-  readResponse,
-  RESPONSE_FORMS,
-} from './filter-response.js';
-import { maxTerms } from './graph-option.js';
-import {
-  filterMatrix,
-  frequencies,
-  sparseFilterPlan,
-  spectralFilterPlan,
-  termResponses,
-} from './plans/filter.js';
-import { fitted, leastSquaresFit, minimaxFit } from './search/sparse-fit.js';
+import { checkFilter, defaultTerms, filterOptions, goalOf } from './filter-request.js';
+import { readPerFrequency, readResponse } from './filter-response.js';
+import { type Comparison, describeFilter } from './filter-words.js';
+import { graphReader, nodeNames } from './graph-option.js';
+import { filterMatrix } from './plans/filter-domain.js';
+import { productResponses, type SparseTerm, termResponses } from './plans/filter.js';
+import { polynomialResponses, RECURRENCES } from './plans/polynomial.js';
+import type { Goal } from './search/filter-fits.js';
+import { type FilterFound, type Form, FORMS, searchFilter } from './search/filter-forms.js';
 
-const DEFAULT_TERMS = 4;
-/** Up to here the optimiser is quick enough to try each algorithm of the transform. */
-const FEW_LANES = 32;
-const FORMS = ['sparse', 'transform', 'direct'] as const;
-type Form = (typeof FORMS)[number];
+/** A single operator on a line has its `lag`, which is 0 for the identity. Any other term has `lags`. */
+const savedTerm = z.union([
+  z.strictObject({ lag: z.int().min(0), gain: z.number() }),
+  z.strictObject({ lags: z.array(z.array(z.int().min(1))), gain: z.number() }),
+]);
+type SavedTerm = z.output<typeof savedTerm>;
 
-const options = z.strictObject({
-  transform: z.enum(['filter']),
-  basis: z
-    .enum(SINUSOIDS)
-    .exclude(['dht'])
-    .default('dct2')
-    .describe('The transform that the response is in: dct1 to dct8 or dst1 to dst8'),
-  size: asSize(size.min(2).max(MAX_LANES).optional()),
-  response: z
-    .union([z.string(), z.array(z.number().min(-MAX_GAIN).max(MAX_GAIN))])
-    .describe(`A file with the wanted gain of each coefficient; or ${RESPONSE_FORMS}`),
-  responseWeights: z
-    .array(z.number().min(0).max(MAX_GAIN))
-    .optional()
-    .describe("A file with the weight of each coefficient's error; 0 leaves that gain free"),
-  fit: z
-    .enum(['least-squares', 'minimax'])
-    .default('least-squares')
-    .describe('What the filter minimises: least-squares or minimax'),
-  maxTerms,
-  algorithm: z
-    .enum(FORMS)
-    .optional()
-    .describe(
-      'sparse (operators on the samples), transform (transform, scale and inverse) or direct (one full matrix); default: the least hardware',
-    ),
-  // It has no --inverse, so no wider inputs.
-  ...wordOptions,
-  maxError,
-});
-type Options = z.output<typeof options>;
+const savedForm = ({ lags, gain }: SparseTerm): SavedTerm =>
+  lags.length === 1 && lags[0].length <= 1 ? { lag: lags[0][0] ?? 0, gain } : { lags, gain };
 
-function wantedOf({ basis, size: given, response, responseWeights }: Options): {
-  target: number[];
-  weights: number[];
-} {
-  const lanes = given ?? (typeof response === 'string' ? undefined : response.length);
-  if (lanes === undefined)
-    throw new Refusal(`--response ${String(response)} needs --size, such as --size 16.`);
-  if (lanes < 2 || lanes > MAX_LANES)
-    throw new Refusal(`--response has ${lanes} gains. Give 2 to ${MAX_LANES}, one for each coefficient.`);
-  const target =
-    typeof response === 'string' ? builtInResponse(response, frequencies(basis, lanes)) : response;
-  const weights = responseWeights ?? target.map(() => 1);
-  for (const [flag, { length }] of Object.entries({ '--response': target, '--response-weights': weights })) {
-    if (length !== lanes)
-      throw new Refusal(
-        `${flag} has ${length} values, but the size is ${lanes}. Give one for each coefficient.`,
-      );
-  }
-  if (dot(target.map(Math.abs), weights) === 0) {
-    throw new Refusal(
-      'The wanted gain is 0 at every frequency that counts, so there is nothing to build. Widen the pass band.',
-    );
-  }
-  return { target, weights };
+const termOf = (saved: SavedTerm): SparseTerm =>
+  'lags' in saved ? saved : { lags: [saved.lag === 0 ? [] : [saved.lag]], gain: saved.gain };
+
+/** The response of each form that the spec holds. */
+function responsesOf(
+  { domain, target }: Goal,
+  { terms, polynomial }: FilterFound,
+): Record<Form, number[] | undefined> {
+  const { sides, eigenvalues } = domain;
+  const limits = sides.map(({ basis, size }) => termResponses(basis, size).length);
+  const fits = ({ lags }: SparseTerm): boolean =>
+    lags.length === sides.length && lags.every((factors, side) => largest(factors) < limits[side]);
+  if (terms && (sides.length === 0 || !terms.every(fits))) refuseSaved('A saved lag does not fit the size');
+  const weighed = (atoms: number[][], gains: number[]): number[] =>
+    atoms.length === 0 ? target.map(() => 0) : apply(transpose(atoms), gains);
+  return {
+    sparse:
+      terms &&
+      weighed(
+        productResponses(
+          sides,
+          terms.map(({ lags }) => lags),
+        ),
+        terms.map(({ gain }) => gain),
+      ),
+    polynomial:
+      polynomial &&
+      weighed(polynomialResponses(polynomial, eigenvalues, polynomial.gains.length - 1), polynomial.gains),
+    transform: target,
+    direct: target,
+  };
 }
 
 /** Over the frequencies whose weight is not zero, unweighted. */
-function responseError(
-  gains: number[],
-  target: number[],
-  weights: number[],
-): { rmsError: number; peakError: number } {
+function errorsOf(gains: number[], { target, weights }: Goal): { rmsError: number; peakError: number } {
   const errors = gains.flatMap((gain, k) => (weights[k] > 0 ? [snapped(Math.abs(gain - target[k]))] : []));
   return { rmsError: Math.sqrt(dot(errors, errors) / errors.length), peakError: largest(errors) };
 }
 
 export const family = defineFamily({
-  options,
-  defaults: () => ({ maxTerms: DEFAULT_TERMS }),
-  readers: { response: readResponse, responseWeights: (path, reading) => readPerFrequency(path, reading, 0) },
+  options: filterOptions,
+  check: checkFilter,
+  defaults: (request) => ({ maxTerms: defaultTerms(request) }),
+  readers: {
+    graph: graphReader('graph'),
+    response: (text, reading, { size, graph }) => readResponse(text, reading, graph ? undefined : size),
+    responseWeights: (path, reading, { size, graph }) =>
+      readPerFrequency(path, reading, 0, graph ? undefined : size),
+  },
   formerDefaults: { algorithm: 'sparse' },
   coefficients: savedPlan.extend({
     algorithm: z.enum(FORMS).optional(),
-    terms: z.array(z.strictObject({ lag: z.int().min(0), gain: z.number() })),
-    adders: z.strictObject({ sparse: z.int(), transform: z.int() }),
+    terms: z.array(savedTerm).optional(),
+    polynomial: z
+      .strictObject({
+        recurrence: z.enum(RECURRENCES),
+        centre: z.number(),
+        scale: z.number(),
+        gains: z.array(z.number()).min(1),
+      })
+      .optional(),
+    adders: z.partialRecord(z.enum(FORMS), z.int()),
   }),
   async search(request, progress) {
-    const { basis, inputWidth } = request;
-    const { target, weights } = wantedOf(request);
-    const atoms = termResponses(basis, target.length);
-    const problem = { atoms, target, weights, terms: request.maxTerms };
-    const terms = request.fit === 'minimax' ? await minimaxFit(problem) : leastSquaresFit(problem);
-    const lanes = target.length;
-    const form = (algorithm: Form, plans: Plan[], gains: number[]): Entry & { algorithm: Form } => {
-      const candidates = plans.map((plan) => ({ name: `the ${algorithm} filter`, plan }));
-      return { algorithm, ...cheapestPlan(candidates, filterMatrix(basis, gains), request, progress) };
-    };
-    const reached = fitted(atoms, terms);
-    const banded = denseCandidates(filterMatrix(basis, reached)).map(({ plan }) => plan);
-    const sparse = form('sparse', [sparseFilterPlan(basis, lanes, terms), ...banded], reached);
-    const transforms = lanes <= FEW_LANES ? partsFor(basis, lanes) : [fastPlan(basis, lanes)];
-    const spectral = transforms.map((forward) => foldScales(spectralFilterPlan(forward, target)));
-    const transform = form('transform', spectral, target);
-    const whole = filterMatrix(basis, target);
-    const hasDirect = request.algorithm ? request.algorithm === 'direct' : denseCandidates(whole).length > 0;
-    const direct = hasDirect ? [form('direct', [matrixPlan('product', whole)], target)] : [];
-    const forms = [sparse, transform, ...direct];
-    const { algorithm, plan } =
-      forms.find((one) => one.algorithm === request.algorithm) ?? smallest(forms, request);
-    if (lanes > FEW_LANES) progress('Counting the adders of both forms');
-    const addersOf = (one: Entry): number => estimateCost(one.plan, inputWidth, DEFAULT_EFFORT).adders;
-    return {
-      plan,
-      algorithm,
-      terms: terms.map(({ atom, gain }) => ({ lag: atom, gain })),
-      adders: { sparse: addersOf(sparse), transform: addersOf(transform) },
-    };
+    const { terms, ...found } = await searchFilter(goalOf(request), request, progress);
+    return { ...found, ...(terms && { terms: terms.map(savedForm) }) };
   },
-  build(request, { plan, terms, adders, algorithm = request.algorithm ?? 'sparse' }) {
-    const { basis } = request;
-    // By default the sparse form competes, so its options count even where it loses.
-    const isExactAsked = algorithm !== 'sparse' && request.algorithm !== undefined;
-    const sparseOnly = `it shapes only the sparse form, and this core is --algorithm ${algorithm}`;
-    const { target, weights } = wantedOf(request);
-    const atoms = termResponses(basis, target.length);
-    if (terms.some(({ lag }) => lag >= atoms.length)) refuseSaved('A saved lag is too long for the size');
-    const gains = fitted(
-      atoms,
-      terms.map(({ lag, gain }) => ({ atom: lag, gain })),
-    );
-    const error = responseError(gains, target, weights);
-    const response = algorithm === 'sparse' ? gains : target;
-    const title = sinusoidTitle(basis);
-    const description = {
-      title: `${title} filter of size ${target.length}`,
-      formula: `y = T' diag(h) T x / 2^${request.shift}, where T is the orthonormal ${title} and h is "response" in manifest.json. matrix.csv holds the product.`,
-      scale: 'That of h.',
-      order: 'Samples in, samples out, in natural order. Each beat is a block of its own.',
-      notes: [
-        `Sparse operators at lags ${terms.map(({ lag }) => lag).join(', ')}: about ${adders.sparse} adders; the response is off by ` +
-          `${error.rmsError.toPrecision(3)} RMS and ${error.peakError.toPrecision(3)} at most.`,
-        `Transform, scale and inverse: about ${adders.transform} adders; the response is exact.`,
-        ...(algorithm !== 'sparse' && !request.algorithm
-          ? [
-              `This core is --algorithm ${algorithm}, which is the smallest here and has the exact response. --algorithm sparse gives the fitted one.`,
-            ]
-          : []),
-        ...idleNote(isExactAsked && request.fit === 'minimax', '--fit', sparseOnly),
-        ...idleNote(isExactAsked && request.maxTerms !== DEFAULT_TERMS, '--max-terms', sparseOnly),
-        ...idleNote(isExactAsked && !!request.responseWeights, '--response-weights', sparseOnly),
-        ...idleNote(
-          algorithm === 'sparse' && terms.length <= DEFAULT_TERMS && request.maxTerms > DEFAULT_TERMS,
-          `--max-terms ${request.maxTerms}`,
-          `the best fit has ${counted(terms.length, 'operator')}`,
-        ),
-      ],
+  build(request, { algorithm = request.algorithm ?? 'sparse', terms: operators, ...saved }) {
+    const goal = goalOf(request);
+    const { domain, target } = goal;
+    const found = { ...saved, algorithm, terms: operators?.map(termOf) };
+    const responses = responsesOf(goal, found);
+    const responseOf = (form: Form): number[] =>
+      responses[form] ?? refuseSaved(`The ${form} filter is not saved`);
+    const comparison: Comparison = {};
+    for (const form of FORMS) {
+      const adders = found.adders[form];
+      if (adders !== undefined) comparison[form] = { adders, ...errorsOf(responseOf(form), goal) };
+    }
+    const response = responseOf(algorithm);
+    const details = {
+      algorithm,
+      wantedResponse: target,
+      response,
+      eigenvalues: domain.eigenvalues.map(snapped),
+      ...(operators && { operators }),
+      ...(found.polynomial && { polynomial: found.polynomial }),
+      comparison,
+      ...nodeNames(request.graph),
     };
-    const comparison = {
-      sparse: { adders: adders.sparse, ...error },
-      transform: { adders: adders.transform, rmsError: 0, peakError: 0 },
-    };
-    const details = { algorithm, wantedResponse: target, response, operators: terms, comparison };
-    const name = `filter_${basis}_${target.length}`;
-    return realDesign({ name, description, ideal: filterMatrix(basis, response), plan, details }, request);
+    const sizes = domain.sides.map(({ size }) => size).join('x');
+    const name = request.graph ? `filter_graph_${target.length}` : `filter_${request.basis}_${sizes}`;
+    const description = describeFilter(request, domain, found, comparison);
+    const ideal = filterMatrix(domain.basis, response);
+    return realDesign({ name, description, ideal, plan: found.plan, details }, request);
   },
   list: () => [
     {
       transform: 'filter',
       variant: '--response FILE',
-      sizes: `2 to ${MAX_LANES}`,
+      sizes: `2 to ${MAX_LANES}, or WxH`,
       note: FORMS.join(', '),
+    },
+    {
+      transform: 'filter',
+      variant: '--graph FILE --response FILE',
+      sizes: `up to ${MAX_LANES} nodes`,
+      note: FORMS.slice(1).join(', '),
     },
   ],
 });

@@ -4,7 +4,7 @@ import { Refusal } from '../../errors.js';
 import type { Reading } from '../../formats/reading.js';
 import { checkEntries, numbersOf, readList } from '../../formats/table.js';
 import { largestMagnitude } from '../../math/eigen.js';
-import { components, laplacian, normalisedLaplacian, scaledBothSides } from '../../math/graph.js';
+import { components, laplacian, scaledBothSides } from '../../math/graph.js';
 import { type Matrix, transpose } from '../../math/matrix.js';
 import { idleNote } from '../../messages.js';
 import { mapOf } from '../../plan/flow.js';
@@ -16,7 +16,14 @@ import { defineFamily } from '../family.js';
 import { inverse, MAX_LANES, size, table } from '../options.js';
 import { refuseSaved, savedPlan } from '../plan-schema.js';
 import { accuracyOptions, checkAccuracy, realDesign } from '../real-core.js';
-import { checkLanes, graphOptions, graphReader, nodeNames } from './graph-option.js';
+import {
+  checkLanes,
+  chosenLaplacian,
+  graphOptions,
+  graphReader,
+  nodeNames,
+  normalised,
+} from './graph-option.js';
 import { EQUAL, withoutNoise } from './plans/factor.js';
 import { gftPlan, inverseGftPlan, spectrumOf } from './plans/gft.js';
 
@@ -30,7 +37,7 @@ const options = z.strictObject({
     .union([size, z.string()])
     .optional()
     .describe('The nodes, or WxH, of a built-in --graph that gives none'),
-  normalised: z.boolean().default(false).describe('Use the normalised Laplacian D^-1/2 L D^-1/2'),
+  normalised,
   weights: z
     .array(z.number().min(LIGHTEST).max(HEAVIEST))
     .optional()
@@ -58,22 +65,14 @@ function readWeights(path: string, reading: Reading): number[] {
   return weights.flat();
 }
 
-function operatorOf({ graph, size: lanes, normalised, weights }: Options): Matrix {
+function operatorOf({ graph, size: lanes, normalised: isNormalised, weights }: Options): Matrix {
   checkLanes(graph, lanes);
   if (weights && weights.length !== graph.nodes) {
     throw new Refusal(
       `--weights has ${weights.length} values, but the graph has ${graph.nodes} nodes. Give one for each node.`,
     );
   }
-  const matrix = laplacian(graph);
-  if (!normalised) return matrix;
-  const node = matrix.findIndex((row, at) => row[at] <= 0 && row.some((entry) => entry !== 0));
-  if (node >= 0) {
-    throw new Refusal(
-      `--normalised needs positive degrees, but row ${node + 1}, column ${node + 1} of the Laplacian is ${matrix[node][node]}.`,
-    );
-  }
-  return normalisedLaplacian(matrix);
+  return chosenLaplacian(graph, isNormalised);
 }
 
 /** Edges too light to tell from zero matter only if the graph falls apart without them. */

@@ -10,10 +10,13 @@ import {
   type Graph,
   gridGraph,
   type GridWeights,
+  laplacian,
+  normalisedLaplacian,
   pathGraph,
   skeletonGraph,
   SKELETONS,
 } from '../../math/graph.js';
+import type { Matrix } from '../../math/matrix.js';
 import { parseOrRefuse, shown } from '../../messages.js';
 import { MAX_LANES } from '../options.js';
 
@@ -152,6 +155,21 @@ export function checkLanes({ nodes }: Graph, size?: number | string): void {
   }
 }
 
+export const normalised = z.boolean().default(false).describe('Use the normalised Laplacian D^-1/2 L D^-1/2');
+
+/** The Laplacian that `--graph` and `--normalised` stand for. */
+export function chosenLaplacian(graph: Graph, isNormalised: boolean): Matrix {
+  const matrix = laplacian(graph);
+  if (!isNormalised) return matrix;
+  const node = matrix.findIndex((row, at) => row[at] <= 0 && row.some((entry) => entry !== 0));
+  if (node >= 0) {
+    throw new Refusal(
+      `--normalised needs positive degrees, but row ${node + 1}, column ${node + 1} of the Laplacian is ${matrix[node][node]}.`,
+    );
+  }
+  return normalisedLaplacian(matrix);
+}
+
 /** Shared by `filter` and `txcost`, whose defaults differ. */
 export const maxTerms = z
   .int()
@@ -159,5 +177,5 @@ export const maxTerms = z
   .max(32)
   .optional()
   .describe(
-    'At most this many sparse operators, the identity included (default: 4 for filter, 3 for txcost)',
+    'At most this many terms, the identity included (default: 3 for txcost; 4 for filter, or 12 with --response-error)',
   );

@@ -11,6 +11,9 @@ export interface FitProblem {
   terms: number;
 }
 
+export const FITS = ['least-squares', 'minimax'] as const;
+export type Fit = (typeof FITS)[number];
+
 /** The factor of one atom. */
 export interface Term {
   atom: number;
@@ -30,6 +33,14 @@ export function fitted(atoms: Matrix, terms: Term[]): number[] {
 
 function errorsOf({ atoms, target, weights }: FitProblem, terms: Term[]): number[] {
   return fitted(atoms, terms).map((value, point) => Math.abs(weights[point] * (value - target[point])));
+}
+
+/** What a fit minimises: the peak or the RMS of the weighted errors, over the points that have a weight. */
+export function fitError(problem: FitProblem, fit: Fit, terms: Term[]): number {
+  const errors = errorsOf(problem, terms);
+  return fit === 'minimax'
+    ? largest(errors)
+    : Math.sqrt(dot(errors, errors) / problem.weights.filter(Boolean).length);
 }
 
 function binomial(n: number, k: number): number {
@@ -109,7 +120,7 @@ function termsOf(support: number[], gains: number[], unit: number): Term[] {
   );
 }
 
-function leastSquaresOn(problem: FitProblem, support: number[]): Term[] {
+export function leastSquaresOn(problem: FitProblem, support: number[]): Term[] {
   if (support.length === 0) return [];
   const { atoms, target, unit } = weighted(problem);
   const gains = solve(transpose(pick(atoms, support)), DenseMatrix.columnVector(target), true);
@@ -157,12 +168,11 @@ function minimaxProgram(atoms: Matrix, target: number[]): string {
 }
 
 /** The least weighted peak error. It is never worse in that measure than the least-squares fit. */
-export async function minimaxFit(problem: FitProblem): Promise<Term[]> {
+export async function minimaxFit(problem: FitProblem, supports = minimaxSupports(problem)): Promise<Term[]> {
   // The package types its ES module as CommonJS, which puts the loader one `default` too deep.
   const { default: loadHighs } = (await import('highs')) as unknown as { default: () => Promise<Highs> };
   const highs = await loadHighs();
   const { atoms, target, unit } = weighted(problem);
-  const supports = minimaxSupports(problem);
   const peakOf = (terms: Term[]): number => largest(errorsOf(problem, terms));
   let best = leastSquaresOn(problem, supports[0]);
   for (const support of supports.filter(({ length }) => length > 0)) {
@@ -173,4 +183,10 @@ export async function minimaxFit(problem: FitProblem): Promise<Term[]> {
     if (peakOf(terms) < peakOf(best) - 1e-9 * unit * largest(problem.weights)) best = terms;
   }
   return best;
+}
+
+/** The best fit by the atoms of `support`, or else by any. */
+export async function bestFit(problem: FitProblem, fit: Fit, support?: number[]): Promise<Term[]> {
+  if (fit === 'minimax') return minimaxFit(problem, support && [support]);
+  return support ? leastSquaresOn(problem, support) : leastSquaresFit(problem);
 }

@@ -1,0 +1,146 @@
+import { DEFAULT_EFFORT, estimateCost } from '../../../adders/estimate.js';
+import { type Progress, Refusal, unlessRefused } from '../../../errors.js';
+import { largestMagnitude } from '../../../math/eigen.js';
+import { columnOf, maxDifference, type Matrix, range, tabulate } from '../../../math/matrix.js';
+import { sinusoidMatrix } from '../../../math/sinusoids.js';
+import { matrixPlan } from '../../../plan/builder.js';
+import { operationCount } from '../../../plan/operation-count.js';
+import type { IntegerPlan, Plan } from '../../../plan/plan.js';
+import { transposePlan } from '../../../plan/transpose.js';
+import { cheapestPlan, type Entry, smallest } from '../../../quantise/cheapest.js';
+import type { QuantiseOptions } from '../../../quantise/quantise.js';
+import { denseCandidates } from '../../dense.js';
+import {
+  FEW_LANES,
+  filterMatrix,
+  forwardPlans,
+  separablePlan,
+  spectralFilterPlan,
+} from '../plans/filter-domain.js';
+import type { SparseTerm } from '../plans/filter.js';
+import type { Polynomial } from '../plans/polynomial.js';
+import { fitsOf, type Fitted, type Goal, isAsGood, type Shape } from './filter-fits.js';
+
+// The smallest core of each form of a filter, and the choice among them.
+
+export const FORMS = ['sparse', 'polynomial', 'transform', 'direct'] as const;
+export type Form = (typeof FORMS)[number];
+
+/** A graph's transform with more multiplications than this is far behind, and slow to try. */
+const MOST_MULTIPLICATIONS = 2048;
+
+interface Request extends QuantiseOptions {
+  algorithm?: Form;
+}
+
+interface Built extends Entry {
+  algorithm: Form;
+  error: number;
+  shape?: Shape;
+}
+
+export interface FilterFound {
+  plan: IntegerPlan;
+  algorithm: Form;
+  terms?: SparseTerm[];
+  polynomial?: Polynomial;
+  /** Of each form that was built, but a large `direct` one, which is slow to count. */
+  adders: Partial<Record<Form, number>>;
+}
+
+/** The filter of the rows and then that of the columns, if the response is their product. */
+function rowsThenColumns({ domain: { sides }, target }: Goal): Plan[] {
+  if (sides.length !== 2) return [];
+  const [width, height] = sides.map(({ size }) => size);
+  const gains: Matrix = tabulate(height, width, (v, u) => target[v * width + u]);
+  const peak = largestMagnitude(gains);
+  const at = target.findIndex((gain) => Math.abs(gain) === peak);
+  const factors = [
+    gains[Math.floor(at / width)],
+    columnOf(gains, at % width).map((gain) => gain / target[at]),
+  ];
+  const product = tabulate(height, width, (v, u) => factors[0][u] * factors[1][v]);
+  if (maxDifference(product, gains) > 1e-14 * peak) return [];
+  const lines = range(2).map((side) =>
+    filterMatrix(sinusoidMatrix(sides[side].basis, sides[side].size), factors[side]),
+  );
+  return [separablePlan(lines.map((matrix) => matrixPlan('product', matrix)))];
+}
+
+function exactPlans(form: 'transform' | 'direct', goal: Goal, isAsked: boolean): Plan[] {
+  const { domain, target } = goal;
+  if (form === 'transform') {
+    return forwardPlans(domain)
+      .filter(
+        (plan) =>
+          isAsked || domain.sides.length > 0 || operationCount(plan).multiplications <= MOST_MULTIPLICATIONS,
+      )
+      .map((plan) => spectralFilterPlan(plan, target));
+  }
+  const whole = filterMatrix(domain.basis, target);
+  const separable = rowsThenColumns(goal);
+  const isNeeded = denseCandidates(whole).length > 0 || (isAsked && separable.length === 0);
+  return [...separable, ...(isNeeded ? [matrixPlan('product', whole)] : [])];
+}
+
+function fittedForms({ domain: { sides }, responseError }: Goal, asked?: Form): ('sparse' | 'polynomial')[] {
+  if (sides.length === 0) return ['polynomial'];
+  // On a line, K + 1 operators fit at least as well as a polynomial of degree K.
+  const isOutdone = sides.length === 1 && responseError === undefined && asked !== 'polynomial';
+  return isOutdone ? ['sparse'] : ['sparse', 'polynomial'];
+}
+
+function refuseMiss(form: Form, { responseError, maxTerms }: Goal, least: number): never {
+  throw new Refusal(
+    `--algorithm ${form} cannot reach --response-error ${responseError} in ${maxTerms} terms: its least error is ${least.toPrecision(3)}. ` +
+      'Raise --response-error, --max-terms or --degree, or leave out --algorithm.',
+  );
+}
+
+export async function searchFilter(goal: Goal, request: Request, progress: Progress): Promise<FilterFound> {
+  const { domain, target, responseError = Infinity } = goal;
+  const asked = request.algorithm;
+  const built = (algorithm: Form, plans: Plan[], gains: number[]): Entry & { algorithm: Form } => {
+    const candidates = plans.map((plan) => ({ name: `the ${algorithm} filter`, plan }));
+    return { algorithm, ...cheapestPlan(candidates, filterMatrix(domain.basis, gains), request, progress) };
+  };
+  const builtFit = (form: Form, { plan, response, shape, error }: Fitted): Built => {
+    const banded = denseCandidates(filterMatrix(domain.basis, response)).map((dense) => dense.plan);
+    // The filter is symmetric, so its plan may also run backwards: Horner's rule, with the gains first.
+    return { ...built(form, [plan, transposePlan(plan), ...banded], response), shape, error };
+  };
+
+  const forms: Built[] = [];
+  /** A form that cannot be built only drops out, unless it is the one asked for. */
+  const add = (form: Form, attempts: (() => Built)[]): void => {
+    const entries = attempts.flatMap((attempt) => unlessRefused(attempt) ?? []);
+    if (entries.length > 0) forms.push(smallest(entries, request));
+    else if (attempts.length > 0 && (form === asked || (!asked && forms.length === 0))) attempts[0]();
+  };
+  for (const form of fittedForms(goal, asked)) {
+    const fits = await fitsOf(form, goal);
+    if (fits[0].error <= responseError)
+      add(
+        form,
+        fits.map((fit) => () => builtFit(form, fit)),
+      );
+    else if (form === asked) refuseMiss(form, goal, fits[0].error);
+  }
+  for (const form of ['transform', 'direct'] as const) {
+    if (form === 'direct' && asked && asked !== form) continue;
+    const plans = exactPlans(form, goal, form === asked || (form === 'direct' && forms.length === 0));
+    add(form, plans.length > 0 ? [() => ({ ...built(form, plans, target), error: 0 })] : []);
+  }
+
+  // Without a limit on the error, a form must be as accurate as the first to take its place.
+  const rivals = forms.filter(
+    ({ error }) => Number.isFinite(responseError) || isAsGood(error, forms[0].error),
+  );
+  const { algorithm, plan } = forms.find((form) => form.algorithm === asked) ?? smallest(rivals, request);
+  if (target.length > FEW_LANES) progress('Counting the adders of each form');
+  const adders = forms
+    .filter((form) => form.algorithm !== 'direct' || target.length <= FEW_LANES)
+    .map((form) => [form.algorithm, estimateCost(form.plan, request.inputWidth, DEFAULT_EFFORT).adders]);
+  const shapes = forms.reduce((all, { shape }) => ({ ...all, ...shape }), {});
+  return { plan, algorithm, ...shapes, adders: Object.fromEntries(adders) as FilterFound['adders'] };
+}
