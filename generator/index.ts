@@ -10,6 +10,12 @@ export type { Description } from './plan/design.js';
 export type { SweepPoint } from './library/explore/report/sweep.js';
 export { type Progress, Refusal } from './errors.js';
 export { type BandDesign, designBand, type DesignBandRequest } from './library/design-band.js';
+export {
+  type CodebookDesign,
+  designCodebook,
+  type DesignCodebookRequest,
+} from './library/design-codebook.js';
+export { designGate, type DesignGateRequest, type GateDesign } from './library/design-gate.js';
 export { designGraph, type DesignGraphRequest, type GraphDesign } from './library/design-graph.js';
 export {
   designPrototype,
@@ -38,6 +44,7 @@ export {
 } from './library/simulate.js';
 export { type SynthesisReport, synthesize, type SynthesizeOptions } from './library/synthesize.js';
 export type { BandMeasures } from './families/codec/band/matrix.js';
+export type { GatePoint } from './families/graph/search/gate-curve.js';
 export type { Beat, Reference, Response } from './plan/beat.js';
 export type { UserGraph } from './formats/user-graph.js';
 export type { BankFile } from './families/lapped/bank-file.js';

@@ -32,28 +32,7 @@ async function givensRow(givens: number): Promise<Cell[]> {
   return [givens, multiplications as number, cost.adders, `${(100 * (offDiagonal as number)).toFixed(1)}%`];
 }
 
-async function filterRow([response, maxTerms]: readonly [string, number]): Promise<Cell[]> {
-  const request = { transform: 'filter', size: 32, response, maxTerms };
-  const sparse = await manifestOf({ ...request, algorithm: 'sparse' });
-  const exact = await manifestOf({ ...request, algorithm: 'transform' });
-  const { rmsError, peakError } = (sparse.comparison as Record<string, Record<string, number>>).sparse;
-  return [
-    `\`${response}\``,
-    maxTerms,
-    sparse.cost.adders,
-    rmsError.toFixed(4),
-    peakError.toFixed(4),
-    exact.cost.adders,
-  ];
-}
-
 export async function run(): Promise<string> {
-  const filters = [
-    ['tikhonov:0.25', 3],
-    ['heat:1', 4],
-    ['lowpass:0.5', 4],
-    ['lowpass:0.5', 8],
-  ] as const;
   return [
     markdownTable(
       ['Graph', 'Full matrix', 'Lu (2020)', 'Multiplications', 'Adders'],
@@ -62,10 +41,6 @@ export async function run(): Promise<string> {
     markdownTable(
       ['`--givens`', 'Multiplications', 'Adders', 'Off the diagonal'],
       await inTurn([2, 5, 10], givensRow),
-    ),
-    markdownTable(
-      ['Response', 'Terms', 'Adders', 'RMS error', 'Peak error', 'Adders by transform'],
-      await inTurn(filters, filterRow),
     ),
   ].join('\n\n');
 }

@@ -1,6 +1,6 @@
-import { readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { evaluate, type EvaluatedCodec, type EvaluateRequest } from '../../generator/library/evaluate.js';
+import { benchImages, NO_IMAGES } from '../block-coding.js';
 import { inTurn, markdownTable } from '../markdown.js';
 
 const CONDITIONS: (Partial<EvaluateRequest> & { size: [number] })[] = [
@@ -20,11 +20,9 @@ function label({ label: text, adjustment }: EvaluatedCodec): string {
 
 /** BD-rates on the images in DCTGEN_IMAGES, beside the published matrices if DCTGEN_VECTORS holds them. */
 export async function run(): Promise<string> {
-  const { DCTGEN_IMAGES: folder, DCTGEN_VECTORS: vectors } = process.env;
-  if (!folder) return 'Set DCTGEN_IMAGES to a folder of images.';
-  const images = readdirSync(folder)
-    .filter((file) => /\.(png|pgm|y4m)$/.test(file))
-    .map((file) => join(folder, file));
+  const vectors = process.env.DCTGEN_VECTORS;
+  const images = benchImages();
+  if (images.length === 0) return NO_IMAGES;
   const rows = await inTurn(CONDITIONS, async (condition) => {
     const [size] = condition.size;
     const adjustment =

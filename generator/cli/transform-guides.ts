@@ -109,6 +109,7 @@ export const GUIDES: Record<string, Guide> = {
     examples: [
       ['--graph cycle:12', 'A built-in graph'],
       ['--graph graph.csv --normalised --inverse', 'The inverse, for your own graph'],
+      ['--graph grid:4x4 --codebook patterns.csv', 'Node weights from "design codebook", chosen by in_type'],
     ],
     sweeps: [['--graph skeleton:15 --givens 2,4,8', 'Area against layers of rotations']],
   },
@@ -117,6 +118,10 @@ export const GUIDES: Record<string, Guide> = {
     examples: [
       ['--size 8 --update loop:0:1.5', 'A self-loop on the first node'],
       ['--size 8 --update none,loop:0:1 --select', 'Two transforms, chosen by in_type'],
+      [
+        '--size 8 --base adst --update loop:0:1.5 --keep 4 --gate 256',
+        'Pruned from the ADST, with a flag where that harms',
+      ],
     ],
     sweeps: [['--size 8 --update loop:0:1.5 --keep 4..8', 'Area against pruning']],
   },
@@ -129,10 +134,12 @@ export const GUIDES: Record<string, Guide> = {
     sweeps: [['--graph path:8,path:16 --max-error 1,4', 'Area against size and error']],
   },
   filter: {
-    summary: 'A filter with a given response in a DCT or DST',
+    summary: 'A filter with a given response in a DCT, a DST or a graph',
     examples: [
       ['--size 16 --response heat:1', 'A smoothing filter in the DCT-II'],
       ['--basis dst7 --size 8 --response lowpass:0.5 --fit minimax', 'The least peak error'],
+      ['--size 4x4 --response heat:0.5 --response-error 0.03', 'The smallest 2-D filter within an error'],
+      ['--graph skeleton:15 --response heat:1 --degree 3', "A polynomial of a graph's Laplacian"],
     ],
     sweeps: [['--size 16 --response lowpass:0.5 --max-terms 2..6', 'Area against the number of operators']],
   },

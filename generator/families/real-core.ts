@@ -3,7 +3,7 @@ import { Refusal } from '../errors.js';
 import { codingGain, dualFilters } from '../math/coding-gain.js';
 import { largest, type Matrix, peakGain, transpose } from '../math/matrix.js';
 import { idleNote } from '../messages.js';
-import { withOutputStages } from '../plan/builder.js';
+import { buildPlan, withOutputStages } from '../plan/builder.js';
 import type { Description, VectorDesign } from '../plan/design.js';
 import { outputErrors, signalToNoise } from '../plan/error-bound.js';
 import { mapOf } from '../plan/flow.js';
@@ -13,6 +13,7 @@ import { beatsSpanned } from '../plan/span.js';
 import { type Ideal, idealsByMode } from '../quantise/quantise.js';
 import { MOST_TERMS } from '../quantise/share-terms.js';
 import { maxError, notesOf, reversible, seed, wordOptions } from './options.js';
+import { refuseSaved } from './plan-schema.js';
 
 // What every family with a real plan shares: its options, its search and its design.
 
@@ -92,7 +93,7 @@ export function checkSavedPlan(plan: Plan, ideal: Ideal, lanes = plan.inputs): v
     columns % lanes === 0 &&
     modeCount(plan) === ideals.length;
   if (!linear || !shaped || beatsSpanned(plan) * plan.inputs > columns) {
-    throw new Refusal('The saved plan does not fit the request. Generate the core again without --spec.');
+    refuseSaved('The saved plan does not fit the request');
   }
 }
 
@@ -203,6 +204,8 @@ export interface RealCore {
   /** The saved integer plan: shifted, not yet saturated. */
   plan: Plan;
   loops?: LoopPlan;
+  /** A saved exact plan of the same inputs. Its outputs follow, and are no part of `ideal`. */
+  beside?: Plan;
   details?: Record<string, unknown>;
   /** The ideal is an orthonormal block transform, so the manifest gets its `codingGain`. */
   orthonormal?: boolean;
@@ -211,6 +214,15 @@ export interface RealCore {
   /** The bound while the mode changes between beats, where that can be larger. */
   switchingBound?(): number;
   doubt?: string;
+}
+
+function sideBySide(plan: Plan, beside: Plan): Plan {
+  if (beside.inputs !== plan.inputs || beside.modes) refuseSaved('The saved plans do not fit each other');
+  return buildPlan(
+    plan.inputs,
+    (builder, inputs) => [plan, beside].flatMap((part) => builder.embed(part, inputs)),
+    plan.modes,
+  );
 }
 
 /** Checks the saved plan, proves its bound, saturates its outputs and describes its accuracy. */
@@ -232,7 +244,7 @@ export function realDesign(core: RealCore, options: Accuracy): VectorDesign {
       ...(warnings.length > 0 && { warnings }),
       ...notesOf(description.notes ?? [], idleAccuracyNotes(options, errorBound)),
     },
-    plan: withOutputStages(plan, 0, options.outputWidth),
+    plan: withOutputStages(core.beside ? sideBySide(plan, core.beside) : plan, 0, options.outputWidth),
     ...(core.loops && { loops: core.loops }),
     inputWidth: options.inputWidth,
     outputWidth: options.outputWidth,

@@ -4,6 +4,7 @@ import { formatMark, rectangleOf } from '../families/graph/graph-option.js';
 import { gftPlan } from '../families/graph/plans/gft.js';
 import {
   covarianceOf,
+  frequencyWeighted,
   lineWithLoops,
   looplessLine,
   mirrored,
@@ -56,6 +57,10 @@ export const designGraphOptions = z.strictObject({
     .min(0)
     .default(0)
     .describe("The penalty on a line's edge weights, in the units of variance"),
+  frequencyWeighting: z
+    .boolean()
+    .default(false)
+    .describe("Square the covariance's eigenvalues, so that the graph fits the low frequencies best"),
   out: z.string().optional().describe('Write the Laplacian to this file, for "generate gft --graph"'),
   ...readingOptions.shape,
 });
@@ -68,8 +73,8 @@ export interface GraphDesign {
   samples: number;
   /** As the `graph` of a `gft` request. */
   graph: UserGraph;
-  /** In dB, on the training vectors. Infinite where a coefficient never varies. */
-  codingGains: { learned: number; dct: number; klt: number };
+  /** In dB, on the training vectors. Infinite where a coefficient never varies. `unweighted` is without `frequencyWeighting`. */
+  codingGains: { learned: number; unweighted?: number; dct: number; klt: number };
   /** Of the learned transform, before they become shifts and adds. */
   multiplications: number;
 }
@@ -131,6 +136,13 @@ function learnLine(covariance: Matrix, { model, loopless, alpha, samples }: Opti
   );
 }
 
+/** The transform does not depend on the Laplacian's scale, so the heaviest edge gets the weight 1. */
+function scaledToUnitEdge(learned: Matrix): Matrix {
+  const heaviest =
+    largestMagnitude(learned.map((row, node) => row.with(node, 0))) || largestMagnitude(learned);
+  return learned.map((row) => row.map((entry) => entry / heaviest));
+}
+
 /** Learns a graph from training vectors, and sets the coding gain of its transform beside the DCT's and the KLT's. */
 export function designGraph(request: DesignGraphRequest, progress?: Progress): GraphDesign {
   const options = parseOrRefuse(designGraphOptions, request);
@@ -143,11 +155,10 @@ export function designGraph(request: DesignGraphRequest, progress?: Progress): G
   const samples = readSamples(options.samples, takeReading(options, progress).reading);
   const [width, height] = blockOf(options, samples[0].length);
   const covariance = covarianceOf(samples);
-  const learned = planar ? nonSeparable(covariance, width) : learnLine(covariance, options);
-  // The transform does not depend on the Laplacian's scale, so the heaviest edge gets the weight 1.
-  const heaviest =
-    largestMagnitude(learned.map((row, node) => row.with(node, 0))) || largestMagnitude(learned);
-  const matrix = learned.map((row) => row.map((entry) => entry / heaviest));
+  const learn = (fitted: Matrix): Matrix =>
+    planar ? nonSeparable(fitted, width) : learnLine(fitted, options);
+  const learned = learn(options.frequencyWeighting ? frequencyWeighted(covariance) : covariance);
+  const matrix = scaledToUnitEdge(learned);
   const graph = graphOfLaplacian(matrix);
   const { plan } = gftPlan(laplacian(graph));
   const gain = (transform: Matrix): number => sampleCodingGain(transform, covariance);
@@ -160,6 +171,9 @@ export function designGraph(request: DesignGraphRequest, progress?: Progress): G
     graph,
     codingGains: {
       learned: gain(mapOf(plan)),
+      ...(options.frequencyWeighting && {
+        unweighted: gain(mapOf(gftPlan(scaledToUnitEdge(learn(covariance))).plan)),
+      }),
       dct: gain(blockMatrix(sinusoidMatrix('dct2', width), sinusoidMatrix('dct2', height))),
       klt: gain(eigenbasis(covariance).vectors),
     },

@@ -24,15 +24,18 @@ export interface WeightDesign {
   weights: Matrix;
 }
 
+export function blockSides(size: number | string): [width: number, height: number] {
+  const sides = rectangleOf(String(size), true);
+  if (sides && sides[0] * sides[1] <= MAX_LANES) return sides;
+  throw new Refusal(
+    `--size ${shown(size)} is not a block of up to ${MAX_LANES} pixels. Use WxH, such as 8x8.`,
+  );
+}
+
 /** The node weights with which a grid's irregularity-aware transform serves SSIM best, for one block of an image. */
 export async function designWeights(request: DesignWeightsRequest): Promise<WeightDesign> {
   const { image, size, at, step, out } = parseOrRefuse(designWeightsOptions, request);
-  const [width, height] = rectangleOf(String(size), true) ?? [];
-  if (!width || !height || width * height > MAX_LANES) {
-    throw new Refusal(
-      `--size ${shown(size)} is not a block of up to ${MAX_LANES} pixels. Use WxH, such as 8x8.`,
-    );
-  }
+  const [width, height] = blockSides(size);
   checkDestination(out, [image]);
   const [plane] = await readPictures(image, 1);
   const [left, top] = at;

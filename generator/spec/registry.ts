@@ -5,6 +5,7 @@ import { family as mts2d } from '../families/codec/mts2d.js';
 import type { Family } from '../families/family.js';
 import { family as dctplus } from '../families/graph/dctplus.js';
 import { family as filter } from '../families/graph/filter.js';
+import { family as codebook } from '../families/graph/gft-codebook.js';
 import { family as gft } from '../families/graph/gft.js';
 import { family as lgft } from '../families/graph/lgft.js';
 import { family as txcost } from '../families/graph/txcost.js';
@@ -27,6 +28,7 @@ const REGISTERED = [
   mdct,
   matrix,
   gft,
+  codebook,
   dctplus,
   lgft,
   filter,

@@ -24,7 +24,9 @@ function refuseForeignOptions(family: Family, request: Fields): void {
   const hasOtherForm = familiesOf(request.transform).some((other) =>
     Object.hasOwn(other.options.shape, foreign),
   );
-  const choosers = ['standard', 'theta'].filter((key) => key in request && keys.includes(key)).map(flagOf);
+  const choosers = ['standard', 'theta', 'codebook']
+    .filter((key) => key in request && keys.includes(key))
+    .map(flagOf);
   const context = !hasOtherForm
     ? ''
     : choosers.length > 0

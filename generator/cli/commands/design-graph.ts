@@ -24,6 +24,10 @@ export const command = defineCommand({
       Number.isFinite(gain) ? `${gain.toFixed(4)} dB` : 'unbounded';
     const weights = (values: number[]): string => values.map((value) => value.toFixed(3)).join(' ');
     const line = design.model === 'non-separable' ? undefined : lineOf(graph);
+    const unweighted =
+      codingGains.unweighted === undefined
+        ? ''
+        : `without --frequency-weighting ${decibels(codingGains.unweighted)}, `;
     const report = textTable([
       ['Graph', `${design.model}, ${graph.nodes} nodes, from ${design.samples} vectors`],
       ...(line
@@ -34,7 +38,7 @@ export const command = defineCommand({
         : []),
       [
         'Coding gain',
-        `${decibels(codingGains.learned)} (DCT-II ${decibels(codingGains.dct)}, KLT ${decibels(codingGains.klt)})`,
+        `${decibels(codingGains.learned)} (${unweighted}DCT-II ${decibels(codingGains.dct)}, KLT ${decibels(codingGains.klt)})`,
       ],
       ['Multiplications', `${design.multiplications} (KLT ${graph.nodes ** 2})`],
     ]);

@@ -1,6 +1,8 @@
 import type { Command } from '../command.js';
 import { withTransformHelp } from '../transform-help.js';
 import { command as designBand } from './design-band.js';
+import { command as designCodebook } from './design-codebook.js';
+import { command as designGate } from './design-gate.js';
 import { command as designGraph } from './design-graph.js';
 import { command as designPrototype } from './design-prototype.js';
 import { command as designWeights } from './design-weights.js';
@@ -27,6 +29,8 @@ export const COMMANDS: Command[] = [
   designPrototype,
   designGraph,
   designWeights,
+  designCodebook,
+  designGate,
   evaluate,
   withTransformHelp(explore, 'sweeps'),
   list,

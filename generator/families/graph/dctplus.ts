@@ -1,145 +1,139 @@
 import { z } from 'zod';
-import { Refusal } from '../../errors.js';
 import { snapped } from '../../math/eigen.js';
-import { multiply } from '../../math/matrix.js';
-import { sinusoidMatrix } from '../../math/sinusoids.js';
+import type { Edge } from '../../math/graph.js';
+import { largest } from '../../math/matrix.js';
+import { sinusoidTitle } from '../../math/sinusoids.js';
 import { idleNote } from '../../messages.js';
 import { defineFamily } from '../family.js';
-import { asSize, inverse, MAX_LANES, notesOf, size } from '../options.js';
+import { MAX_LANES, notesOf } from '../options.js';
 import { savedPlan } from '../plan-schema.js';
-import { accuracyOptions, checkAccuracy, realDesign } from '../real-core.js';
-import { checkLanes, graphOptions, graphReader, nodeNames } from './graph-option.js';
-import { changesFromPath, parseUpdate, UPDATE_FORMS } from './path-updates.js';
-import { dctPlus, prunedCauchy, pruningSnr } from './plans/dct-plus.js';
+import { checkAccuracy, realDesign } from '../real-core.js';
 import {
-  DCT_PLUS_ALGORITHMS,
-  idealOf,
-  searchRoutes,
-  type Transforms,
-  worstDistance,
-} from './search/routes.js';
+  checkGate,
+  dctPlusOptions,
+  type DctPlusOptions,
+  gateGraphOf,
+  pruningErrors,
+  transformsOf,
+} from './dctplus-request.js';
+import { graphReader, nodeNames } from './graph-option.js';
+import { pruningSnr } from './plans/dct-plus.js';
+import { gatedError, gatePlan } from './plans/gate.js';
+import { END_LOOPS } from './plans/path-bases.js';
+import { idealOf, searchRoutes, type Transforms, worstDistance } from './search/routes.js';
 
-const MAX_TRANSFORMS = 8;
 const CORRELATION = 0.95;
 
-const options = z.strictObject({
-  transform: z.enum(['dctplus']),
-  size: asSize(size.min(2).max(MAX_LANES).optional()),
-  update: z
-    .array(z.string())
-    .min(1)
-    .max(MAX_TRANSFORMS)
-    .optional()
-    .describe(
-      `A change to the path, nodes counted from 0: ${UPDATE_FORMS}. A list gives several transforms in one core`,
-    ),
-  graph: graphOptions.graph.optional().describe(graphOptions.graph.description ?? ''),
-  graphFormat: graphOptions.graphFormat,
-  select: z
-    .boolean()
-    .default(false)
-    .describe('One of the transforms a beat, chosen by in_type, not all side by side'),
-  keep: z.int().min(1).optional().describe('Prune the Cauchy stage to this many low frequencies in and out'),
-  algorithm: z
-    .enum(DCT_PLUS_ALGORITHMS)
-    .optional()
-    .describe(
-      'cauchy (a DCT-II and a Cauchy matrix), nfst (the O(N log N) route) or direct (one full matrix); default: the least hardware for each transform',
-    ),
-  inverse,
-  ...accuracyOptions,
-});
-type Options = z.output<typeof options>;
-
-function transformsOf(request: Options): Transforms {
-  const { size: given, update = [], graph, keep, select, algorithm, inverse: inverted } = request;
-  const lanes = graph?.nodes ?? given;
-  if (lanes === undefined || (update.length === 0 && !graph)) {
-    throw new Refusal(
-      'dctplus needs --size and --update, such as --size 8 --update loop:0:1.5, or else --graph.',
-    );
-  }
-  if (graph) checkLanes(graph, given);
-  if (keep !== undefined && keep > lanes)
-    throw new Refusal(`--keep ${keep} is more than the ${lanes} coefficients. Use 1 to ${lanes}.`);
-  if (keep !== undefined && algorithm === 'nfst') {
-    throw new Refusal(
-      '--keep prunes the Cauchy matrix, which --algorithm nfst does not form. Leave out one of the two.',
-    );
-  }
-  const names = [...(graph ? ['graph'] : []), ...update];
-  const changes = [
-    ...(graph ? [changesFromPath(graph)] : []),
-    ...update.map((text) => parseUpdate(text, lanes)),
-  ];
-  const exact = changes.map((edges) => dctPlus(lanes, edges));
-  const multiple = exact.findIndex(({ updates }) => updates.length > 1);
-  if (algorithm === 'nfst' && multiple >= 0) {
-    throw new Refusal(
-      `--algorithm nfst takes one change to the path, but ${names[multiple]} has ${exact[multiple].updates.length}. Use --algorithm cauchy.`,
-    );
-  }
-  const dct = sinusoidMatrix('dct2', lanes);
-  const matrices = exact.map((one) => multiply(prunedCauchy(one, keep), dct).map((row) => row.map(snapped)));
-  return { lanes, names, exact, matrices, ...(names.length > 1 && (select || inverted) && { modes: names }) };
+interface Pruning {
+  update: string;
+  snr: number;
+  worstError: number;
+  /** On the vectors that the gate does not flag. */
+  gatedError?: number;
 }
 
-function pruningOf(
-  { names, exact, matrices }: Transforms,
-  request: Options,
-): { update: string; snr: number; worstError: number }[] {
-  return exact.flatMap(({ vectors }, index) => {
-    const worstError = worstDistance(vectors, matrices[index], request);
-    const whole = (request.keep ?? Infinity) >= vectors.length || exact[index].updates.length === 0;
-    return whole
-      ? []
-      : [{ update: names[index], snr: pruningSnr(vectors, matrices[index], CORRELATION), worstError }];
+function pruningOf(transforms: Transforms, request: DctPlusOptions): Pruning[] {
+  const { names, exact, matrices } = transforms;
+  const { gate, gateForm, shift } = request;
+  return pruningErrors(transforms, request.keep).map(({ index, errors }) => {
+    const worstError = worstDistance(exact[index].vectors, matrices[index], request);
+    const unflagged = gate && gatedError(gateGraphOf(transforms, gateForm), errors, gate - 1) / 2 ** shift;
+    return {
+      update: names[index],
+      snr: pruningSnr(errors, CORRELATION),
+      worstError,
+      ...(unflagged !== undefined && { gatedError: Math.min(unflagged, worstError) }),
+    };
   });
 }
 
+/** Such as "the sum of (x[n] - x[n+1])^2, plus 2 x[0]^2". */
+function formWords(edges: Edge[]): string {
+  const extras = edges.flatMap(([from, to, weight]) => {
+    const more = weight - Number(to - from === 1);
+    const gap = from === to ? `x[${from}]` : `(x[${from}] - x[${to}])`;
+    return more === 0 ? [] : [`, plus ${more === 1 ? '' : `${more} `}${gap}^2`];
+  });
+  return `the sum of (x[n] - x[n+1])^2${extras.join('')}`;
+}
+
+function gateNotes(pruning: Pruning[], lane: number, { gateForm }: DctPlusOptions): string[] {
+  const bound = largest(pruning.map(({ gatedError: error = 0 }) => error));
+  const isBlind =
+    gateForm === 'path' && pruning.some(({ gatedError: error, worstError }) => error === worstError);
+  return [
+    `Where lane ${lane} is 0, pruning moves no output by more than ${Math.ceil(bound)} LSB from the exact transform.` +
+      (isBlind ? ' The plain path does not see a constant, which --gate-form changed does.' : ''),
+    'The core prunes every vector. Send those that it flags to a core without --keep, which can be slower.',
+  ];
+}
+
+function graphWords({ base, lanes, names }: Transforms): string {
+  const loops = END_LOOPS[base].flatMap((weight, end) =>
+    weight === 0 ? [] : [` and a self-loop of ${weight} on node ${end * (lanes - 1)}`],
+  );
+  return `a path of ${lanes} nodes with weights of 1${loops.join('')}, changed by: ${names.join('; ')}`;
+}
+
+function idleNotes(request: DctPlusOptions, transforms: number, prunes: boolean): string[] {
+  const { keep, select, graphFormat, graph, inverse } = request;
+  return [
+    ...idleNote(keep !== undefined && !prunes, `--keep ${keep}`, 'it prunes no coefficient'),
+    ...idleNote(select && transforms === 1, '--select', 'there is only one transform'),
+    ...idleNote(select && transforms > 1 && inverse, '--select', 'an inverse core always chooses by in_type'),
+    ...idleNote(graphFormat !== undefined && !graph, '--graph-format', 'there is no --graph'),
+  ];
+}
+
 export const family = defineFamily({
-  options,
-  check: checkAccuracy,
+  options: dctPlusOptions,
+  check(request) {
+    checkAccuracy(request);
+    checkGate(request);
+  },
   readers: { graph: graphReader('graph') },
   parsers: { update: (text) => text.split(',').map((item) => item.trim()) },
   formerDefaults: { algorithm: 'cauchy' },
-  coefficients: savedPlan.extend({ algorithms: z.array(z.string()).optional() }),
-  search: (request, progress) => searchRoutes(transformsOf(request), request, progress),
-  build(request, { plan, algorithms }) {
+  coefficients: savedPlan.extend({
+    algorithms: z.array(z.string()).optional(),
+    gate: savedPlan.shape.plan.optional(),
+  }),
+  search(request, progress) {
     const transforms = transformsOf(request);
-    const { lanes, names, exact, modes } = transforms;
+    const gate = request.gate && gatePlan(gateGraphOf(transforms, request.gateForm), request.gate);
+    return { ...searchRoutes(transforms, request, progress), ...(gate && { gate }) };
+  },
+  build(request, { plan, algorithms, gate: beside }) {
+    const transforms = transformsOf(request);
+    const { base, lanes, names, exact, modes } = transforms;
     const pruning = pruningOf(transforms, request);
+    const gate = beside && {
+      lane: plan.outputs.length,
+      threshold: request.gate,
+      edges: gateGraphOf(transforms, request.gateForm).edges,
+    };
     const layout = modes
       ? ' in_type chooses the transform.'
       : names.length > 1
         ? ` Transform t has output lanes ${lanes}t to ${lanes}t + ${lanes - 1}.`
         : '';
     const pruned =
-      pruning.length > 0 ? ` Only DCT-II coefficients and rows of U' below ${request.keep} are kept.` : '';
+      pruning.length > 0
+        ? ` Only ${sinusoidTitle(base)} coefficients and rows of U' below ${request.keep} are kept.`
+        : '';
+    const flag = gate
+      ? ` Output lane ${gate.lane} is no part of y: it is 1 if ${formWords(gate.edges)} is ${gate.threshold} or more, and else 0.`
+      : '';
     const description = {
-      title: `${request.inverse ? 'Inverse ' : ''}DCT+ of size ${lanes}`,
+      title: `${request.inverse ? 'Inverse ' : ''}DCT+ of size ${lanes}${base === 'dct2' ? '' : ` on the ${sinusoidTitle(base)}`}`,
       formula:
         `y = ${request.inverse ? 'U' : "U'"} x / 2^${request.shift}, where the columns of U are the unit eigenvectors of the ` +
-        `Laplacian of a path of ${lanes} nodes with weights of 1, changed by: ${names.join('; ')}.${pruned}`,
+        `Laplacian of ${graphWords(transforms)}.${pruned}${flag}`,
       scale: pruning.length > 0 ? 'Orthonormal before pruning.' : 'Orthonormal.',
       order: `Coefficients ascend by eigenvalue, and each basis vector's first non-zero entry is positive.${layout}`,
       ...notesOf(
-        idleNote(
-          request.keep !== undefined && pruning.length === 0,
-          `--keep ${request.keep}`,
-          'it prunes no coefficient',
-        ),
-        idleNote(request.select && names.length === 1, '--select', 'there is only one transform'),
-        idleNote(
-          request.select && names.length > 1 && request.inverse,
-          '--select',
-          'an inverse core always chooses by in_type',
-        ),
-        idleNote(
-          request.graphFormat !== undefined && !request.graph,
-          '--graph-format',
-          'there is no --graph',
-        ),
+        gate && pruning.length > 0 ? gateNotes(pruning, gate.lane, request) : [],
+        idleNotes(request, names.length, pruning.length > 0),
       ),
       warnings: pruning.map(
         ({ update, snr, worstError }) =>
@@ -149,13 +143,15 @@ export const family = defineFamily({
     };
     const details = {
       ...nodeNames(request.graph),
+      base,
       transforms: names,
       algorithms: algorithms ?? names.map(() => request.algorithm ?? 'cauchy'),
       eigenvalues: exact.map(({ values }) => values.map(snapped)),
       ...(pruning.length > 0 && { pruning }),
+      ...(gate && { gate }),
     };
     const ideal = idealOf(transforms, request.inverse);
-    return realDesign({ name: `dctplus_${lanes}`, description, ideal, plan, details }, request);
+    return realDesign({ name: `dctplus_${lanes}`, description, ideal, plan, beside, details }, request);
   },
   list: () => [
     {

@@ -1,14 +1,13 @@
 import { z } from 'zod';
 import { knownCandidates } from '../../algorithms/candidates.js';
 import { Refusal } from '../../errors.js';
-import type { Reading } from '../../formats/reading.js';
-import { checkEntries, numbersOf, readList } from '../../formats/table.js';
 import { largestMagnitude } from '../../math/eigen.js';
 import { components, laplacian, scaledBothSides } from '../../math/graph.js';
 import { type Matrix, transpose } from '../../math/matrix.js';
 import { idleNote } from '../../messages.js';
 import { mapOf } from '../../plan/flow.js';
 import { operationCount } from '../../plan/operation-count.js';
+import type { Plan } from '../../plan/plan.js';
 import { foldScales } from '../../plan/scales/fold.js';
 import { cheapestPlan } from '../../quantise/cheapest.js';
 import { denseCandidates, DIRECT } from '../dense.js';
@@ -24,13 +23,13 @@ import {
   nodeNames,
   normalised,
 } from './graph-option.js';
+import { nodeWeights, readWeights } from './node-weights.js';
 import { EQUAL, withoutNoise } from './plans/factor.js';
 import { gftPlan, inverseGftPlan, spectrumOf } from './plans/gft.js';
 
-const [LIGHTEST, HEAVIEST] = [1e-6, 1e6];
 const FACTORED = 'factored';
 
-const options = z.strictObject({
+export const gftOptions = z.strictObject({
   transform: z.enum(['gft']),
   ...graphOptions,
   size: z
@@ -38,8 +37,7 @@ const options = z.strictObject({
     .optional()
     .describe('The nodes, or WxH, of a built-in --graph that gives none'),
   normalised,
-  weights: z
-    .array(z.number().min(LIGHTEST).max(HEAVIEST))
+  weights: nodeWeights
     .optional()
     .describe('A file with a weight per node, for the irregularity-aware transform; see "design weights"'),
   givens: z
@@ -51,19 +49,7 @@ const options = z.strictObject({
   inverse,
   ...accuracyOptions,
 });
-type Options = z.output<typeof options>;
-
-function readWeights(path: string, reading: Reading): number[] {
-  const file = readList(path, reading);
-  const weights = numbersOf(file);
-  checkEntries(
-    file,
-    (weight) =>
-      (weight < LIGHTEST || weight > HEAVIEST) &&
-      `the weight ${weight} is out of range. Use ${LIGHTEST} to ${HEAVIEST}.`,
-  );
-  return weights.flat();
-}
+type Options = z.output<typeof gftOptions>;
 
 function operatorOf({ graph, size: lanes, normalised: isNormalised, weights }: Options): Matrix {
   checkLanes(graph, lanes);
@@ -76,7 +62,7 @@ function operatorOf({ graph, size: lanes, normalised: isNormalised, weights }: O
 }
 
 /** Edges too light to tell from zero matter only if the graph falls apart without them. */
-function lightEdgeWarnings(operator: Matrix, weights?: number[]): string[] {
+export function lightEdgeWarnings(operator: Matrix, weights?: number[]): string[] {
   const factors = operator.map((_, node) => (weights?.[node] ?? 1) ** -0.5);
   const matrix = scaledBothSides(operator, factors);
   const floor = EQUAL * largestMagnitude(matrix);
@@ -89,17 +75,39 @@ function lightEdgeWarnings(operator: Matrix, weights?: number[]): string[] {
 
 const isRegular = (operator: Matrix): boolean => operator.every((row, node) => row[node] === operator[0][0]);
 
-function formulaOf({ inverse: inverted, normalised, weights, shift }: Options): string {
-  const operator = normalised ? 'the normalised Laplacian D^-1/2 (D - W) D^-1/2' : 'the Laplacian D - W';
+export function operatorWords(isNormalised: boolean): string {
+  const operator = isNormalised ? 'the normalised Laplacian D^-1/2 (D - W) D^-1/2' : 'the Laplacian D - W';
+  return `L is ${operator}; D counts self-loops and W does not.`;
+}
+
+function formulaOf({ inverse: inverted, normalised: isNormalised, weights, shift }: Options): string {
   const modes = weights
     ? "L U = Q U diag(eigenvalues) and U' Q U = I, with Q the node weights"
     : "L = U diag(eigenvalues) U'";
   const map = inverted ? 'U' : weights ? "U' Q" : "U'";
-  return `y = ${map} x / 2^${shift}, where ${modes}. L is ${operator}; D counts self-loops and W does not. matrix.csv holds ${map}.`;
+  return `y = ${map} x / 2^${shift}, where ${modes}. ${operatorWords(isNormalised)} matrix.csv holds ${map}.`;
+}
+
+/** The factorisation as it is and with its scales folded, a DCT's or a DST's algorithms, and the full matrix. */
+export function gftCandidates(real: Plan, inverted: boolean): { name: string; plan: Plan }[] {
+  const matrix = mapOf(real);
+  const factored = [real, foldScales(real)].map((plan) => ({ name: FACTORED, plan }));
+  const known = knownCandidates(inverted ? transpose(matrix) : matrix, inverted);
+  return [...factored, ...known, ...denseCandidates(matrix)];
+}
+
+/** U, from the saved map of a core. */
+export function basisOf(matrix: Matrix, nodes: number, inverted: boolean, weights?: number[]): Matrix {
+  const square = matrix.length === nodes && matrix.every((row) => row.length === nodes);
+  if (!square) refuseSaved('The saved basis does not fit the graph');
+  return inverted
+    ? matrix
+    : transpose(matrix).map((row, node) => row.map((entry) => entry / (weights?.[node] ?? 1)));
 }
 
 export const family = defineFamily({
-  options,
+  options: gftOptions,
+  claims: (request) => request.codebook === undefined,
   check: checkAccuracy,
   readers: { graph: graphReader('graph'), weights: readWeights },
   coefficients: savedPlan.extend({
@@ -115,24 +123,17 @@ export const family = defineFamily({
     const forward = gftPlan(operator, request).plan;
     const real = request.inverse ? inverseGftPlan(forward, request.weights) : forward;
     const matrix = mapOf(real);
-    const factored = [real, foldScales(real)].map((plan) => ({ name: FACTORED, plan }));
-    const known = knownCandidates(request.inverse ? transpose(matrix) : matrix, request.inverse);
-    const candidates = [...factored, ...known, ...denseCandidates(matrix)];
+    const candidates = gftCandidates(real, request.inverse);
     const { candidate, plan } = cheapestPlan(candidates, matrix, request, progress);
     // The optimiser factors a full matrix by itself, so its entries would say nothing.
-    const counted = candidate.name === DIRECT ? factored[1] : candidate;
+    const counted = candidate.name === DIRECT ? candidates[1] : candidate;
     return { plan, matrix, algorithm: candidate.name, ...operationCount(counted.plan) };
   },
   build(request, { plan, matrix, multiplications, additions, algorithm = FACTORED }) {
     const operator = operatorOf(request);
     const nodes = operator.length;
     const { weights, givens } = request;
-    const square = matrix.length === nodes && matrix.every((row) => row.length === nodes);
-    if (!square) refuseSaved('The saved basis does not fit the graph');
-    const modes = request.inverse
-      ? matrix
-      : transpose(matrix).map((row, node) => row.map((entry) => entry / (weights?.[node] ?? 1)));
-    const spectrum = spectrumOf(operator, modes);
+    const spectrum = spectrumOf(operator, basisOf(matrix, nodes, request.inverse, weights));
     const fits = givens !== undefined || spectrum.offDiagonal < 1e-6;
     const doubt = fits ? undefined : 'The saved basis does not diagonalise the graph.';
     const percent = (100 * spectrum.offDiagonal).toPrecision(3);

@@ -3,6 +3,7 @@ import { snapped } from '../../math/eigen.js';
 import { type Edge, type Graph, laplacian } from '../../math/graph.js';
 import { range, sum } from '../../math/matrix.js';
 import { shown } from '../../messages.js';
+import { type Base, baseWeight } from './plans/path-bases.js';
 
 export const UPDATE_FORMS = 'loop:NODE:WEIGHT, edge:NODE:NODE:WEIGHT or none';
 const MAX_WEIGHT = 1e6;
@@ -35,12 +36,12 @@ export function parseUpdate(text: string, size: number): Edge[] {
   return changes;
 }
 
-/** Where a graph differs from the unit path. */
-export function changesFromPath(graph: Graph): Edge[] {
+/** Where a graph differs from the base's. */
+export function changesFromBase(graph: Graph, base: Base): Edge[] {
   const matrix = laplacian(graph);
   return range(graph.nodes).flatMap((to) =>
     range(to + 1)
       .map((from): Edge => [from, to, snapped(from === to ? sum(matrix[to]) : -matrix[from][to])])
-      .filter(([from, , weight]) => weight !== Number(to - from === 1)),
+      .filter((edge) => edge[2] !== baseWeight(base, graph.nodes, edge)),
   );
 }

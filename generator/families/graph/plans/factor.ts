@@ -26,6 +26,8 @@ const WORK_LIMIT = 6e7;
 interface Search {
   tolerance: number;
   work: number;
+  /** Two passes may take groups whose scales differ from one group to the next. */
+  scalesGroups: boolean;
 }
 
 const totalOf = (parts: Factoring[]): number => sum(parts.map((part) => part.multiplications));
@@ -94,14 +96,15 @@ function twoPasses(
   search: Search,
   depth: number,
 ): Factoring | undefined {
-  const [scale] = block.scales;
-  if (block.scales.some((other) => snapped(other / scale) !== 1)) return undefined;
+  const scales = groups.map(([node]) => block.scales[search.scalesGroups ? node : 0]);
+  if (groups.some((group, at) => group.some((node) => snapped(block.scales[node] / scales[at]) !== 1)))
+    return undefined;
   const first = factor({ matrix: common, scales: common.map(() => 1) }, search, depth);
   const trial = new PlanBuilder(common.length);
   const lanes = first.build(trial, trial.inputs);
   const basis = mapOfLanes(trial, lanes);
   const second = blocksAcross(block.matrix, groups, basis, search.tolerance)?.map((matrix, k) =>
-    factor({ matrix, scales: groups.map(() => scale * lanes[k].scale) }, search, depth + 1),
+    factor({ matrix, scales: scales.map((scale) => scale * lanes[k].scale) }, search, depth + 1),
   );
   if (!second) return undefined;
   const absorbed = multiplicationsBy(lanes.map((lane) => lane.scale));
@@ -162,6 +165,6 @@ function factor(block: Block, search: Search, depth: number): Factoring {
 }
 
 /** The cheapest way found to diagonalise a block, by its components, symmetries and bipartitions. */
-export function factorBlock(block: Block): Factoring {
-  return factor(block, { tolerance: EQUAL * largestMagnitude(block.matrix), work: 0 }, 1);
+export function factorBlock(block: Block, scalesGroups = false): Factoring {
+  return factor(block, { tolerance: EQUAL * largestMagnitude(block.matrix), work: 0, scalesGroups }, 1);
 }

@@ -1,5 +1,5 @@
 import { scalingPlan } from '../../../algorithms/scaling.js';
-import { conventionalOrder, snapped } from '../../../math/eigen.js';
+import { conventionalOrder, eigenbasis, repeats, snapped } from '../../../math/eigen.js';
 import { scaledBothSides } from '../../../math/graph.js';
 import { dot, mapEntries, type Matrix, multiply, range, sum, transpose } from '../../../math/matrix.js';
 import { chain, PlanBuilder } from '../../../plan/builder.js';
@@ -31,7 +31,9 @@ export function gftPlan(operator: Matrix, { weights, givens, embedding }: GftOpt
   const reciprocals = scales.map((scale) => 1 / scale);
   const matrix = scaledBothSides(operator, reciprocals);
   const builder = new PlanBuilder(operator.length);
-  const lanes = factorBlock({ matrix, scales }).build(builder, builder.inputs, givens);
+  // The factorisation decides the basis of a repeated eigenvalue, and that of rotations. Those must stay as released.
+  const isUnique = !!weights && !givens && repeats(eigenbasis(matrix).values).length === matrix.length;
+  const lanes = factorBlock({ matrix, scales }, isUnique).build(builder, builder.inputs, givens);
 
   const values = lanes.map((lane) => lane.eigenvalue);
   const rows = mapEntries(mapOfLanes(builder, lanes), (entry, _, node) => entry / scales[node]);

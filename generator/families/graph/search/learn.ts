@@ -8,6 +8,7 @@ import {
   type Matrix,
   multiply,
   range,
+  scale,
   sum,
   tabulate,
   transpose,
@@ -25,6 +26,13 @@ export function covarianceOf(samples: Matrix): Matrix {
     centred.slice(0, i + 1).map((other) => dot(column, other) / samples.length),
   );
   return tabulate(lower.length, lower.length, (i, j) => lower[Math.max(i, j)][Math.min(i, j)]);
+}
+
+/** Section 3.4.1: S² has the eigenvalues squared, so the strongest components count more. It keeps the trace of S. */
+export function frequencyWeighted(covariance: Matrix): Matrix {
+  const trace = (matrix: Matrix): number => sum(matrix.map((row, at) => row[at]));
+  const squared = multiply(covariance, covariance);
+  return scale(squared, trace(covariance) / trace(squared));
 }
 
 /** (S + J·S·J)/2. The best graph for it is the best mirror-symmetric graph for S. */

@@ -2,8 +2,7 @@ import { DEFAULT_EFFORT, estimateCost } from '../../../adders/estimate.js';
 import { knownCandidates, partsFor } from '../../../algorithms/candidates.js';
 import { fastPlan } from '../../../algorithms/index.js';
 import { type Progress, unlessRefused } from '../../../errors.js';
-import { distinctBy, type Matrix, multiply, peakGain, subtract, transpose } from '../../../math/matrix.js';
-import { sinusoidMatrix } from '../../../math/sinusoids.js';
+import { distinctBy, type Matrix, peakGain, subtract, transpose } from '../../../math/matrix.js';
 import { matrixPlan } from '../../../plan/builder.js';
 import { mapOf } from '../../../plan/flow.js';
 import type { IntegerPlan, Plan } from '../../../plan/plan.js';
@@ -13,9 +12,10 @@ import { cheapestPlan } from '../../../quantise/cheapest.js';
 import type { Accuracy } from '../../real-core.js';
 import { type Route, routedPlan } from '../plans/branches.js';
 import { type DctPlus, prunedCauchy } from '../plans/dct-plus.js';
-import { nfstPlan } from '../plans/nfst.js';
+import { nfstPlan, type Transformer } from '../plans/nfst.js';
+import type { Base } from '../plans/path-bases.js';
 
-// The route of each transform of a DCT+ core: from the shared DCT-II, or apart from it.
+// The route of each transform of a DCT+ core: from the shared base transform, or apart from it.
 
 export const DCT_PLUS_ALGORITHMS = ['cauchy', 'nfst', 'direct'] as const;
 type Algorithm = (typeof DCT_PLUS_ALGORITHMS)[number];
@@ -25,6 +25,7 @@ const MAX_REACH = 9;
 const INTERPOLATION_SHARE = 1 / 4;
 
 export interface Transforms {
+  base: Base;
   lanes: number;
   names: string[];
   exact: DctPlus[];
@@ -57,13 +58,16 @@ export function worstDistance(left: Matrix, right: Matrix, { inputWidth, shift, 
 }
 
 /** The fewest interpolation taps that leave most of --max-error to the quantiser. */
-function interpolatedStage(transform: DctPlus, request: Request): Plan {
-  const lanes = transform.values.length;
-  const dct = sinusoidMatrix('dct2', lanes);
-  const sines = new Map([lanes - 1, 2 * lanes - 1].map((length) => [length, fastPlan('dst1', length)]));
+function interpolatedPlan(transform: DctPlus, request: Request): Plan {
+  const made = new Map<string, Plan>();
+  const transformer: Transformer = (kind, size) => {
+    const plan = made.get(`${kind} ${size}`) ?? fastPlan(kind, size);
+    made.set(`${kind} ${size}`, plan);
+    return plan;
+  };
   for (let reach = 1; ; reach++) {
-    const plan = nfstPlan(transform, reach, (length) => sines.get(length) as Plan);
-    const distance = worstDistance(multiply(mapOf(plan), dct), transform.vectors, request);
+    const plan = nfstPlan(transform, reach, transformer);
+    const distance = worstDistance(mapOf(plan), transform.vectors, request);
     if (reach === MAX_REACH || distance <= INTERPOLATION_SHARE * (request.maxError - 0.5)) return plan;
   }
 }
@@ -71,17 +75,17 @@ function interpolatedStage(transform: DctPlus, request: Request): Plan {
 const oriented = (plan: Plan, { inverse }: Request): Plan => (inverse ? transposePlan(plan) : plan);
 
 function routeBy(name: Algorithm, transform: DctPlus, matrix: Matrix, request: Request): Route {
-  const forward =
-    name === 'direct'
-      ? matrixPlan('product', matrix)
-      : name === 'nfst' && transform.updates.length > 0
-        ? interpolatedStage(transform, request)
-        : matrixPlan('cauchy', prunedCauchy(transform, request.keep));
-  return { name, plan: oriented(forward, request), shares: name !== 'direct' };
+  const shares = name === 'cauchy' || (name === 'nfst' && transform.updates.length === 0);
+  const forward = shares
+    ? matrixPlan('cauchy', prunedCauchy(transform, request.keep))
+    : name === 'nfst'
+      ? foldScales(interpolatedPlan(transform, request))
+      : matrixPlan('product', matrix);
+  return { name, plan: oriented(forward, request), shares };
 }
 
-/** Below this size the NFST is at least half as large again as the full matrix. */
-const NFST_FROM = 32;
+/** Below this size the NFST is well behind the full matrix. */
+const NFST_FROM = 16;
 
 function algorithmsFor({ lanes, exact }: Transforms, { algorithm, keep }: Request): Algorithm[] {
   if (algorithm) return [algorithm];
@@ -95,10 +99,10 @@ export function searchRoutes(
   request: Request,
   progress: Progress,
 ): { plan: IntegerPlan; algorithms: string[] } {
-  const { lanes, exact, matrices, modes } = transforms;
-  const usualDct = oriented(fastPlan('dct2', lanes), request);
-  const layoutOf = (routes: Route[], dct = usualDct): Layout => {
-    const plan = routedPlan(dct, routes, request.inverse, routes.length > 1 ? modes : undefined);
+  const { base, lanes, exact, matrices, modes } = transforms;
+  const usualBase = oriented(fastPlan(base, lanes), request);
+  const layoutOf = (routes: Route[], shared = usualBase): Layout => {
+    const plan = routedPlan(shared, routes, request.inverse, routes.length > 1 ? modes : undefined);
     // Fast plans have their scales folded already.
     const isFolded = plan.modes || routes.every(({ shares }) => !shares);
     return { name: 'the DCT+', routes, plan: isFolded ? plan : foldScales(plan) };
@@ -119,19 +123,19 @@ export function searchRoutes(
     const known = matrices.map((matrix) =>
       knownCandidates(matrix, request.inverse).map((route) => ({ ...route, shares: false })),
     );
-    const dcts = partsFor('dct2', lanes).map((plan) => ({
-      name: 'the DCT-II',
+    const bases = partsFor(base, lanes).map((plan) => ({
+      name: 'the base transform',
       plan: oriented(plan, request),
     }));
-    const dct = unlessRefused(() => cheapestPlan(dcts, mapOf(usualDct), request));
-    const onBestDct = (routes: Route[]): Layout => layoutOf(routes, dct?.candidate.plan);
-    if (exact.length === 1) return [...known[0].map((route) => [route]), ...uniform].map(onBestDct);
+    const best = unlessRefused(() => cheapestPlan(bases, mapOf(usualBase), request));
+    const onBestBase = (routes: Route[]): Layout => layoutOf(routes, best?.candidate.plan);
+    if (exact.length === 1) return [...known[0].map((route) => [route]), ...uniform].map(onBestBase);
 
-    // Each transform alone: on a DCT that is paid for, and apart from it.
-    const credit = dct ? estimateCost(dct.plan, request.inputWidth, DEFAULT_EFFORT).cells : 0;
+    // Each transform alone: on a base transform that is paid for, and apart from it.
+    const credit = best ? estimateCost(best.plan, request.inputWidth, DEFAULT_EFFORT).cells : 0;
     const bestOf = (routes: Route[], index: number): Route => {
       if (routes.length === 1) return routes[0];
-      const alone = routes.map((route) => ({ ...onBestDct([route]), credit: route.shares ? credit : 0 }));
+      const alone = routes.map((route) => ({ ...onBestBase([route]), credit: route.shares ? credit : 0 }));
       const ideal = request.inverse ? transpose(matrices[index]) : matrices[index];
       return unlessRefused(() => cheapestPlan(alone, ideal, request))?.candidate.routes[0] ?? routes[0];
     };
@@ -141,7 +145,7 @@ export function searchRoutes(
     const mixed = apart.map((route, index) => bestOf([...routesOf(index, true), route], index));
     const stacked = (routes: Route[]): Route[] =>
       routes.map((route) => ({ ...route, stacks: route.name === 'direct' }));
-    return [mixed, apart, ...[mixed, apart, ...uniform].map(stacked)].map(onBestDct);
+    return [mixed, apart, ...[mixed, apart, ...uniform].map(stacked)].map(onBestBase);
   };
 
   const all = [...(request.algorithm ? [] : mixedLayouts()), ...uniform.map((routes) => layoutOf(routes))];

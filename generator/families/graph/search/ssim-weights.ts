@@ -1,5 +1,5 @@
 import type { Plane } from '../../../formats/images/plane.js';
-import { range } from '../../../math/matrix.js';
+import { type Matrix, range, sum } from '../../../math/matrix.js';
 
 const REACH = 5;
 /** SSIM's window: 11 taps of a Gaussian with σ = 1.5. */
@@ -27,23 +27,50 @@ function smoothedAndTurned(values: Float64Array, length: number): Float64Array {
   return result;
 }
 
+/** The mean in SSIM's window around each pixel of a picture. */
+export function localMeans(values: Float64Array, width: number): Float64Array {
+  return smoothedAndTurned(smoothedAndTurned(values, width), values.length / width);
+}
+
 /** Around each pixel, with white at 255. */
-export function localVariance({ width, height, peak, samples }: Plane): Float64Array {
-  const smoothed = (values: Float64Array): Float64Array =>
-    smoothedAndTurned(smoothedAndTurned(values, width), height);
+export function localVariance({ width, peak, samples }: Plane): Float64Array {
   const levels = new Float64Array(samples).map((sample) => (sample * 255) / peak);
-  const means = smoothed(levels);
-  return smoothed(levels.map((level) => level * level)).map((square, at) =>
-    Math.max(0, square - means[at] ** 2),
+  const means = localMeans(levels, width);
+  return localMeans(
+    levels.map((level) => level * level),
+    width,
+  ).map((square, at) => Math.max(0, square - means[at] ** 2));
+}
+
+/** γ = step² / (12·(2σ² + c₂)) for each pixel: its quantisation noise against what masks it. */
+export function noiseRatios(plane: Plane, step: number): Float64Array {
+  return localVariance(plane).map((variance) => step ** 2 / (12 * (2 * variance + C2)));
+}
+
+/** The mean of q / (q + γ) (Lu, 2020, equation 6.6). */
+export function expectedSsim(weights: number[], ratios: number[]): number {
+  return sum(weights.map((weight, at) => weight / (weight + ratios[at]))) / weights.length;
+}
+
+/** The blocks of a picture, each row after row. The last row and column are repeated to fill them. */
+export function blocksOf(values: ArrayLike<number>, across: number, width: number, height: number): Matrix {
+  const down = values.length / across;
+  const columns = Math.ceil(across / width);
+  return range(columns * Math.ceil(down / height)).map((block) =>
+    range(width * height).map((at) => {
+      const x = Math.min((block % columns) * width + (at % width), across - 1);
+      const y = Math.min(Math.floor(block / columns) * height + Math.floor(at / width), down - 1);
+      return values[y * across + x];
+    }),
   );
 }
 
 /**
  * The weight of each pixel that maximises the expected SSIM at a quantiser step, with a mean weight of 1
- * (Lu, 2020, equation 6.7): q = level·√γ − γ, where γ = step² / (12·(2σ² + c₂)).
+ * (Lu, 2020, equation 6.7): q = level·√γ − γ.
  */
 export function ssimWeights(plane: Plane, step: number): Float64Array {
-  const gammas = localVariance(plane).map((variance) => step ** 2 / (12 * (2 * variance + C2)));
+  const gammas = noiseRatios(plane, step);
   // Water-filling: pixels that the formula takes below the least weight stay there, and the rest share what is left.
   for (let free = gammas; ;) {
     const budget = free.reduce(
