@@ -34,9 +34,6 @@ export function blockCoder(
   };
 }
 
-export const signed = (percent: number): string =>
-  `${percent < 0 ? '−' : '+'}${Math.abs(percent).toFixed(2)}`;
-
 export interface Picture {
   width: number;
   /** From 0 to 255. */

@@ -24,3 +24,8 @@ export async function inTurn<Item, Result>(
   for (const item of items) results.push(await work(item));
   return results;
 }
+
+/** A change in percent, with its sign. */
+export function signed(percent?: number): string {
+  return percent === undefined ? '' : `${percent < 0 ? '−' : '+'}${Math.abs(percent).toFixed(2)}`;
+}

@@ -19,10 +19,9 @@ import {
   type Picture,
   psnrOf,
   SIDE,
-  signed,
   ssimOf,
 } from '../block-coding.js';
-import { type Cell, inTurn, markdownTable } from '../markdown.js';
+import { type Cell, inTurn, markdownTable, signed } from '../markdown.js';
 
 const STEPS = [8, 14, 24, 40];
 const WEIGHT_STEP = 8;

@@ -1,10 +1,13 @@
 import { basename } from 'node:path';
-import type { Manifest } from '../../generator/bundle/manifest.js';
+import { FOLDING_FABRICS } from '../../generator/hardware/fabric.js';
+import { sequenced } from '../../generator/hardware/sequenced/search.js';
 import { designGate, type DesignGateRequest } from '../../generator/library/design-gate.js';
-import { buildCore } from '../../generator/library/generate.js';
+import type { VectorDesign } from '../../generator/plan/design.js';
 import type { Request } from '../../generator/spec/request-types.js';
+import { designOf } from '../../generator/spec/spec.js';
 import { benchImages, NO_IMAGES } from '../block-coding.js';
 import { type Cell, inTurn, markdownTable } from '../markdown.js';
+import { measureCore } from '../measure.js';
 
 // The experiment of section 5 of "Fast DCT+": the DCT, the ADST and a self-loop of 1.5, on rows of 32.
 const CORE = { size: 32, update: ['none', 'loop:0:2', 'loop:0:1.5'] };
@@ -25,14 +28,17 @@ async function qualityRow(image: string, options: Partial<DesignGateRequest>): P
   ];
 }
 
-const manifestOf = async (options: object): Promise<Manifest> =>
-  (await buildCore({ transform: 'dctplus', ...CORE, inputWidth: 9, ...options } as Request)).manifest;
+/** The fewest clocks in which one sequenced unit does a vector, with as wide a multiplier as that takes. */
+function clocksOf(design: VectorDesign): number | undefined {
+  const surroundings = (clocks: number): number => 1e6 * clocks;
+  return sequenced(design, { clocks: 2 ** 20, fabric: FOLDING_FABRICS.ice40, surroundings })?.clocks;
+}
 
-/** The clocks of a vector on one sequenced unit, times the bits that its multiplier takes a clock, are about fixed. */
 async function costRow([label, options]: [string, object]): Promise<Cell[]> {
-  const { cost } = await manifestOf({ ...options, pipeline: 0 });
-  const { rate } = await manifestOf({ ...options, lanes: 1, interval: 1024, dsp: true });
-  return [label, cost.adders, cost.multipliers, rate?.clocks, JSON.stringify(rate?.sequencers)];
+  const request = { transform: 'dctplus', ...CORE, inputWidth: 9, ...options } as Request;
+  const { manifest, spec, synthesis } = await measureCore(request);
+  const clocks = manifest.rate ? undefined : clocksOf(designOf(spec) as VectorDesign);
+  return [label, manifest.cost.adders, synthesis.luts, synthesis.flipFlops, clocks];
 }
 
 export async function run(): Promise<string> {
@@ -46,19 +52,22 @@ export async function run(): Promise<string> {
     { predict: 'left', keep: 8 },
     { predict: 'left', keep: 24 },
   ];
-  const gateAt = async (keep: number): Promise<number | undefined> =>
-    (await designGate({ image, ...CORE, keep, predict: 'left' })).chosen?.threshold;
-  const cores: [string, object][] = [['Exact', {}]];
-  for (const keep of [KEEP, 8]) {
-    const gate = await gateAt(keep);
-    cores.push([`\`--keep ${keep}\``, { keep }], [`\`--keep ${keep} --gate ${gate}\``, { keep, gate }]);
-  }
+  const gate = (await designGate({ image, ...CORE, keep: KEEP, predict: 'left' })).chosen?.threshold;
+  const cores: [string, object][] = [
+    ['Exact', {}],
+    [`\`--keep ${KEEP}\``, { keep: KEEP }],
+    [`\`--keep ${KEEP} --gate ${gate}\``, { keep: KEEP, gate }],
+    ['Exact, `--lanes 32`: 3 clocks a vector', { lanes: 32 }],
+  ];
   return [
     `On ${basename(image)}.`,
     markdownTable(
       ['Vectors', '`--keep`', '`--gate-form`', '25% pruned', '50%', '75%', 'All', 'Pruned at 40 dB'],
       await inTurn(cases, (options) => qualityRow(image, options)),
     ),
-    markdownTable(['Core', 'Adders', 'Squarers', 'Clocks', 'Unit'], await inTurn(cores, costRow)),
+    markdownTable(
+      ['Core', 'Adders', 'LUTs', 'Flip-flops', 'Clocks if sequenced'],
+      await inTurn(cores, costRow),
+    ),
   ].join('\n\n');
 }

@@ -12,10 +12,11 @@ import { type Matrix, range, sum, tabulate, transpose } from '../../generator/ma
 import { sinusoidMatrix } from '../../generator/math/sinusoids.js';
 import { mapOf } from '../../generator/plan/flow.js';
 import { blockMatrix } from '../../generator/plan/separable.js';
-import { benchImages, blockCoder, NO_IMAGES, SIDE, signed } from '../block-coding.js';
-import { type Cell, inTurn, markdownTable } from '../markdown.js';
+import { benchImages, blockCoder, NO_IMAGES, SIDE } from '../block-coding.js';
+import { type Cell, inTurn, markdownTable, signed } from '../markdown.js';
 
-const STEPS = [10, 16, 26, 40];
+/** The range of table 3.2 of Lu (2020). */
+const PSNRS = [32, 34, 36, 38];
 /** From one frame to the next the picture turns and grows about each block, as x + iy times this. */
 const [GROWTH, TURN] = [1.1, 0.1];
 
@@ -54,17 +55,25 @@ function residualsOf(plane: Plane, residual: Residual): Matrix[] {
   return inner(plane.height).flatMap((top) => inner(plane.width).map((left) => residual(plane, left, top)));
 }
 
-function curveOf(blocks: Matrix[], forward: Matrix): RatePoint[] {
-  return STEPS.map((step) => {
-    const code = blockCoder([{ forward, inverse: transpose(forward) }], step);
-    let [rate, squares] = [0, 0];
-    for (const block of blocks.map((rows) => rows.flat())) {
-      const { decoded, bits } = code(block);
-      rate += bits;
-      squares += sum(decoded.map((value, at) => (value - block[at]) ** 2));
-    }
-    return { rate, psnr: 10 * Math.log10((255 ** 2 * blocks.length * SIDE ** 2) / squares) };
-  });
+function pointOf(blocks: Matrix[], forward: Matrix, step: number): RatePoint {
+  const code = blockCoder([{ forward, inverse: transpose(forward) }], step);
+  let [rate, squares] = [0, 0];
+  for (const block of blocks.map((rows) => rows.flat())) {
+    const { decoded, bits } = code(block);
+    rate += bits;
+    squares += sum(decoded.map((value, at) => (value - block[at]) ** 2));
+  }
+  return { rate, psnr: 10 * Math.log10((255 ** 2 * blocks.length * SIDE ** 2) / squares) };
+}
+
+/** The step at which a transform reaches a PSNR, by bisection. */
+function stepFor(blocks: Matrix[], forward: Matrix, psnr: number): number {
+  let [low, high] = [2, 256];
+  while (high / low > 1.02) {
+    const middle = Math.sqrt(low * high);
+    [low, high] = pointOf(blocks, forward, middle).psnr > psnr ? [middle, high] : [low, middle];
+  }
+  return low;
 }
 
 /** One learned line for the rows and one for the columns. */
@@ -94,13 +103,15 @@ export async function run(): Promise<string> {
   ] as const;
   const rows = cases.flatMap(([name, residual, model]) => {
     const blocks = planes.map((plane) => residualsOf(plane, residual));
+    const steps = blocks.map((own) => PSNRS.map((psnr) => stepFor(own, dct, psnr)));
     return [false, true].map((frequencyWeighting): Cell[] => {
-      const changes = blocks.map((own) => {
+      const changes = blocks.map((own, at) => {
         const forward = learned(blocks.filter((other) => other !== own).flat(), {
           model,
           frequencyWeighting,
         });
-        return bdRate(curveOf(own, dct), curveOf(own, forward)) ?? NaN;
+        const curveOf = (matrix: Matrix): RatePoint[] => steps[at].map((step) => pointOf(own, matrix, step));
+        return bdRate(curveOf(dct), curveOf(forward)) ?? NaN;
       });
       const mean = sum(changes) / changes.length;
       return [`${name}, \`${model}\``, frequencyWeighting ? 'yes' : 'no', ...[...changes, mean].map(signed)];

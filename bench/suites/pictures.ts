@@ -1,7 +1,7 @@
 import { basename, join } from 'node:path';
 import { evaluate, type EvaluatedCodec, type EvaluateRequest } from '../../generator/library/evaluate.js';
 import { benchImages, NO_IMAGES } from '../block-coding.js';
-import { inTurn, markdownTable } from '../markdown.js';
+import { inTurn, markdownTable, signed } from '../markdown.js';
 
 const CONDITIONS: (Partial<EvaluateRequest> & { size: [number] })[] = [
   { size: [8] },
@@ -10,9 +10,6 @@ const CONDITIONS: (Partial<EvaluateRequest> & { size: [number] })[] = [
   { size: [32], zeroOut: false },
   { size: [64] },
 ];
-
-const percent = (value?: number): string =>
-  value === undefined ? '' : `${value < 0 ? '−' : '+'}${Math.abs(value).toFixed(2)}`;
 
 function label({ label: text, adjustment }: EvaluatedCodec): string {
   return adjustment === undefined ? text : text.replace(adjustment, 'published');
@@ -34,8 +31,8 @@ export async function run(): Promise<string> {
         `${size}${condition.zeroOut === false ? ', no zero-out' : ''}`,
         label(codec),
         codec.digits,
-        ...[...codec.curves, codec].map(({ bdRate }) => percent(bdRate)),
-        percent(codec.bdRateToExact),
+        ...[...codec.curves, codec].map(({ bdRate }) => signed(bdRate)),
+        signed(codec.bdRateToExact),
       ]);
   });
   const names = images.map((image) => basename(image));

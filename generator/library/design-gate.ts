@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { type Progress, Refusal } from '../errors.js';
 import {
+  checkPrunes,
   dctPlusOptions,
   gateGraphOf,
   pruningErrors,
@@ -105,11 +106,8 @@ export async function designGate(request: DesignGateRequest, progress?: Progress
   if (samples !== undefined && options.predict !== 'none')
     throw new Refusal('--predict is for --image. The vectors of --samples are taken as they are.');
   const transforms = transformsOf(options);
+  checkPrunes(transforms, options.keep);
   const errors = pruningErrors(transforms, options.keep).flatMap((pruned) => pruned.errors);
-  if (errors.length === 0)
-    throw new Refusal(
-      `--keep ${options.keep} prunes nothing here. Keep fewer than ${options.size}, of an --update other than none.`,
-    );
 
   const { reading } = takeReading(options, progress);
   const plane = image === undefined ? undefined : (await readPictures(image, 1))[0];

@@ -20,6 +20,7 @@ import { apply, dot, maxDifference, range, sum, tabulate, transpose } from '../.
 import { Random } from '../../generator/math/random.js';
 import { resolveRequest } from '../../generator/spec/request.js';
 import { designOf } from '../../generator/spec/spec.js';
+import { cosimulate } from '../support/cosimulate.js';
 import { scratchFiles } from '../support/scratch-files.js';
 
 const saved = scratchFiles();
@@ -49,6 +50,27 @@ describe('design graph', () => {
     expect(codingGains.learned).toBeGreaterThan(codingGains.dct + 0.3);
     expect(codingGains.klt - codingGains.learned).toBeGreaterThan(0);
     expect(codingGains.klt - codingGains.learned).toBeLessThan(0.01);
+  });
+
+  test('frequency weighting learns from the squared covariance, and the report sets it beside the plain fit', () => {
+    // Uncorrelated parts whose deviations are the covariance's eigenvalues have the squared covariance.
+    const { values, vectors } = eigenbasis(covarianceOf(samples));
+    const squared = vectors.flatMap((vector, k) =>
+      [1, -1].map((sign) => vector.map((entry) => sign * values[k] * entry)),
+    );
+    for (const model of ['line', 'symmetric-line']) {
+      const weighted = designGraph({ samples: file, model, frequencyWeighting: true });
+      const expected = designGraph({ samples: saved(squared), model });
+      expect(maxDifference(laplacian(weighted.graph), laplacian(expected.graph))).toBeLessThan(1e-9);
+      const plain = designGraph({ samples: file, model });
+      expect(maxDifference(laplacian(weighted.graph), laplacian(plain.graph))).toBeGreaterThan(0.01);
+      expect(weighted.codingGains.unweighted).toBeCloseTo(plain.codingGains.learned, 9);
+    }
+  });
+
+  test('a frequency-weighted graph becomes RTL', async () => {
+    const { graph } = designGraph({ samples: file, model: 'symmetric-line', frequencyWeighting: true });
+    expect((await cosimulate({ transform: 'gft', graph, inputWidth: 8 })).length).toBeGreaterThan(0);
   });
 
   test.each([

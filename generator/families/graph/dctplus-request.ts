@@ -114,6 +114,14 @@ export function pruningErrors(
   );
 }
 
+/** A gate has nothing to judge unless something is pruned. */
+export function checkPrunes(transforms: Transforms, keep?: number): void {
+  if (pruningErrors(transforms, keep).length > 0) return;
+  throw new Refusal(
+    `--keep ${keep} prunes nothing here, so no gate is needed. Keep fewer than ${transforms.lanes}, of an --update that changes the graph.`,
+  );
+}
+
 /** The graph whose quadratic form the gate takes. */
 export function gateGraphOf({ base, lanes, exact }: Transforms, form: GateForm = 'changed'): Graph {
   const loops = END_LOOPS[base].map((weight, end): Edge => [end * (lanes - 1), end * (lanes - 1), weight]);

@@ -10,6 +10,7 @@ import { savedPlan } from '../plan-schema.js';
 import { checkAccuracy, realDesign } from '../real-core.js';
 import {
   checkGate,
+  checkPrunes,
   dctPlusOptions,
   type DctPlusOptions,
   gateGraphOf,
@@ -100,6 +101,7 @@ export const family = defineFamily({
   }),
   search(request, progress) {
     const transforms = transformsOf(request);
+    if (request.gate) checkPrunes(transforms, request.keep);
     const gate = request.gate && gatePlan(gateGraphOf(transforms, request.gateForm), request.gate);
     return { ...searchRoutes(transforms, request, progress), ...(gate && { gate }) };
   },
@@ -132,7 +134,7 @@ export const family = defineFamily({
       scale: pruning.length > 0 ? 'Orthonormal before pruning.' : 'Orthonormal.',
       order: `Coefficients ascend by eigenvalue, and each basis vector's first non-zero entry is positive.${layout}`,
       ...notesOf(
-        gate && pruning.length > 0 ? gateNotes(pruning, gate.lane, request) : [],
+        gate ? gateNotes(pruning, gate.lane, request) : [],
         idleNotes(request, names.length, pruning.length > 0),
       ),
       warnings: pruning.map(

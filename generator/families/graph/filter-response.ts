@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { Refusal } from '../../errors.js';
 import type { Reading } from '../../formats/reading.js';
-import { checkEntries, numbersOf, placeIn, readList } from '../../formats/table.js';
+import { checkEntries, LIST, numbersOf, placeIn, readTable } from '../../formats/table.js';
 import { shown } from '../../messages.js';
 import { rectangleOf } from './graph-option.js';
 import type { Domain } from './plans/filter-domain.js';
@@ -66,9 +66,10 @@ export function builtInResponse(text: string, { shares, eigenvalues }: Domain): 
 
 /** A value for each coefficient: in one row or one column, or as the block of a `size` that is WxH. */
 export function readPerFrequency(path: string, reading: Reading, least: number, size: unknown): number[] {
-  const file = readList(path, reading);
-  const values = numbersOf(file);
   const [width, height = 1] = rectangleOf(String(size), false) ?? [];
+  // A block that is two wide has rows such as 1,0, which are no decimal commas.
+  const file = readTable(path, { ...LIST, decimalColumn: height === 1 || width !== 2 }, reading);
+  const values = numbersOf(file);
   const [rows, columns] = [values.length, values[0].length];
   if (rows > 1 && columns > 1 && (rows !== height || columns !== width)) {
     throw new Refusal(

@@ -1,12 +1,14 @@
 import { snapped } from '../../../math/eigen.js';
-import { identity, mapEntries, type Matrix, scale } from '../../../math/matrix.js';
-import { buildPlan } from '../../../plan/builder.js';
-import type { Plan, Signal } from '../../../plan/plan.js';
+import { mapEntries, type Matrix, pick, range } from '../../../math/matrix.js';
+import { buildPlan, type PlanBuilder } from '../../../plan/builder.js';
+import { type Plan, type Signal, ZERO } from '../../../plan/plan.js';
 
 // A polynomial of a Laplacian L (Lu 2020, section 5.3), as Σ gains[k] · Pₖ(S) with S = scale · (centre − L).
 // Either Pₖ = Sᵏ, or P₀ = 1 and Pₖ = 2·Tₖ(S/2). Those of Chebyshev take one more subtraction a step, and stay small.
 
 export const RECURRENCES = ['powers', 'chebyshev'] as const;
+
+const BAND_ROWS = 32;
 
 export interface PolynomialBasis {
   recurrence: (typeof RECURRENCES)[number];
@@ -39,24 +41,35 @@ export function polynomialResponses(basis: PolynomialBasis, eigenvalues: number[
 }
 
 /** S */
-export function shiftOperator({ centre, scale: factor }: PolynomialBasis, laplacian: Matrix): Matrix {
-  return mapEntries(laplacian, (entry, i, j) => snapped(factor * ((i === j ? centre : 0) - entry)));
+export function shiftOperator({ centre, scale }: PolynomialBasis, laplacian: Matrix): Matrix {
+  return mapEntries(laplacian, (entry, i, j) => snapped(scale * ((i === j ? centre : 0) - entry)));
+}
+
+/** A sparse matrix in stages of a few rows. Neighbours still share sums, and the optimiser stays quick. */
+function inBands(builder: PlanBuilder, name: string, matrix: Matrix, inputs: Signal[]): Signal[] {
+  return range(Math.ceil(matrix.length / BAND_ROWS)).flatMap((band) => {
+    const rows = matrix.slice(band * BAND_ROWS, (band + 1) * BAND_ROWS);
+    const used = range(inputs.length).filter((column) => rows.some((row) => row[column] !== 0));
+    if (used.length === 0) return rows.map(() => ZERO);
+    return builder.matrix(
+      name,
+      rows.map((row) => pick(row, used)),
+      pick(inputs, used),
+    );
+  });
 }
 
 export function polynomialPlan(polynomial: Polynomial, laplacian: Matrix): Plan {
   const operator = shiftOperator(polynomial, laplacian);
   return buildPlan(laplacian.length, (builder, inputs) => {
-    const hops: Signal[][] = [inputs];
+    const hops = [inputs];
     for (let k = 1; k < polynomial.gains.length; k++) {
-      const older = scale(identity(inputs.length), -feedback(polynomial, k));
+      const hop = inBands(builder, `hop${k}`, operator, hops[k - 1]);
+      const back = feedback(polynomial, k);
       hops.push(
-        feedback(polynomial, k) === 0
-          ? builder.matrix(`hop${k}`, operator, hops[k - 1])
-          : builder.matrix(
-              `hop${k}`,
-              operator.map((row, node) => [...row, ...older[node].map(snapped)]),
-              [...hops[k - 1], ...hops[k - 2]],
-            ),
+        back === 0
+          ? hop
+          : hop.map((sum, node) => builder.combine(`hop${k}`, [1, -back], [sum, hops[k - 2][node]])),
       );
     }
     return inputs.map((_, node) =>

@@ -1,5 +1,5 @@
 import { DEFAULT_EFFORT, estimateCost } from '../../../adders/estimate.js';
-import { type Progress, Refusal, unlessRefused } from '../../../errors.js';
+import { type Progress, Refusal } from '../../../errors.js';
 import { largestMagnitude } from '../../../math/eigen.js';
 import { columnOf, maxDifference, type Matrix, range, tabulate } from '../../../math/matrix.js';
 import { sinusoidMatrix } from '../../../math/sinusoids.js';
@@ -28,6 +28,9 @@ export type Form = (typeof FORMS)[number];
 
 /** A graph's transform with more multiplications than this is far behind, and slow to try. */
 const MOST_MULTIPLICATIONS = 2048;
+
+/** On more lanes of a block or a graph, so is a fit's own matrix. */
+const MOST_BANDED = 64;
 
 interface Request extends QuantiseOptions {
   algorithm?: Form;
@@ -102,35 +105,56 @@ export async function searchFilter(goal: Goal, request: Request, progress: Progr
   const asked = request.algorithm;
   const built = (algorithm: Form, plans: Plan[], gains: number[]): Entry & { algorithm: Form } => {
     const candidates = plans.map((plan) => ({ name: `the ${algorithm} filter`, plan }));
-    return { algorithm, ...cheapestPlan(candidates, filterMatrix(domain.basis, gains), request, progress) };
+    return { algorithm, ...cheapestPlan(candidates, filterMatrix(domain.basis, gains), request) };
   };
   const builtFit = (form: Form, { plan, response, shape, error }: Fitted): Built => {
-    const banded = denseCandidates(filterMatrix(domain.basis, response)).map((dense) => dense.plan);
+    const triesMatrix = domain.sides.length === 1 || target.length <= MOST_BANDED;
+    const banded = triesMatrix
+      ? denseCandidates(filterMatrix(domain.basis, response)).map((dense) => dense.plan)
+      : [];
     // The filter is symmetric, so its plan may also run backwards: Horner's rule, with the gains first.
     return { ...built(form, [plan, transposePlan(plan), ...banded], response), shape, error };
   };
 
   const forms: Built[] = [];
-  /** A form that cannot be built only drops out, unless it is the one asked for. */
+  const refusals = new Map<Form, Refusal>();
+  /** A form that cannot be quantised drops out. */
   const add = (form: Form, attempts: (() => Built)[]): void => {
-    const entries = attempts.flatMap((attempt) => unlessRefused(attempt) ?? []);
+    if (attempts.length > 0 && target.length > MOST_BANDED)
+      progress(`Choosing the precision of the ${form} filter`);
+    const entries = attempts.flatMap((attempt) => {
+      try {
+        return [attempt()];
+      } catch (error) {
+        if (!(error instanceof Refusal)) throw error;
+        refusals.set(form, error);
+        return [];
+      }
+    });
     if (entries.length > 0) forms.push(smallest(entries, request));
-    else if (attempts.length > 0 && (form === asked || (!asked && forms.length === 0))) attempts[0]();
   };
   for (const form of fittedForms(goal, asked)) {
     const fits = await fitsOf(form, goal);
-    if (fits[0].error <= responseError)
-      add(
-        form,
-        fits.map((fit) => () => builtFit(form, fit)),
-      );
-    else if (form === asked) refuseMiss(form, goal, fits[0].error);
+    const isClose = fits[0].error <= responseError;
+    if (!isClose && form === asked) refuseMiss(form, goal, fits[0].error);
+    // A form that is only compared gets one try.
+    const tried = !isClose ? [] : asked && asked !== form ? fits.slice(0, 1) : fits;
+    add(
+      form,
+      tried.map((fit) => () => builtFit(form, fit)),
+    );
   }
   for (const form of ['transform', 'direct'] as const) {
     if (form === 'direct' && asked && asked !== form) continue;
-    const plans = exactPlans(form, goal, form === asked || (form === 'direct' && forms.length === 0));
+    const plans = exactPlans(
+      form,
+      goal,
+      form === asked || (form === 'direct' && !asked && forms.length === 0),
+    );
     add(form, plans.length > 0 ? [() => ({ ...built(form, plans, target), error: 0 })] : []);
   }
+  if (!forms.some(({ algorithm }) => algorithm === (asked ?? algorithm)))
+    throw refusals.get(asked ?? 'direct');
 
   // Without a limit on the error, a form must be as accurate as the first to take its place.
   const rivals = forms.filter(

@@ -1,9 +1,11 @@
 import { describe, expect, test } from 'vitest';
 import {
+  productResponses,
   sparseFilterPlan,
   sparseOperator,
   termResponses,
 } from '../../../../generator/families/graph/plans/filter.js';
+import { gainDigits, shortGains } from '../../../../generator/families/graph/search/short-gains.js';
 import {
   fitted,
   leastSquaresFit,
@@ -20,12 +22,22 @@ import {
 import { Random } from '../../../../generator/math/random.js';
 import { sinusoidMatrix, SINUSOIDS } from '../../../../generator/math/sinusoids.js';
 import { mapOf } from '../../../../generator/plan/flow.js';
+import { blockMatrix } from '../../../../generator/plan/separable.js';
 import { diagonal } from '../../../support/linear-algebra.js';
 
 describe.each(SINUSOIDS.filter((kind) => kind !== 'dht'))('%s', (basis) => {
   const responseOf = (size, terms) => {
     const rows = sinusoidMatrix(basis, size);
-    return multiply(rows, mapOf(sparseFilterPlan(basis, size, terms)), transpose(rows));
+    return multiply(
+      rows,
+      mapOf(
+        sparseFilterPlan(
+          [{ basis, size }],
+          terms.map(({ atom, gain }) => ({ lags: [atom ? [atom] : []], gain })),
+        ),
+      ),
+      transpose(rows),
+    );
   };
 
   test.each([2, 5, 8])('size %i: every operator is sparse and has its stated response', (size) => {
@@ -35,6 +47,23 @@ describe.each(SINUSOIDS.filter((kind) => kind !== 'dht'))('%s', (basis) => {
         1e-12,
       );
     });
+  });
+
+  test('a product of operators along both sides of a block has the product of their responses', () => {
+    const sides = [
+      { basis, size: 3 },
+      { basis: 'dct1', size: 4 },
+    ];
+    const lags = [
+      [1, 2],
+      [1, 1, 3],
+    ];
+    const rows = blockMatrix(sinusoidMatrix(basis, 3), sinusoidMatrix('dct1', 4));
+    const plan = sparseFilterPlan(sides, [{ lags, gain: 1 }]);
+    const [response] = productResponses(sides, [lags]);
+    expect(maxDifference(multiply(rows, mapOf(plan), transpose(rows)), diagonal(response))).toBeLessThan(
+      1e-12,
+    );
   });
 
   test('N terms meet any response', () => {
@@ -78,4 +107,26 @@ test.each([8, 24])('size %i: each fit wins by its own measure, and the weights c
   expect(minimax.filter((error) => error > largest(minimax) - 1e-7).length).toBeGreaterThan(
     minimaxTerms.length,
   );
+});
+
+test.each([0.02, 0.05])('short gains within %f have as few digits as any on a grid of 1/64', (limit) => {
+  const atoms = termResponses('dct2', 8).slice(0, 3);
+  const target = range(8).map((k) => 1 / (1.7 - 0.7 * Math.cos((Math.PI * k) / 8)));
+  const problem = { atoms, target, weights: target.map(() => 1), terms: 3 };
+  const rmsOf = (terms) =>
+    Math.hypot(...fitted(atoms, terms).map((gain, k) => gain - target[k])) / Math.sqrt(8);
+  const best = leastSquaresFit(problem);
+  const grid = range(9 ** 3).map((at) =>
+    best.map(({ atom, gain }) => ({
+      atom,
+      gain: (Math.round(64 * gain) + (Math.floor(at / 9 ** atom) % 9) - 4) / 64,
+    })),
+  );
+  const digitsOf = (terms) => gainDigits(terms.map(({ gain }) => gain));
+  const fewest = Math.min(...grid.filter((terms) => rmsOf(terms) <= limit).map(digitsOf));
+  const short = shortGains(problem, 'least-squares', best, limit);
+  expect(rmsOf(short)).toBeLessThanOrEqual(limit);
+  expect(fewest).toBeLessThan(10);
+  expect(digitsOf(short)).toBeLessThanOrEqual(fewest);
+  expect(shortGains(problem, 'least-squares', best, 0.99 * rmsOf(best))).toBeUndefined();
 });
