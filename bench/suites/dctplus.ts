@@ -12,6 +12,15 @@ const UPDATES = [
   [16, 'none,loop:0:1,loop:0:1.5'],
 ] as const;
 
+const LOOP = { dct2: 'loop:0:1.5', adst: 'loop:0:1.5' };
+const LOOP_AND_EDGE = { dct2: 'loop:0:2+edge:2:3:1.5', adst: 'edge:2:3:1.5' };
+const BASE_CASES = [
+  [16, LOOP, { algorithm: 'cauchy' }],
+  [16, LOOP, { algorithm: 'cauchy', keep: 8 }],
+  [16, LOOP_AND_EDGE, { algorithm: 'cauchy', keep: 8 }],
+  [64, LOOP_AND_EDGE, {}],
+] as const;
+
 const routesOf = ({ details }: VectorDesign): string => (details?.algorithms as string[]).join(', ');
 
 async function measured(options: Record<string, unknown>): Promise<{ cost: string; design: VectorDesign }> {
@@ -40,6 +49,17 @@ async function pruningRow(keep: number): Promise<Cell[]> {
   return [keep, cost, pruning?.map(({ snr }) => snr.toFixed(1)).join(', ') ?? 'exact'];
 }
 
+/** The same transform from two bases. */
+async function baseRow([size, graph, options]: (typeof BASE_CASES)[number]): Promise<Cell[]> {
+  const cells = await inTurn(Object.entries(graph), async ([base, update]) => {
+    const { cost, design } = await measured({ size, base, update, ...options });
+    const [pruning] = (design.details?.pruning ?? []) as { snr: number }[];
+    return pruning ? `${cost}, ${pruning.snr.toFixed(1)} dB` : cost;
+  });
+  const flags = Object.entries(options).map(([key, value]) => `--${key} ${value}`);
+  return [size, `\`${graph.dct2}\``, flags.length > 0 ? `\`${flags.join(' ')}\`` : '', ...cells];
+}
+
 export async function run(): Promise<string> {
   return [
     markdownTable(['N', '`direct`', '`cauchy`', '`nfst`', 'Default'], await inTurn(SIZES, algorithmRow)),
@@ -50,6 +70,10 @@ export async function run(): Promise<string> {
     markdownTable(
       ['`--keep`', 'Adders / LUTs', 'SNR of the two, dB'],
       await inTurn([16, 12, 8, 4], pruningRow),
+    ),
+    markdownTable(
+      ['N', 'The path, changed by', 'With', 'From `dct2`', 'From `adst`'],
+      await inTurn(BASE_CASES, baseRow),
     ),
   ].join('\n\n');
 }

@@ -35,6 +35,16 @@ test('the hardware options leave the choice alone', async () => {
 });
 
 describe('dctplus', () => {
+  test('calls the route of the plain DCT cauchy, though the NFST competes', async () => {
+    const { details } = await designFor({
+      transform: 'dctplus',
+      size: 16,
+      update: 'none,edge:7:8:0.5',
+      inputWidth: 4,
+    });
+    expect(details.algorithms[0]).not.toBe('nfst');
+  });
+
   test('builds the inverse of several transforms by NFST', async () => {
     const request = {
       transform: 'dctplus',

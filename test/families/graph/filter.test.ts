@@ -92,14 +92,19 @@ describe('products of operators', () => {
     expect(details.operators).toEqual([{ lags: [[2, 5]], gain: expect.closeTo(0.25, 12) }]);
   });
 
-  test.each(['least-squares', 'minimax'])('by %s they fit a sharp edge better than as many single operators', async (fit) => {
-    const request = { transform: 'filter', size: 32, response: 'lowpass:0.5', fit, maxTerms: 4 };
-    const responseWeights = range(32).map((k) => Number(Math.abs(k - 16) > 1));
-    const [[single], [products]] = await Promise.all(
-      [1, 3].map((degree) => fitsOf('sparse', goalOf({ ...request, basis: 'dct2', responseWeights, degree }))),
-    );
-    expect(products.error).toBeLessThan(0.9 * single.error);
-  });
+  test.each(['least-squares', 'minimax'])(
+    'by %s they fit a sharp edge better than as many single operators',
+    async (fit) => {
+      const request = { transform: 'filter', size: 32, response: 'lowpass:0.5', fit, maxTerms: 4 };
+      const responseWeights = range(32).map((k) => Number(Math.abs(k - 16) > 1));
+      const [[single], [products]] = await Promise.all(
+        [1, 3].map((degree) =>
+          fitsOf('sparse', goalOf({ ...request, basis: 'dct2', responseWeights, degree })),
+        ),
+      );
+      expect(products.error).toBeLessThan(0.9 * single.error);
+    },
+  );
 });
 
 describe('a graph', () => {

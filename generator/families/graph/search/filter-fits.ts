@@ -65,7 +65,8 @@ const LOW_DEGREE = 6;
 const FITTING_BITS = 5;
 /** More terms than the fewest that will do leave room for shorter gains. */
 const SPARE_TERMS = 2;
-const FINALISTS = 3;
+/** A polynomial has many bases, which differ little. */
+const POLYNOMIAL_FINALISTS = 3;
 
 /** Every sorted list of at most `degree` of the lags, the short ones first. */
 function monomials(lags: number[], degree: number): number[][] {
@@ -222,7 +223,7 @@ export async function fitsOf(form: 'sparse' | 'polynomial', goal: Goal): Promise
     error,
   }));
   return distinctBy(fits, ({ shape }) => JSON.stringify(shape))
-    .slice(0, FINALISTS)
+    .slice(0, form === 'polynomial' ? POLYNOMIAL_FINALISTS : undefined)
     .map(({ shape, ...fit }) => ({
       ...fit,
       shape,

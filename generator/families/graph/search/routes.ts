@@ -111,7 +111,7 @@ export function searchRoutes(
   const uniform = algorithmsFor(transforms, request).map((name) =>
     exact.map((transform, index) =>
       routeBy(
-        name === 'nfst' && transform.updates.length > 1 ? 'cauchy' : name,
+        name === 'nfst' && transform.updates.length !== 1 && !request.algorithm ? 'cauchy' : name,
         transform,
         matrices[index],
         request,
