@@ -1,3 +1,4 @@
+import { countOnes } from '../math/integers.js';
 import { range, sum } from '../math/matrix.js';
 import { anneal, sweepsFor } from './anneal.js';
 import { isLogic } from './cells.js';
@@ -17,12 +18,6 @@ interface Want {
   by: number;
   cycle: number;
   inverted: boolean;
-}
-
-function bitCount(mask: number): number {
-  let count = 0;
-  for (let rest = mask; rest !== 0; rest &= rest - 1) count++;
-  return count;
 }
 
 function wantsOf(nets: Nets, { cycles, latency }: Schedule): [Want, number[]][] {
@@ -148,7 +143,9 @@ class InverterModel {
     if (own === 0 || other === 0) return 0;
     // A sum that feeds both an inverter and a flip-flop shares its cell with neither.
     const strands = other & ~own & 1 & ((own & ~other) >> 1);
-    return bundle.nets.length * (SHARED_INVERTER + (1 - SHARED_INVERTER) * (bitCount(own & other) + strands));
+    return (
+      bundle.nets.length * (SHARED_INVERTER + (1 - SHARED_INVERTER) * (countOnes(own & other) + strands))
+    );
   }
 }
 

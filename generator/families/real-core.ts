@@ -240,7 +240,9 @@ export function realDesign(core: RealCore, options: Accuracy): VectorDesign {
     name: coreName(name, options),
     description: {
       ...description,
-      rounding: words.rounding,
+      rounding: core.beside
+        ? `${words.rounding} That is of the first ${plan.outputs.length} outputs; any after them is exact.`
+        : words.rounding,
       ...(warnings.length > 0 && { warnings }),
       ...notesOf(description.notes ?? [], idleAccuracyNotes(options, errorBound)),
     },

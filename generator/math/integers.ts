@@ -43,7 +43,8 @@ export function signedDigits(value: number): SignedDigit[] {
 
 const WORD = 2 ** 26;
 
-function countOnes(word: number): number {
+/** Of a 32-bit word. */
+export function countOnes(word: number): number {
   const pairs = word - ((word >>> 1) & 0x55555555);
   const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
   return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;

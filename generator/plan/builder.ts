@@ -138,11 +138,14 @@ export function chain(...plans: Plan[]): Plan {
   );
 }
 
+/** The name of the stage that saturates to `--output-width`. */
+export const OUTPUT_CLIP = 'clipped';
+
 /** What every core ends with: the rounding of `--shift`, then the saturation of `--output-width`. */
 export function withOutputStages(plan: Plan, shift: number, outputWidth?: number): IntegerPlan {
   const builder = new PlanBuilder(plan.inputs, plan.modes);
   const rounded = builder.round('rounded', shift, 'half-up', builder.embed(plan, builder.inputs));
   return integerPlan(
-    builder.finish(outputWidth === undefined ? rounded : builder.saturate('clipped', outputWidth, rounded)),
+    builder.finish(outputWidth === undefined ? rounded : builder.saturate(OUTPUT_CLIP, outputWidth, rounded)),
   );
 }

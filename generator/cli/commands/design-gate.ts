@@ -7,10 +7,11 @@ import { textTable } from '../text-table.js';
 const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
 const decibels = (psnr: number): string => (Number.isFinite(psnr) ? `${psnr.toFixed(1)} dB` : 'exact');
 
-function advice(wanted: number, chosen?: GatePoint): string {
+function advice(wanted: number, form?: string, chosen?: GatePoint): string {
   if (!chosen) return `No threshold prunes a vector and keeps ${wanted} dB. Raise --keep.`;
   if (chosen.threshold === undefined) return `Pruning every vector keeps ${wanted} dB, so no gate is needed.`;
-  return `For ${wanted} dB, give "dctgen generate dctplus" --gate ${chosen.threshold}: it prunes ${percent(chosen.pruned)}, for ${decibels(chosen.psnr)}.`;
+  const flags = `--gate ${chosen.threshold}${form ? ` --gate-form ${form}` : ''}`;
+  return `For ${wanted} dB, add ${flags} to the same core: ${percent(chosen.pruned)} are pruned, and the result is ${decibels(chosen.psnr)}.`;
 }
 
 export const command = defineCommand({
@@ -35,6 +36,9 @@ export const command = defineCommand({
       `PSNR is over ${counted(design.vectors, 'vector')} with a peak of ${design.peak}, against the exact transforms, ` +
       'where the vectors that the gate flags are not pruned.';
     const table = textTable([['--gate', 'Pruned', 'PSNR', 'Worst vector'], ...rows]);
-    return { json: design, text: `${table}\n\n${method}\n${advice(options.psnr, design.chosen)}` };
+    return {
+      json: design,
+      text: `${table}\n\n${method}\n${advice(options.psnr, options.gateForm, design.chosen)}`,
+    };
   },
 });

@@ -10,7 +10,7 @@ import { checkLanes, graphOptions } from './graph-option.js';
 import { changesFromBase, parseUpdate, UPDATE_FORMS } from './path-updates.js';
 import { dctPlus, prunedCauchy } from './plans/dct-plus.js';
 import { GATE_FORMS, gateGraph, type GateForm, MOST_THRESHOLD } from './plans/gate.js';
-import { BASES, END_LOOPS } from './plans/path-bases.js';
+import { baseLoops, BASES } from './plans/path-bases.js';
 import { DCT_PLUS_ALGORITHMS, type Transforms } from './search/routes.js';
 
 // The options of `dctplus`, and the transforms that they ask for.
@@ -124,11 +124,10 @@ export function checkPrunes(transforms: Transforms, keep?: number): void {
 
 /** The graph whose quadratic form the gate takes. */
 export function gateGraphOf({ base, lanes, exact }: Transforms, form: GateForm = 'changed'): Graph {
-  const loops = END_LOOPS[base].map((weight, end): Edge => [end * (lanes - 1), end * (lanes - 1), weight]);
   const changes = exact.flatMap(({ updates }) =>
     updates.map(({ from, to, weight }): Edge => [from, to, weight]),
   );
-  return gateGraph(form, lanes, [...loops, ...changes]);
+  return gateGraph(form, lanes, [...baseLoops(base, lanes), ...changes]);
 }
 
 export function checkGate({ gate, gateForm, keep, inverse: inverted }: DctPlusOptions): void {

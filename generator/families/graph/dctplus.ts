@@ -20,7 +20,7 @@ import {
 import { graphReader, nodeNames } from './graph-option.js';
 import { pruningSnr } from './plans/dct-plus.js';
 import { gatedError, gatePlan } from './plans/gate.js';
-import { END_LOOPS } from './plans/path-bases.js';
+import { baseLoops } from './plans/path-bases.js';
 import { idealOf, searchRoutes, type Transforms, worstDistance } from './search/routes.js';
 
 const CORRELATION = 0.95;
@@ -63,15 +63,15 @@ function gateNotes(pruning: Pruning[], lane: number, { gateForm }: DctPlusOption
   const isBlind =
     gateForm === 'path' && pruning.some(({ gatedError: error, worstError }) => error === worstError);
   return [
-    `Where lane ${lane} is 0, pruning moves no output by more than ${Math.ceil(bound)} LSB from the exact transform.` +
+    `The flag is the lowest bit of lane ${lane}. Where it is 0, pruning moves no output by more than ${Math.ceil(bound)} LSB from the exact transform.` +
       (isBlind ? ' The plain path does not see a constant, which --gate-form changed does.' : ''),
     'The core prunes every vector. Send those that it flags to a core without --keep, which can be slower.',
   ];
 }
 
 function graphWords({ base, lanes, names }: Transforms): string {
-  const loops = END_LOOPS[base].flatMap((weight, end) =>
-    weight === 0 ? [] : [` and a self-loop of ${weight} on node ${end * (lanes - 1)}`],
+  const loops = baseLoops(base, lanes).map(
+    ([node, , weight]) => ` and a self-loop of ${weight} on node ${node}`,
   );
   return `a path of ${lanes} nodes with weights of 1${loops.join('')}, changed by: ${names.join('; ')}`;
 }
@@ -124,7 +124,7 @@ export const family = defineFamily({
         ? ` Only ${sinusoidTitle(base)} coefficients and rows of U' below ${request.keep} are kept.`
         : '';
     const flag = gate
-      ? ` Output lane ${gate.lane} is no part of y: it is 1 if ${formWords(gate.edges)} is ${gate.threshold} or more, and else 0.`
+      ? ` Output lane ${gate.lane} is no part of y: it is 1 if q >= ${gate.threshold} and else 0, where q is ${formWords(gate.edges)}.`
       : '';
     const description = {
       title: `${request.inverse ? 'Inverse ' : ''}DCT+ of size ${lanes}${base === 'dct2' ? '' : ` on the ${sinusoidTitle(base)}`}`,

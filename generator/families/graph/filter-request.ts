@@ -24,7 +24,9 @@ import { FITS } from './search/sparse-fit.js';
 const MOST_DEGREE = 31;
 /** Of a product of sparse operators. */
 const MOST_FACTORS = 8;
-export const DEFAULT_TERMS = 4;
+const DEFAULT_TERMS = 4;
+/** Lags 0 to 2 along each side. */
+const TERMS_OF_A_BLOCK = 9;
 const TERMS_FOR_AN_ERROR = 12;
 
 const basis = z.enum(SINUSOIDS).exclude(['dht']);
@@ -80,7 +82,8 @@ const isPolynomial = ({ graph, algorithm }: FilterOptions): boolean => !!graph |
 
 export function defaultTerms(request: FilterOptions): number {
   if (isPolynomial(request) && request.degree) return request.degree + 1;
-  return request.responseError === undefined ? DEFAULT_TERMS : TERMS_FOR_AN_ERROR;
+  if (request.responseError !== undefined) return TERMS_FOR_AN_ERROR;
+  return typeof request.size === 'string' && !isPolynomial(request) ? TERMS_OF_A_BLOCK : DEFAULT_TERMS;
 }
 
 export function checkFilter(request: FilterOptions): void {

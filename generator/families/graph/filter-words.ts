@@ -1,7 +1,7 @@
 import { sinusoidTitle } from '../../math/sinusoids.js';
 import { counted, idleNote } from '../../messages.js';
 import type { Description } from '../../plan/design.js';
-import { DEFAULT_TERMS, defaultTerms, type FilterOptions } from './filter-request.js';
+import { defaultTerms, type FilterOptions } from './filter-request.js';
 import type { Domain } from './plans/filter-domain.js';
 import type { Lags } from './plans/filter.js';
 import type { FilterFound, Form } from './search/filter-forms.js';
@@ -47,9 +47,10 @@ function choiceNotes({ algorithm: asked, responseError, maxTerms }: Request, fou
 function idleNotes(request: Request, { algorithm, terms = [] }: FilterFound): string[] {
   // By default the fits compete, so their options count even where they lose.
   const isExactAsked = request.algorithm === 'transform' || request.algorithm === 'direct';
+  const usualTerms = defaultTerms(request);
   const fitOptions = {
     '--fit': request.fit === 'minimax',
-    '--max-terms': request.maxTerms !== defaultTerms(request),
+    '--max-terms': request.maxTerms !== usualTerms,
     '--degree': request.degree !== undefined,
     '--response-error': request.responseError !== undefined,
     '--response-weights': !!request.responseWeights,
@@ -59,7 +60,7 @@ function idleNotes(request: Request, { algorithm, terms = [] }: FilterFound): st
   return [
     ...Object.entries(fitOptions).flatMap(([flag, given]) => idleNote(isExactAsked && given, flag, fitsOnly)),
     ...idleNote(
-      isBestFit && terms.length <= DEFAULT_TERMS && request.maxTerms > DEFAULT_TERMS,
+      isBestFit && terms.length <= usualTerms && request.maxTerms > usualTerms,
       `--max-terms ${request.maxTerms}`,
       `the best fit has ${counted(terms.length, 'operator')}`,
     ),
@@ -81,7 +82,7 @@ function domainWords(
   const [across, down] = sides.map(({ basis }) => sinusoidTitle(basis));
   if (sides.length === 0) {
     return {
-      title: `Graph filter on ${eigenvalues.length} nodes`,
+      title: `Graph filter on ${counted(eigenvalues.length, 'node')}`,
       transform: `the graph Fourier transform of the ${request.normalised ? 'normalised ' : ''}Laplacian, by ascending eigenvalue,`,
       order: 'Lane n is node n, in and out.',
     };

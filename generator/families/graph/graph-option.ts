@@ -177,5 +177,5 @@ export const maxTerms = z
   .max(32)
   .optional()
   .describe(
-    'At most this many terms, the identity included (default: 3 for txcost; 4 for filter, or 12 with --response-error)',
+    'At most this many terms, the identity included (default: 3 for txcost; 4 for filter, 9 for a block, 12 with --response-error)',
   );

@@ -3,6 +3,7 @@ import type { Manifest } from '../../bundle/manifest.js';
 import { approximateDst7, BAND_SIZES, dst7Error, intraCodingGain } from '../../families/codec/band/matrix.js';
 import { DEFAULT_GUARD_BITS } from '../../families/codec/band/options.js';
 import { codecMatrix } from '../../families/codec/kernels.js';
+import type { Comparison } from '../../families/graph/filter-words.js';
 import { type Matrix, scale } from '../../math/matrix.js';
 import type { Spec } from '../../spec/spec.js';
 import { meanBdRate } from '../evaluate.js';
@@ -38,6 +39,13 @@ async function sineQuality(spec: Spec, manifest: Manifest, images: string[]): Pr
         ? await meanBdRate(images, { size, band, zeroOut: isEngine || spec.zeroOut === true })
         : undefined,
   };
+}
+
+/** Of a filter. An exact form that was not compared has no error either. */
+function responseErrors({ comparison, algorithm, wantedResponse }: Manifest): Measures {
+  if (!wantedResponse) return {};
+  const own = (comparison as Comparison)[algorithm as keyof Comparison];
+  return { responseRms: own?.rmsError ?? 0, responsePeak: own?.peakError ?? 0 };
 }
 
 /** Drops what is unknown or is no measure, and keeps six significant digits of the rest. */
@@ -89,6 +97,7 @@ export async function measurePoint(
     errorBound: manifest.errorBound,
     approximationBound: manifest.approximationBound,
     approximationPercent: manifest.approximation && 100 * manifest.approximation.relativeRms,
+    ...responseErrors(manifest),
     ...(await sineQuality(spec, manifest, steps.images)),
     samplesPerAdderDelay: samplesPerClock / addersInStage,
     fmax,

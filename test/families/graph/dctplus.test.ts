@@ -7,7 +7,10 @@ import { apply, dot, largest, maxDifference, range, sum, tabulate } from '../../
 import { Random } from '../../../generator/math/random.js';
 import { sinusoidMatrix } from '../../../generator/math/sinusoids.js';
 import { planRunner } from '../../../generator/plan/run-plan.js';
+import { fullOutputWidth, outputsCanSaturate } from '../../../generator/plan/saturation.js';
+import { openSpec } from '../../../generator/spec/open.js';
 import { resolveRequest } from '../../../generator/spec/request.js';
+import { sealed } from '../../../generator/spec/spec.js';
 import { dctgen } from '../../support/cli.js';
 import { cosimulate } from '../../support/cosimulate.js';
 import { checkFolded } from '../../support/folded.js';
@@ -44,6 +47,16 @@ describe('--base', () => {
       ),
     ).toBeLessThanOrEqual(1);
   });
+
+  test.each(['adst', 'dst1', 'dct8'])(
+    '%s gives a graph in two parts the basis that dct2 gives it',
+    async (base) => {
+      const graph = { nodes: 6, edges: pathGraph(6).edges.filter(([from]) => from !== 1) };
+      const request = { transform: 'dctplus', graph, algorithm: 'cauchy', inputWidth: 8 };
+      const [own, usual] = await Promise.all([savedDesign({ ...request, base }), savedDesign(request)]);
+      expect(maxDifference(own.ideal, usual.ideal)).toBeLessThan(1e-12);
+    },
+  );
 
   test('makes a graph that is two changes from the path one change, which nfst takes', async () => {
     const graph = pathWith(6, [0, 0, 1], [5, 5, 0.4]);
@@ -106,6 +119,18 @@ describe('--gate', () => {
       { input: everyVector(4, 2).map((x) => x.map((bit, lane) => bit * (lane + 2))) },
     ),
   );
+
+  test("the gate's own clips are no saturation of the outputs", async () => {
+    const canSaturate = async (options) =>
+      outputsCanSaturate(await savedDesign({ ...request, select: true, ...options }));
+    const width = fullOutputWidth(await savedDesign({ ...request, select: true, gate: undefined }));
+    const reopened = openSpec(sealed({ ...(await resolveRequest(request)), outputBits: width })).design;
+    expect(outputsCanSaturate(reopened)).toBe(false);
+    expect([
+      await canSaturate({ outputWidth: width }),
+      await canSaturate({ outputWidth: width - 1 }),
+    ]).toEqual([false, true]);
+  });
 
   test('design gate gives the share and the PSNR of a system that obeys the flag', async () => {
     const random = new Random(6);

@@ -157,6 +157,13 @@ describe('a graph', () => {
   );
 });
 
+test('on a line too, the default takes a polynomial that is as accurate and smaller', async () => {
+  const request = { size: 32, response: 'tikhonov:0.25', maxTerms: 3, inputWidth: 16 };
+  const { algorithm, comparison } = (await filter(request)).details;
+  expect(comparison.polynomial.rmsError).toBeCloseTo(comparison.sparse.rmsError, 9);
+  expect([algorithm, comparison.polynomial.adders < comparison.sparse.adders]).toEqual(['polynomial', true]);
+});
+
 describe('--response-error', () => {
   test.each([
     ['least-squares', rmsBetween],

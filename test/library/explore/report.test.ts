@@ -41,6 +41,22 @@ it('marks the front among cores that do the same job', () => {
   expect(front(rankSweep(points, { quality: 'errorBound' }))).toEqual([1, 4, 6]);
 });
 
+it('ranks filters by the error of their response, where that differs', () => {
+  const ranked = (errors, request = {}) =>
+    rankSweep(
+      errors.map((error, index) => ({
+        ...done({ ...request, maxTerms: index + 2 }),
+        number: index + 1,
+        target: 'ice40',
+        measures: { adders: 100 * (index + 1), snr: 88 - index, responseRms: error, responsePeak: 2 * error },
+      })),
+      {},
+    );
+  expect(ranked([0.1, 0.01, 0.02]).points.map(({ pareto }) => pareto)).toEqual([true, true, false]);
+  expect(ranked([0.1, 0.01], { fit: 'minimax' }).axes.ice40.quality).toBe('responsePeak');
+  expect(ranked([0.1, 0.1]).axes.ice40.quality).toBe('snr');
+});
+
 it('trades adders against depth in a sweep of --max-depth', () => {
   const measured = [
     [7, 7, 900],

@@ -1,4 +1,4 @@
-import { conventional, type Eigenbasis, eigenbasis, snapped } from '../../../math/eigen.js';
+import { conventional, type Eigenbasis, eigenbasis, repeats, snapped } from '../../../math/eigen.js';
 import { components, type Edge, submatrix } from '../../../math/graph.js';
 import {
   apply,
@@ -12,7 +12,7 @@ import {
 } from '../../../math/matrix.js';
 import { sinusoidMatrix } from '../../../math/sinusoids.js';
 import { frequencies } from './filter.js';
-import { type Base, baseWeight } from './path-bases.js';
+import { type Base, baseWeight, changesFromPath } from './path-bases.js';
 
 /** The transform of a path graph after a few changes (Fernández-Menduiña, Pavez and Ortega). */
 export interface DctPlus extends Eigenbasis {
@@ -52,10 +52,12 @@ export function dctPlus(size: number, changes: Edge[], base: Base = 'dct2'): Dct
     const columns = transpose(part.map((k) => rows[k]));
     return vectors.map((vector, k) => ({ value: values[k], vector: apply(columns, vector) }));
   });
-  const basis = conventional({
-    values: modes.map((mode) => mode.value),
-    vectors: modes.map((mode) => mode.vector),
-  });
+  const values = modes.map((mode) => mode.value);
+  // The vectors of a repeated eigenvalue depend on the base that they are found in, so that is always the DCT-II.
+  const isFree = base !== 'dct2' && repeats(values).length < size;
+  const basis = isFree
+    ? dctPlus(size, changesFromPath(base, size, changes))
+    : conventional({ values, vectors: modes.map((mode) => mode.vector) });
   return {
     ...basis,
     base,

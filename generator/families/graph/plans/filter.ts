@@ -119,7 +119,7 @@ export function sparseFilterPlan(sides: Side[], terms: SparseTerm[]): Plan {
     const sums = terms.map(({ lags }) => (lags.flat().length === 0 ? inputs : after(stepsOf(lags))));
     return edges.map((edge, lane) =>
       builder.combine(
-        'filtered',
+        'weighted',
         terms.map(({ gain }, term) => snapped(sums[term] === inputs ? gain : gain * edge)),
         sums.map((sum) => sum[lane]),
       ),

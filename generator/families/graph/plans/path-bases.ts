@@ -21,3 +21,16 @@ export function baseWeight(base: Base, size: number, [from, to]: Edge): number {
   if (from !== to) return Number(Math.abs(from - to) === 1);
   return from === 0 ? END_LOOPS[base][0] : from === size - 1 ? END_LOOPS[base][1] : 0;
 }
+
+/** The base's self-loops, on its first node and its last. */
+export function baseLoops(base: Base, size: number): Edge[] {
+  return END_LOOPS[base]
+    .map((weight, end): Edge => [end * (size - 1), end * (size - 1), weight])
+    .filter(([, , weight]) => weight > 0);
+}
+
+/** The same graph as changes to the plain path. */
+export function changesFromPath(base: Base, size: number, changes: Edge[]): Edge[] {
+  const isKept = ([node]: Edge): boolean => !changes.some(([from, to]) => from === node && to === node);
+  return [...baseLoops(base, size).filter(isKept), ...changes];
+}

@@ -74,7 +74,7 @@ export function polynomialPlan(polynomial: Polynomial, laplacian: Matrix): Plan 
     }
     return inputs.map((_, node) =>
       builder.combine(
-        'filtered',
+        'weighted',
         polynomial.gains.map(snapped),
         hops.map((hop) => hop[node]),
       ),

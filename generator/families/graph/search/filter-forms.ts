@@ -23,7 +23,8 @@ import { fitsOf, type Fitted, type Goal, isAsGood, type Shape } from './filter-f
 
 // The smallest core of each form of a filter, and the choice among them.
 
-export const FORMS = ['sparse', 'polynomial', 'transform', 'direct'] as const;
+const FITTED_FORMS = ['sparse', 'polynomial'] as const;
+export const FORMS = [...FITTED_FORMS, 'transform', 'direct'] as const;
 export type Form = (typeof FORMS)[number];
 
 /** A graph's transform with more multiplications than this is far behind, and slow to try. */
@@ -38,6 +39,7 @@ interface Request extends QuantiseOptions {
 
 interface Built extends Entry {
   algorithm: Form;
+  /** By the goal's measure. */
   error: number;
   shape?: Shape;
 }
@@ -86,11 +88,13 @@ function exactPlans(form: 'transform' | 'direct', goal: Goal, isAsked: boolean):
   return [...separable, ...(isNeeded ? [matrixPlan('product', whole)] : [])];
 }
 
-function fittedForms({ domain: { sides }, responseError }: Goal, asked?: Form): ('sparse' | 'polynomial')[] {
-  if (sides.length === 0) return ['polynomial'];
-  // On a line, K + 1 operators fit at least as well as a polynomial of degree K.
-  const isOutdone = sides.length === 1 && responseError === undefined && asked !== 'polynomial';
-  return isOutdone ? ['sparse'] : ['sparse', 'polynomial'];
+/** Beside a sparse fit, the polynomial of the lowest degree that is as accurate, if one is. */
+async function rivalPolynomials(goal: Goal, error: number): Promise<Fitted[]> {
+  for (let maxTerms = 1; maxTerms <= goal.maxTerms; maxTerms++) {
+    const fits = await fitsOf('polynomial', { ...goal, maxTerms });
+    if (isAsGood(fits[0].error, error)) return fits;
+  }
+  return [];
 }
 
 function refuseMiss(form: Form, { responseError, maxTerms }: Goal, least: number): never {
@@ -133,8 +137,10 @@ export async function searchFilter(goal: Goal, request: Request, progress: Progr
     });
     if (entries.length > 0) forms.push(smallest(entries, request));
   };
-  for (const form of fittedForms(goal, asked)) {
-    const fits = await fitsOf(form, goal);
+  for (const form of domain.sides.length > 0 ? FITTED_FORMS : FITTED_FORMS.slice(1)) {
+    const isRival = forms.length > 0 && form !== asked && goal.responseError === undefined;
+    const fits = await (isRival ? rivalPolynomials(goal, forms[0].error) : fitsOf(form, goal));
+    if (fits.length === 0) continue;
     const isClose = fits[0].error <= responseError;
     if (!isClose && form === asked) refuseMiss(form, goal, fits[0].error);
     // A form that is only compared gets one try.
@@ -156,11 +162,7 @@ export async function searchFilter(goal: Goal, request: Request, progress: Progr
   if (!forms.some(({ algorithm }) => algorithm === (asked ?? algorithm)))
     throw refusals.get(asked ?? 'direct');
 
-  // Without a limit on the error, a form must be as accurate as the first to take its place.
-  const rivals = forms.filter(
-    ({ error }) => Number.isFinite(responseError) || isAsGood(error, forms[0].error),
-  );
-  const { algorithm, plan } = forms.find((form) => form.algorithm === asked) ?? smallest(rivals, request);
+  const { algorithm, plan } = forms.find((form) => form.algorithm === asked) ?? smallest(forms, request);
   if (target.length > FEW_LANES) progress('Counting the adders of each form');
   const adders = forms
     .filter((form) => form.algorithm !== 'direct' || target.length <= FEW_LANES)

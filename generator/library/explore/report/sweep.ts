@@ -31,6 +31,8 @@ export const MEASURES = {
   approximationBound: { title: 'Worst from exact, LSB', digits: 0 },
   approximationPercent: { title: 'RMS from exact, %', digits: 1 },
   worstError: { title: 'Worst error, band included, LSB', digits: 3 },
+  responseRms: { title: 'Response error, RMS', digits: 4 },
+  responsePeak: { title: 'Response error, peak', digits: 4 },
 } satisfies Record<string, { title: string; digits: number; higherIsBetter?: true }>;
 export type Measure = keyof typeof MEASURES;
 export type Measures = Partial<Record<Measure, number>>;
@@ -45,6 +47,8 @@ export const QUALITIES = [
   'errorBound',
   'codingGain',
   'stopBandAttenuation',
+  'responseRms',
+  'responsePeak',
 ] as const;
 
 export interface SweepPoint {
@@ -94,6 +98,14 @@ export const JOB_OPTIONS = [
   'graph',
   'response',
   'update',
+  'base',
+  'basis',
+  'verticalBasis',
+  'normalised',
+  'weights',
+  'codebook',
+  'gate',
+  'gateForm',
 ];
 
 export function groupBy<T, Key>(items: readonly T[], keyOf: (item: T) => Key): Map<Key, T[]> {
@@ -149,6 +161,14 @@ function withWorstError(point: SweepPoint): SweepPoint {
   return worstError === undefined ? point : { ...point, measures: { ...point.measures, worstError } };
 }
 
+/** A filter's SNR is from the response that it reached, so it cannot rank filters that reach different ones. */
+function responseQuality(points: SweepPoint[]): Measure | undefined {
+  const measure = points.every(({ request }) => request.fit === 'minimax') ? 'responsePeak' : 'responseRms';
+  const errorsOf = (set: SweepPoint[]): Set<unknown> => new Set(set.map(({ measures }) => measures[measure]));
+  const differ = comparableSets(points).some((set) => errorsOf(set).size > 1);
+  return differ && !errorsOf(points).has(undefined) ? measure : undefined;
+}
+
 function axesFor(points: SweepPoint[], wanted: Partial<Axes>): Axes {
   const has = (measure: Measure) => (point: SweepPoint) => point.measures[measure] !== undefined;
   const first = (measures: readonly Measure[]): Measure =>
@@ -156,7 +176,7 @@ function axesFor(points: SweepPoint[], wanted: Partial<Axes>): Axes {
   const honoured = (measure?: Measure): Measure | undefined =>
     measure && points.some(has(measure)) ? measure : undefined;
   const sweepsDepth = new Set(points.map(({ request }) => request.maxDepth)).size > 1;
-  const quality = honoured(wanted.quality) ?? first(QUALITIES);
+  const quality = honoured(wanted.quality) ?? responseQuality(points) ?? first(QUALITIES);
   return {
     area: honoured(wanted.area) ?? first(AREAS),
     quality: quality === 'errorBound' && points.some(isBand) ? 'worstError' : quality,
