@@ -7,6 +7,7 @@ import { dctgen, emptyFolder } from '../support/cli.js';
 const TABLES = {
   'm.csv': '1,2\n3,-4\n',
   'graph.csv': '0,1,2\n1,0,3\n2,3,0\n',
+  'patterns.csv': `${'1,'.repeat(15)}1\n${'2,'.repeat(15)}2\n`,
   'line.csv': '1\n2\n1\n3\n1\n2\n1\n',
 };
 const SAVED_SPEC = 'rtl-out/dct2_vvc_4/spec.json';
