@@ -66,6 +66,20 @@ describe('--base', () => {
   });
 });
 
+test.each(['loop:0:1.5', 'none,loop:0:1.5'])(
+  'the NFST of %s keeps its last taps for 32-bit inputs',
+  async (update) => {
+    const core = await savedDesign({
+      transform: 'dctplus',
+      size: 64,
+      update,
+      algorithm: 'nfst',
+      inputWidth: 32,
+    });
+    expect(core.errorBound).toBeLessThanOrEqual(1);
+  },
+);
+
 describe('--gate', () => {
   test.each([1, 2, 7, 16, 17, 49, 50, 99, 255])('the flag turns at exactly %i', (threshold) => {
     const graph = pathWith(3, [0, 0, 2]);

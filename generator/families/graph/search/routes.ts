@@ -23,6 +23,7 @@ type Algorithm = (typeof DCT_PLUS_ALGORITHMS)[number];
 const MAX_REACH = 9;
 /** Of the error that rounding the outputs leaves, the share that interpolation may take. */
 const INTERPOLATION_SHARE = 1 / 4;
+const FOLDING_SHARE = 1 / 64;
 
 export interface Transforms {
   base: Base;
@@ -72,6 +73,14 @@ function interpolatedPlan(transform: DctPlus, request: Request): Plan {
   }
 }
 
+/** Folding drops the tiniest weights, and for wide inputs the last taps of an interpolation are among them. */
+function foldedIfHarmless(plan: Plan, request: Request): Plan {
+  const folded = foldScales(plan);
+  if (plan.stages.every(({ name }) => name !== 'interpolated')) return folded;
+  const moved = worstDistance(mapOf(folded), mapOf(plan), request);
+  return moved > FOLDING_SHARE * (request.maxError - 0.5) ? plan : folded;
+}
+
 const oriented = (plan: Plan, { inverse }: Request): Plan => (inverse ? transposePlan(plan) : plan);
 
 function routeBy(name: Algorithm, transform: DctPlus, matrix: Matrix, request: Request): Route {
@@ -79,7 +88,7 @@ function routeBy(name: Algorithm, transform: DctPlus, matrix: Matrix, request: R
   const forward = shares
     ? matrixPlan('cauchy', prunedCauchy(transform, request.keep))
     : name === 'nfst'
-      ? foldScales(interpolatedPlan(transform, request))
+      ? foldedIfHarmless(interpolatedPlan(transform, request), request)
       : matrixPlan('product', matrix);
   return { name, plan: oriented(forward, request), shares };
 }
@@ -105,7 +114,7 @@ export function searchRoutes(
     const plan = routedPlan(shared, routes, request.inverse, routes.length > 1 ? modes : undefined);
     // Fast plans have their scales folded already.
     const isFolded = plan.modes || routes.every(({ shares }) => !shares);
-    return { name: 'the DCT+', routes, plan: isFolded ? plan : foldScales(plan) };
+    return { name: 'the DCT+', routes, plan: isFolded ? plan : foldedIfHarmless(plan, request) };
   };
   // The NFST takes only one change to the path.
   const uniform = algorithmsFor(transforms, request).map((name) =>
