@@ -42,10 +42,6 @@ export interface Picture {
 
 const meanOf = (values: Float64Array): number => values.reduce((a, b) => a + b, 0) / values.length;
 
-export function psnrOf(a: Picture, b: Picture): number {
-  return 10 * Math.log10(255 ** 2 / meanOf(a.samples.map((sample, at) => (sample - b.samples[at]) ** 2)));
-}
-
 /** SSIM, and its factor for contrast and structure (Wang et al., 2004). */
 export function ssimOf(
   { width, samples: a }: Picture,

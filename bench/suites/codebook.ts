@@ -5,7 +5,7 @@ import { gftPlan } from '../../generator/families/graph/plans/gft.js';
 import { nearestPatterns } from '../../generator/families/graph/search/codebook.js';
 import { blocksOf, ssimWeights } from '../../generator/families/graph/search/ssim-weights.js';
 import { readPictures } from '../../generator/formats/images/index.js';
-import { atBitDepth, padded, type Plane } from '../../generator/formats/images/plane.js';
+import { atBitDepth, padded, type Plane, psnr } from '../../generator/formats/images/plane.js';
 import { designCodebook, type DesignCodebookRequest } from '../../generator/library/design-codebook.js';
 import { buildCore } from '../../generator/library/generate.js';
 import { mapEntries, type Matrix, range, sum, transpose } from '../../generator/math/matrix.js';
@@ -17,7 +17,6 @@ import {
   multiScaleSsim,
   NO_IMAGES,
   type Picture,
-  psnrOf,
   SIDE,
   ssimOf,
 } from '../block-coding.js';
@@ -66,8 +65,11 @@ function curvesOf(plane: Plane, patterns: Matrix): RatePoint[][] {
       [rate, mean] = [rate + bits, sum(pixels) / pixels.length];
     });
     const similarities = [ssimOf(original, result).ssim, multiScaleSsim(original, result)];
-    const qualities = [psnrOf(original, result), ...similarities.map((value) => -10 * Math.log10(1 - value))];
-    return qualities.map((psnr) => ({ rate, psnr }));
+    const qualities = [
+      psnr(plane, { ...plane, samples: Uint16Array.from(result.samples) }),
+      ...similarities.map((value) => -10 * Math.log10(1 - value)),
+    ];
+    return qualities.map((quality) => ({ rate, psnr: quality }));
   });
   return range(3).map((measure) => points.map((point) => point[measure]));
 }

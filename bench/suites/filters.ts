@@ -1,4 +1,4 @@
-import type { Comparison } from '../../generator/families/graph/filter-words.js';
+import { reachedErrors } from '../../generator/families/graph/filter-words.js';
 import { buildCore } from '../../generator/library/generate.js';
 import { range } from '../../generator/math/matrix.js';
 import type { Request } from '../../generator/spec/request-types.js';
@@ -9,9 +9,7 @@ type Options = Record<string, unknown>;
 /** The adders of the core that was built, and the errors of its response. */
 async function measured(options: Options): Promise<{ adders: number; rmsError: number; peakError: number }> {
   const { manifest } = await buildCore({ transform: 'filter', pipeline: 0, ...options } as Request);
-  const { rmsError = 0, peakError = 0 } =
-    (manifest.comparison as Comparison)[manifest.algorithm as keyof Comparison] ?? {};
-  return { adders: manifest.cost.adders, rmsError, peakError };
+  return { adders: manifest.cost.adders, ...reachedErrors(manifest) };
 }
 
 async function cell(options: Options): Promise<string> {

@@ -46,6 +46,15 @@ export const LIST: Wanted = {
   },
 };
 
+/** A vector a line, of at most so many `lanes`, and `samples` in all. `noun` is what a refusal calls one. */
+export function vectorsUpTo(lanes: number, samples: number, noun: string): Wanted {
+  const advice = `A ${noun} has 2 to ${lanes} values, and a file at most ${samples}. Give one vector a line.`;
+  return {
+    kind: 'vectors',
+    limit: { columns: lanes, rows: (columns) => Math.floor(samples / columns), advice },
+  };
+}
+
 /** Such as "m.csv, row 2 (line 4), column 3". The arguments count from 0 and the words from 1. */
 export function placeIn(table: Pick<Table, 'source' | 'lines'>, row: number, column?: number): string {
   return place(table.source, row, table.lines[row], column);

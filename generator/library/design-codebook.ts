@@ -4,7 +4,12 @@ import { checkPatterns, PATTERNS, readCodebook } from '../families/graph/node-we
 import { groupsOf } from '../families/graph/plans/codebook.js';
 import { gftPlan } from '../families/graph/plans/gft.js';
 import { CODEBOOK_MODELS, nearestPatterns, trainCodebook } from '../families/graph/search/codebook.js';
-import { blocksOf, expectedSsim, noiseRatios, ssimWeights } from '../families/graph/search/ssim-weights.js';
+import {
+  blocksOf,
+  expectedSsim,
+  noiseRatios,
+  weightsForRatios,
+} from '../families/graph/search/ssim-weights.js';
 import { seed } from '../families/options.js';
 import { readPictures } from '../formats/images/index.js';
 import { readingOptions } from '../formats/reading-options.js';
@@ -120,8 +125,10 @@ export async function designCodebook(
     checkPatterns(given, width * height, `a block of --size ${width}x${height} has ${width * height} pixels`);
 
   const [plane] = await readPictures(image, 1);
-  const blocks = blocksOf(ssimWeights(plane, step), plane.width, width, height);
-  const ratios = blocksOf(noiseRatios(plane, step), plane.width, width, height);
+  const gammas = noiseRatios(plane, step);
+  const [ratios, blocks] = [gammas, weightsForRatios(gammas)].map((map) =>
+    blocksOf(map, plane.width, width, height),
+  );
   const patterns = given ?? trained(blocks, width, height, options);
   const chosen = nearestPatterns(blocks, patterns);
   const across = Math.ceil(plane.width / width);

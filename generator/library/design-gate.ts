@@ -13,7 +13,7 @@ import { readPictures } from '../formats/images/index.js';
 import type { Plane } from '../formats/images/plane.js';
 import { readingOptions } from '../formats/reading-options.js';
 import { type Reading, takeReading } from '../formats/reading.js';
-import { checkEntries, numbersOf, readTable } from '../formats/table.js';
+import { checkEntries, numbersOf, readTable, vectorsUpTo } from '../formats/table.js';
 import { distinctBy, type Matrix, minBy, range } from '../math/matrix.js';
 import { parseOrRefuse } from '../messages.js';
 
@@ -76,13 +76,7 @@ function imageVectors(
 }
 
 function fileVectors(path: string, lanes: number, reading: Reading): Matrix {
-  const advice = `A vector has 2 to ${MAX_LANES} values, and a file at most ${MOST_SAMPLES}. Give one vector a line.`;
-  const limit = {
-    columns: MAX_LANES,
-    rows: (columns: number): number => Math.floor(MOST_SAMPLES / columns),
-    advice,
-  };
-  const file = readTable(path, { kind: 'vectors', limit }, reading);
+  const file = readTable(path, vectorsUpTo(MAX_LANES, MOST_SAMPLES, 'vector'), reading);
   const vectors = numbersOf(file);
   if (vectors[0].length !== lanes)
     throw new Refusal(

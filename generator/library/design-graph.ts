@@ -16,7 +16,7 @@ import { graphOfLaplacian } from '../formats/graph-table.js';
 import type { UserGraph } from '../formats/user-graph.js';
 import { type Reading, takeReading } from '../formats/reading.js';
 import { readingOptions } from '../formats/reading-options.js';
-import { checkEntries, formatCsv, numbersOf, placeIn, readTable, type Wanted } from '../formats/table.js';
+import { checkEntries, formatCsv, numbersOf, placeIn, readTable, vectorsUpTo } from '../formats/table.js';
 import { eigenbasis, largestMagnitude } from '../math/eigen.js';
 import { laplacian } from '../math/graph.js';
 import { type Matrix, range } from '../math/matrix.js';
@@ -30,14 +30,7 @@ import { writeUserFile } from './user-files.js';
 
 const LARGEST_SAMPLE = 1e30;
 const MOST_SAMPLES = 2 ** 24;
-const SAMPLES: Wanted = {
-  kind: 'vectors',
-  limit: {
-    columns: MAX_LANES,
-    rows: (columns) => Math.floor(MOST_SAMPLES / columns),
-    advice: `A training vector has 2 to ${MAX_LANES} values, and a file at most ${MOST_SAMPLES}. Give one vector a line.`,
-  },
-};
+const SAMPLES = vectorsUpTo(MAX_LANES, MOST_SAMPLES, 'training vector');
 
 export const designGraphOptions = z.strictObject({
   samples: z

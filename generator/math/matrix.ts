@@ -20,6 +20,16 @@ export function strided<T>(items: readonly T[], step: number, start: number): T[
 /** Each value once, least first. */
 export const distinct = (values: readonly number[]): number[] => [...new Set(values)].sort((a, b) => a - b);
 
+export function groupBy<T, Key>(items: readonly T[], keyOf: (item: T) => Key): Map<Key, T[]> {
+  const groups = new Map<Key, T[]>();
+  for (const item of items) {
+    const group = groups.get(keyOf(item));
+    if (group) group.push(item);
+    else groups.set(keyOf(item), [item]);
+  }
+  return groups;
+}
+
 /** The first item with each key. */
 export function distinctBy<T>(items: readonly T[], keyOf: (item: T) => string): T[] {
   const keys = items.map(keyOf);
@@ -77,6 +87,11 @@ export function largest(values: readonly number[], floor = 0): number {
 
 export function dot(left: readonly number[], right: readonly number[]): number {
   return left.reduce((total, value, index) => total + value * right[index], 0);
+}
+
+export function frobeniusNorm(matrix: Matrix): number {
+  const entries = matrix.flat();
+  return Math.sqrt(dot(entries, entries));
 }
 
 export function apply(matrix: Matrix, vector: readonly number[]): number[] {

@@ -1,8 +1,9 @@
 import { type Matrix, range, tabulate, transpose } from '../math/matrix.js';
 import type { Beat } from './beat.js';
+import { buildPlan } from './builder.js';
 import { provenWidth } from './error-bound.js';
 import { modalPlan } from './modes.js';
-import type { IntegerPlan, Signal } from './plan.js';
+import { type IntegerPlan, integerPlan, type Plan, type Signal } from './plan.js';
 import { planRunner } from './run-plan.js';
 import type { PortFormats } from './sample-format.js';
 import { groupsOf } from './sequence.js';
@@ -28,15 +29,31 @@ export function interleaved(plan: IntegerPlan, copies: number): IntegerPlan {
   });
 }
 
-/** Both passes as one plan of a whole block, row after row. */
+/** Applies a map to every row of a block, which is side 0, or to every column. */
+export function alongSide(
+  side: number,
+  width: number,
+  block: Signal[],
+  map: (line: Signal[]) => Signal[],
+): Signal[] {
+  const rows = range(block.length / width).map((row) => block.slice(row * width, (row + 1) * width));
+  return (side === 0 ? rows.map(map) : transpose(transpose(rows).map(map))).flat();
+}
+
+/** The plan of the rows and, if there is one, that of the columns, as one plan of a whole block, row after row. */
+export function separablePlan(plans: Plan[], columnsFirst = false): Plan {
+  const sides = range(plans.length);
+  const lanes = plans.reduce((count, { inputs }) => count * inputs, 1);
+  return buildPlan(lanes, (builder, inputs) =>
+    (columnsFirst ? sides.toReversed() : sides).reduce(
+      (block, side) => alongSide(side, plans[0].inputs, block, (line) => builder.embed(plans[side], line)),
+      inputs,
+    ),
+  );
+}
+
 export function blockPlan({ rows, columns, columnsFirst }: Separable): IntegerPlan {
-  const [width, height] = [rows.inputs, columns.inputs];
-  return modalPlan(width * height, [], (builder, inputs) => {
-    const across = (block: Signal[]): Signal[] =>
-      range(height).flatMap((row) => builder.embed(rows, block.slice(row * width, (row + 1) * width)));
-    const down = (block: Signal[]): Signal[] => builder.embed(interleaved(columns, width), block);
-    return columnsFirst ? across(down(inputs)) : down(across(inputs));
-  });
+  return integerPlan(separablePlan([rows, columns], columnsFirst));
 }
 
 /** The map of a whole block, row after row: the Kronecker product columns ⊗ rows. */

@@ -6,7 +6,7 @@ import { type Matrix, multiply, subtract } from '../../math/matrix.js';
 import { sinusoidMatrix } from '../../math/sinusoids.js';
 import { asSize, inverse, MAX_LANES, size } from '../options.js';
 import { accuracyOptions } from '../real-core.js';
-import { checkLanes, graphOptions } from './graph-option.js';
+import { checkLanes, optionalGraphOptions } from './graph-option.js';
 import { changesFromBase, parseUpdate, UPDATE_FORMS } from './path-updates.js';
 import { dctPlus, prunedCauchy } from './plans/dct-plus.js';
 import { GATE_FORMS, gateGraph, type GateForm, MOST_THRESHOLD } from './plans/gate.js';
@@ -32,8 +32,7 @@ export const dctPlusOptions = z.strictObject({
     .describe(
       `A change to the path, nodes counted from 0: ${UPDATE_FORMS}. A list gives several transforms in one core`,
     ),
-  graph: graphOptions.graph.optional().describe(graphOptions.graph.description ?? ''),
-  graphFormat: graphOptions.graphFormat,
+  ...optionalGraphOptions,
   select: z
     .boolean()
     .default(false)

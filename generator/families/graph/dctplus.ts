@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { snapped } from '../../math/eigen.js';
-import type { Edge } from '../../math/graph.js';
+import { eigenbasis, snapped } from '../../math/eigen.js';
+import { type Edge, type Graph, laplacian } from '../../math/graph.js';
 import { largest } from '../../math/matrix.js';
 import { sinusoidTitle } from '../../math/sinusoids.js';
 import { idleNote } from '../../messages.js';
@@ -17,7 +17,7 @@ import {
   pruningErrors,
   transformsOf,
 } from './dctplus-request.js';
-import { graphReader, nodeNames } from './graph-option.js';
+import { graphReader, idleFormatNote, nodeNames } from './graph-option.js';
 import { pruningSnr } from './plans/dct-plus.js';
 import { gatedError, gatePlan } from './plans/gate.js';
 import { baseLoops } from './plans/path-bases.js';
@@ -33,12 +33,13 @@ interface Pruning {
   gatedError?: number;
 }
 
-function pruningOf(transforms: Transforms, request: DctPlusOptions): Pruning[] {
+function pruningOf(transforms: Transforms, request: DctPlusOptions, judge?: Graph): Pruning[] {
   const { names, exact, matrices } = transforms;
-  const { gate, gateForm, shift } = request;
+  const { gate, shift } = request;
+  const modes = judge && eigenbasis(laplacian(judge));
   return pruningErrors(transforms, request.keep).map(({ index, errors }) => {
     const worstError = worstDistance(exact[index].vectors, matrices[index], request);
-    const unflagged = gate && gatedError(gateGraphOf(transforms, gateForm), errors, gate - 1) / 2 ** shift;
+    const unflagged = modes && gate && gatedError(modes, errors, gate - 1) / 2 ** shift;
     return {
       update: names[index],
       snr: pruningSnr(errors, CORRELATION),
@@ -77,12 +78,12 @@ function graphWords({ base, lanes, names }: Transforms): string {
 }
 
 function idleNotes(request: DctPlusOptions, transforms: number, prunes: boolean): string[] {
-  const { keep, select, graphFormat, graph, inverse } = request;
+  const { keep, select, inverse } = request;
   return [
     ...idleNote(keep !== undefined && !prunes, `--keep ${keep}`, 'it prunes no coefficient'),
     ...idleNote(select && transforms === 1, '--select', 'there is only one transform'),
     ...idleNote(select && transforms > 1 && inverse, '--select', 'an inverse core always chooses by in_type'),
-    ...idleNote(graphFormat !== undefined && !graph, '--graph-format', 'there is no --graph'),
+    ...idleFormatNote(request),
   ];
 }
 
@@ -108,12 +109,9 @@ export const family = defineFamily({
   build(request, { plan, algorithms, gate: beside }) {
     const transforms = transformsOf(request);
     const { base, lanes, names, exact, modes } = transforms;
-    const pruning = pruningOf(transforms, request);
-    const gate = beside && {
-      lane: plan.outputs.length,
-      threshold: request.gate,
-      edges: gateGraphOf(transforms, request.gateForm).edges,
-    };
+    const judge = beside && gateGraphOf(transforms, request.gateForm);
+    const pruning = pruningOf(transforms, request, judge);
+    const gate = judge && { lane: plan.outputs.length, threshold: request.gate, edges: judge.edges };
     const layout = modes
       ? ' in_type chooses the transform.'
       : names.length > 1

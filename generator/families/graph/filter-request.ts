@@ -9,9 +9,9 @@ import { builtInResponse, MAX_GAIN, RESPONSE_FORMS } from './filter-response.js'
 import {
   checkLanes,
   chosenLaplacian,
-  graphOptions,
   maxTerms,
   normalised,
+  optionalGraphOptions,
   rectangleOf,
 } from './graph-option.js';
 import { blockDomain, type Domain, graphDomain } from './plans/filter-domain.js';
@@ -43,8 +43,7 @@ export const filterOptions = z.strictObject({
     .union([size.min(2).max(MAX_LANES), z.string()])
     .optional()
     .describe(SIZE_OR_BLOCK),
-  graph: graphOptions.graph.optional().describe(graphOptions.graph.description ?? ''),
-  graphFormat: graphOptions.graphFormat,
+  ...optionalGraphOptions,
   normalised,
   response: z
     .union([z.string(), z.array(z.number().min(-MAX_GAIN).max(MAX_GAIN))])

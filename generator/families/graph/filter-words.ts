@@ -2,11 +2,22 @@ import { sinusoidTitle } from '../../math/sinusoids.js';
 import { counted, idleNote } from '../../messages.js';
 import type { Description } from '../../plan/design.js';
 import { defaultTerms, type FilterOptions } from './filter-request.js';
+import { idleFormatNote } from './graph-option.js';
 import type { Domain } from './plans/filter-domain.js';
 import type { Lags } from './plans/filter.js';
 import type { FilterFound, Form } from './search/filter-forms.js';
 
 export type Comparison = Partial<Record<Form, { adders: number; rmsError: number; peakError: number }>>;
+
+/** The errors of the form that a manifest names. An exact one may be left out of its comparison. */
+export function reachedErrors({ comparison, algorithm }: Record<string, unknown>): {
+  rmsError: number;
+  peakError: number;
+} {
+  const { rmsError = 0, peakError = 0 } = (comparison as Comparison)[algorithm as Form] ?? {};
+  return { rmsError, peakError };
+}
+
 type Request = FilterOptions & { maxTerms: number };
 
 /** "2" on a line, "1*2" for a product, and "(1*2, 0)" for a block. */
@@ -71,7 +82,7 @@ function idleNotes(request: Request, { algorithm, terms = [] }: FilterFound): st
       `--degree ${request.degree}`,
       'no product fits better than single operators',
     ),
-    ...idleNote(request.graphFormat !== undefined && !request.graph, '--graph-format', 'there is no --graph'),
+    ...idleFormatNote(request),
   ];
 }
 

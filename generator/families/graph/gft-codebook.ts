@@ -12,7 +12,15 @@ import { defineFamily } from '../family.js';
 import { MAX_LANES, table } from '../options.js';
 import { refuseSaved, savedPlan } from '../plan-schema.js';
 import { checkAccuracy, realDesign } from '../real-core.js';
-import { basisOf, gftCandidates, gftOptions, lightEdgeWarnings, operatorWords } from './gft.js';
+import {
+  basisOf,
+  conventionWords,
+  gftCandidates,
+  gftOptions,
+  lightEdgeWarnings,
+  MOST_OFF_DIAGONAL,
+  operatorWords,
+} from './gft.js';
 import { checkLanes, chosenLaplacian, graphReader, nodeNames } from './graph-option.js';
 import { checkPatterns, nodeWeights, PATTERNS, readCodebook } from './node-weights.js';
 import { codebookPlan, groupsOf } from './plans/codebook.js';
@@ -37,11 +45,15 @@ function operatorOf({ graph, size, normalised, codebook }: Options): Matrix {
 }
 
 /** The smallest plan of one pattern's transform, and whether that is its plain matrix. */
-function smallestOf(real: Plan, request: Options, progress: Progress): { plan: Plan; stacks: boolean } {
-  const matrix = mapOf(real);
+function smallestOf(
+  real: Plan,
+  matrix: Matrix,
+  request: Options,
+  progress: Progress,
+): { plan: Plan; stacks: boolean } {
   if (operationCount(real).multiplications >= UNSTRUCTURED * matrix.length ** 2)
     return { plan: matrixPlan('product', matrix), stacks: true };
-  const { candidate } = cheapestPlan(gftCandidates(real, request.inverse), matrix, request, progress);
+  const { candidate } = cheapestPlan(gftCandidates(real, matrix, request.inverse), matrix, request, progress);
   return { plan: candidate.plan, stacks: candidate.name === DIRECT };
 }
 
@@ -57,11 +69,11 @@ export const family = defineFamily({
     const forwards = codebook.map((weights) => gftPlan(operator, { weights }).plan);
     const reals = forwards.map((plan, pattern) => (inverse ? inverseGftPlan(plan, codebook[pattern]) : plan));
     const matrices = reals.map((plan) => mapOf(plan));
-    const groups = groupsOf(forwards.map((plan) => mapOf(plan)));
+    const groups = groupsOf(inverse ? forwards.map((plan) => mapOf(plan)) : matrices);
     if (operator.length > 16) progress(`Choosing the precision of ${counted(groups.length, 'transform')}`);
     const shared = groups.map((group) => ({
       group,
-      ...smallestOf(reals[group[0].pattern], request, progress),
+      ...smallestOf(reals[group[0].pattern], matrices[group[0].pattern], request, progress),
     }));
     const modes = codebook.map((_, pattern) => `pattern ${pattern}`);
     const real = codebookPlan(shared, inverse, modes);
@@ -76,7 +88,7 @@ export const family = defineFamily({
     const spectra = matrices.map((matrix, pattern) =>
       spectrumOf(operator, basisOf(matrix, nodes, inverse, codebook[pattern])),
     );
-    const fits = spectra.every(({ offDiagonal }) => offDiagonal < 1e-6);
+    const fits = spectra.every(({ offDiagonal }) => offDiagonal < MOST_OFF_DIAGONAL);
     const warnings = [...new Set(codebook.flatMap((weights) => lightEdgeWarnings(operator, weights)))];
     const map = inverse ? 'U' : "U' Q";
     const description = {
@@ -84,9 +96,7 @@ export const family = defineFamily({
       formula:
         `y = ${map} x / 2^${shift}, where L U = Q U diag(eigenvalues) and U' Q U = I, with Q the node weights in row in_type of the codebook. ` +
         `${operatorWords(request.normalised)} "matrices" in spec.json holds ${map} for each pattern.`,
-      scale: "The coefficients' energy is the samples' weighted energy.",
-      order:
-        "Sample n is node n. Coefficients ascend by eigenvalue, listed in manifest.json. Each basis vector's first non-zero entry is positive.",
+      ...conventionWords(true),
       notes: [
         groups.length < codebook.length
           ? `The ${codebook.length} patterns share ${counted(groups.length, 'transform')}: ${groups.map((group) => group.join(', ')).join('; ')}.`

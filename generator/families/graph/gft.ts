@@ -28,6 +28,8 @@ import { EQUAL, withoutNoise } from './plans/factor.js';
 import { gftPlan, inverseGftPlan, spectrumOf } from './plans/gft.js';
 
 const FACTORED = 'factored';
+/** Past this, a saved basis is not the graph's. */
+export const MOST_OFF_DIAGONAL = 1e-6;
 
 export const gftOptions = z.strictObject({
   transform: z.enum(['gft']),
@@ -80,6 +82,14 @@ export function operatorWords(isNormalised: boolean): string {
   return `L is ${operator}; D counts self-loops and W does not.`;
 }
 
+export function conventionWords(isWeighted: boolean): { scale: string; order: string } {
+  return {
+    scale: isWeighted ? "The coefficients' energy is the samples' weighted energy." : 'Orthonormal.',
+    order:
+      "Sample n is node n. Coefficients ascend by eigenvalue, listed in manifest.json. Each basis vector's first non-zero entry is positive.",
+  };
+}
+
 function formulaOf({ inverse: inverted, normalised: isNormalised, weights, shift }: Options): string {
   const modes = weights
     ? "L U = Q U diag(eigenvalues) and U' Q U = I, with Q the node weights"
@@ -89,8 +99,7 @@ function formulaOf({ inverse: inverted, normalised: isNormalised, weights, shift
 }
 
 /** The factorisation as it is and with its scales folded, a DCT's or a DST's algorithms, and the full matrix. */
-export function gftCandidates(real: Plan, inverted: boolean): { name: string; plan: Plan }[] {
-  const matrix = mapOf(real);
+export function gftCandidates(real: Plan, matrix: Matrix, inverted: boolean): { name: string; plan: Plan }[] {
   const factored = [real, foldScales(real)].map((plan) => ({ name: FACTORED, plan }));
   const known = knownCandidates(inverted ? transpose(matrix) : matrix, inverted);
   return [...factored, ...known, ...denseCandidates(matrix)];
@@ -123,7 +132,7 @@ export const family = defineFamily({
     const forward = gftPlan(operator, request).plan;
     const real = request.inverse ? inverseGftPlan(forward, request.weights) : forward;
     const matrix = mapOf(real);
-    const candidates = gftCandidates(real, request.inverse);
+    const candidates = gftCandidates(real, matrix, request.inverse);
     const { candidate, plan } = cheapestPlan(candidates, matrix, request, progress);
     // The optimiser factors a full matrix by itself, so its entries would say nothing.
     const counted = candidate.name === DIRECT ? candidates[1] : candidate;
@@ -134,7 +143,7 @@ export const family = defineFamily({
     const nodes = operator.length;
     const { weights, givens } = request;
     const spectrum = spectrumOf(operator, basisOf(matrix, nodes, request.inverse, weights));
-    const fits = givens !== undefined || spectrum.offDiagonal < 1e-6;
+    const fits = givens !== undefined || spectrum.offDiagonal < MOST_OFF_DIAGONAL;
     const doubt = fits ? undefined : 'The saved basis does not diagonalise the graph.';
     const percent = (100 * spectrum.offDiagonal).toPrecision(3);
     const warnings = lightEdgeWarnings(operator, weights);
@@ -147,9 +156,7 @@ export const family = defineFamily({
     const description = {
       title: `${request.inverse ? 'Inverse graph' : 'Graph'} Fourier transform on ${nodes} nodes`,
       formula: formulaOf(request),
-      scale: weights ? "The coefficients' energy is the samples' weighted energy." : 'Orthonormal.',
-      order:
-        "Sample n is node n. Coefficients ascend by eigenvalue, listed in manifest.json. Each basis vector's first non-zero entry is positive.",
+      ...conventionWords(weights !== undefined),
       notes: [
         `${multiplications} multiplications and ${additions} additions before they become shifts and adds; a full matrix has ${nodes ** 2} multiplications.`,
         ...(algorithm === DIRECT

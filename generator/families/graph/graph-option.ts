@@ -17,7 +17,7 @@ import {
   SKELETONS,
 } from '../../math/graph.js';
 import type { Matrix } from '../../math/matrix.js';
-import { parseOrRefuse, shown } from '../../messages.js';
+import { idleNote, parseOrRefuse, shown } from '../../messages.js';
 import { MAX_LANES } from '../options.js';
 
 /** The longest line that a lapped transform takes. */
@@ -53,6 +53,16 @@ export const graphOptions = {
     .optional()
     .describe(`How to read --graph, where its shape does not tell: ${GRAPH_FORMATS.join(', ')}`),
 };
+
+/** For a transform that a graph may define, and need not. */
+export const optionalGraphOptions = {
+  ...graphOptions,
+  graph: graphOptions.graph.optional().describe(graphOptions.graph.description ?? ''),
+};
+
+export function idleFormatNote({ graph, graphFormat }: { graph?: Graph; graphFormat?: string }): string[] {
+  return idleNote(graphFormat !== undefined && !graph, '--graph-format', 'there is no --graph');
+}
 
 /** The first line of a file that `design graph` writes. It stands in for --graph-format. */
 export function formatMark(format: GraphFormat): string {

@@ -3,7 +3,7 @@ import type { Manifest } from '../../bundle/manifest.js';
 import { approximateDst7, BAND_SIZES, dst7Error, intraCodingGain } from '../../families/codec/band/matrix.js';
 import { DEFAULT_GUARD_BITS } from '../../families/codec/band/options.js';
 import { codecMatrix } from '../../families/codec/kernels.js';
-import type { Comparison } from '../../families/graph/filter-words.js';
+import { reachedErrors } from '../../families/graph/filter-words.js';
 import { type Matrix, scale } from '../../math/matrix.js';
 import type { Spec } from '../../spec/spec.js';
 import { meanBdRate } from '../evaluate.js';
@@ -41,11 +41,10 @@ async function sineQuality(spec: Spec, manifest: Manifest, images: string[]): Pr
   };
 }
 
-/** Of a filter. An exact form that was not compared has no error either. */
-function responseErrors({ comparison, algorithm, wantedResponse }: Manifest): Measures {
-  if (!wantedResponse) return {};
-  const own = (comparison as Comparison)[algorithm as keyof Comparison];
-  return { responseRms: own?.rmsError ?? 0, responsePeak: own?.peakError ?? 0 };
+function responseErrors(manifest: Manifest): Measures {
+  if (!manifest.wantedResponse) return {};
+  const { rmsError, peakError } = reachedErrors(manifest);
+  return { responseRms: rmsError, responsePeak: peakError };
 }
 
 /** Drops what is unknown or is no measure, and keeps six significant digits of the rest. */

@@ -1,25 +1,6 @@
-import { buildPlan, chain } from '../../../plan/builder.js';
+import { buildPlan } from '../../../plan/builder.js';
 import { mapOf } from '../../../plan/flow.js';
 import type { Plan } from '../../../plan/plan.js';
-
-/** One plan for each transform, fed by one shared plan: all their outputs in turn, or one chosen by `modes`. */
-export function sharedFront(shared: Plan, branches: Plan[], modes?: string[]): Plan {
-  return buildPlan(
-    shared.inputs,
-    (builder, inputs) => {
-      const common = builder.embed(shared, inputs);
-      const results = branches.map((branch) => builder.embed(branch, common));
-      return modes ? builder.select('chosen', results) : results.flat();
-    },
-    modes,
-  );
-}
-
-/** The mirror of `sharedFront` with modes: the chosen branch feeds the shared plan. */
-export function sharedBack(shared: Plan, branches: Plan[], modes?: string[]): Plan {
-  const fanOut = buildPlan(shared.inputs, (_, inputs) => inputs);
-  return chain(sharedFront(fanOut, branches, modes), shared);
-}
 
 /** How one transform of several is computed. */
 export interface Route {
@@ -31,8 +12,13 @@ export interface Route {
   stacks?: boolean;
 }
 
-/** `sharedFront`, or for an inverse `sharedBack`, where some of the branches bypass the shared plan. */
-export function routedPlan(shared: Plan, routes: Route[], inverse: boolean, modes?: string[]): Plan {
+/** The routes after the shared plan, or before it in an inverse: all their outputs in turn, or one chosen by `modes`. */
+export function routedPlan(
+  shared: Plan,
+  routes: Omit<Route, 'name'>[],
+  inverse: boolean,
+  modes?: string[],
+): Plan {
   const sharing = routes.filter(({ shares }) => shares);
   const stacking = routes.filter(({ stacks }) => stacks);
   return buildPlan(

@@ -1,5 +1,5 @@
 import { snapped } from '../../../math/eigen.js';
-import { dot, type Matrix, range, transpose } from '../../../math/matrix.js';
+import { frobeniusNorm, type Matrix, range, transpose } from '../../../math/matrix.js';
 import { buildPlan } from '../../../plan/builder.js';
 import { mapOf } from '../../../plan/flow.js';
 import { choose, scaler } from '../../../plan/modes.js';
@@ -18,14 +18,14 @@ export interface Likeness {
 /** Patterns that share the transform of the first. */
 export type Group = (Likeness & { pattern: number })[];
 
-/** Of the largest entry. It is far below what the widest inputs could show. */
+/** Of the matrix's norm. It is far below what the widest inputs could show. */
 const SAME = 1e-12;
 
 /** Matches the columns one by one. Each match settles the signs of the rows in which it is not zero. */
 function likeness(matrix: Matrix, shared: Matrix): Likeness | undefined {
-  const norm = (rows: Matrix): number => Math.sqrt(dot(rows.flat(), rows.flat()));
-  const gain = snapped(norm(matrix) / norm(shared));
-  const tolerance = SAME * norm(matrix);
+  const norm = frobeniusNorm(matrix);
+  const gain = snapped(norm / frobeniusNorm(shared));
+  const tolerance = SAME * norm;
   const columns = transpose(matrix);
   const signs = matrix.map(() => 0);
   const order: number[] = [];

@@ -2,14 +2,14 @@ import { partsFor } from '../../../algorithms/candidates.js';
 import { fastPlan } from '../../../algorithms/index.js';
 import { scalingPlan } from '../../../algorithms/scaling.js';
 import { eigenbasis, repeats, snapped } from '../../../math/eigen.js';
-import { largest, type Matrix, multiply, range, transpose } from '../../../math/matrix.js';
+import { largest, mapEntries, type Matrix, multiply, range, transpose } from '../../../math/matrix.js';
 import { sinusoidMatrix } from '../../../math/sinusoids.js';
-import { buildPlan, chain } from '../../../plan/builder.js';
+import { chain } from '../../../plan/builder.js';
 import type { Plan } from '../../../plan/plan.js';
 import { foldScales } from '../../../plan/scales/fold.js';
-import { blockMatrix } from '../../../plan/separable.js';
+import { blockMatrix, separablePlan } from '../../../plan/separable.js';
 import { transposePlan } from '../../../plan/transpose.js';
-import { alongSide, frequencies, overBlock, type Side } from './filter.js';
+import { frequencies, overBlock, type Side } from './filter.js';
 import { gftPlan } from './gft.js';
 
 /** The transform in which a filter is diagonal: a DCT or DST along each side of a block, or that of a graph. */
@@ -30,7 +30,7 @@ export const FEW_LANES = 32;
 /** Φᵀ · diag(gains) · Φ */
 export function filterMatrix(basis: Matrix, gains: number[]): Matrix {
   const scaled = basis.map((row, k) => row.map((entry) => entry * gains[k]));
-  return multiply(transpose(basis), scaled).map((row) => row.map(snapped));
+  return mapEntries(multiply(transpose(basis), scaled), snapped);
 }
 
 /** F, where λ = top · (1 − cos πF) / 2 as on a line. */
@@ -61,17 +61,6 @@ export function graphDomain(laplacian: Matrix): Domain {
   const top = largest(eigenvalues) || 1;
   const shares = eigenvalues.map((eigenvalue) => shareOf(eigenvalue, top));
   return { sides: [], basis: vectors, laplacian, eigenvalues, shares };
-}
-
-/** One plan along each side of a block. */
-export function separablePlan(plans: Plan[]): Plan {
-  const lanes = plans.reduce((count, { inputs }) => count * inputs, 1);
-  return buildPlan(lanes, (builder, inputs) =>
-    plans.reduce(
-      (block, plan, side) => alongSide(side, plans[0].inputs, block, (line) => builder.embed(plan, line)),
-      inputs,
-    ),
-  );
 }
 
 /** Plans of the domain's transform. */

@@ -1,8 +1,9 @@
 import { snapped } from '../../../math/eigen.js';
-import { type Matrix, range, tabulate, transpose } from '../../../math/matrix.js';
+import { type Matrix, range, tabulate } from '../../../math/matrix.js';
 import { normalisation, OFFSETS, type Sinusoid } from '../../../math/sinusoids.js';
 import { buildPlan } from '../../../plan/builder.js';
 import type { Plan, Signal } from '../../../plan/plan.js';
+import { alongSide } from '../../../plan/separable.js';
 
 // Lu (2020), chapter 5. Z(l) adds the samples l places to each side, mirrored at the ends as the transform's
 // basis is. That basis is then its eigenvectors, with eigenvalues 2·cos(l·ω). Term 0 is the identity.
@@ -72,17 +73,6 @@ export function productResponses(sides: Side[], products: Lags[]): Matrix {
   const along = (lags: number[], side: number): number[] =>
     singles[side][0].map((_, k) => lags.reduce((gain, lag) => gain * singles[side][lag][k], 1));
   return products.map((lags) => overBlock(lags.map(along), times));
-}
-
-/** Applies a map to every row of a block, which is side 0, or to every column. */
-export function alongSide(
-  side: number,
-  width: number,
-  block: Signal[],
-  map: (line: Signal[]) => Signal[],
-): Signal[] {
-  const rows = range(block.length / width).map((row) => block.slice(row * width, (row + 1) * width));
-  return (side === 0 ? rows.map(map) : transpose(transpose(rows).map(map))).flat();
 }
 
 /** The operators that a term applies in turn, as [side, lag]. */

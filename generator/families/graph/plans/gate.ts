@@ -1,5 +1,5 @@
-import { eigenbasis } from '../../../math/eigen.js';
-import { type Edge, type Graph, laplacian, pathGraph } from '../../../math/graph.js';
+import type { Eigenbasis } from '../../../math/eigen.js';
+import { type Edge, type Graph, pathGraph } from '../../../math/graph.js';
 import { bitsFor, digitCount } from '../../../math/integers.js';
 import { dot, largest, type Matrix, minBy, range, sum } from '../../../math/matrix.js';
 import { buildPlan } from '../../../plan/builder.js';
@@ -57,8 +57,7 @@ export function gatePlan({ nodes, edges }: Graph, threshold: number): IntegerPla
 }
 
 /** The largest entry of errors · x over all real x with xᵀ·L·x ≤ limit: √(limit · eᵀ·L⁺·e). Infinite if L is blind to one. */
-export function gatedError(graph: Graph, errors: Matrix, limit: number): number {
-  const { values, vectors } = eigenbasis(laplacian(graph));
+export function gatedError({ values, vectors }: Eigenbasis, errors: Matrix, limit: number): number {
   const energies = errors.map((row) =>
     sum(
       vectors.map((vector, k) => {

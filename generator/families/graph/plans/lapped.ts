@@ -4,7 +4,7 @@ import { sinusoidMatrix } from '../../../math/sinusoids.js';
 import { buildPlan } from '../../../plan/builder.js';
 import type { Plan } from '../../../plan/plan.js';
 import { transposePlan } from '../../../plan/transpose.js';
-import { sharedBack, sharedFront } from './branches.js';
+import { routedPlan } from './branches.js';
 import { gftPlan } from './gft.js';
 
 // Lu (2020), chapter 4. With Uₑ and Uₒ the DCT-II's even and odd basis vectors, the LOT's projection is
@@ -76,7 +76,12 @@ export function lgftAnalysis(dct: Plan, blocks: Plan[], modes?: string[]): Plan 
     );
     return [...builder.delay('overlap', columnOf(pairs, 1)), ...columnOf(pairs, 0)];
   });
-  return sharedFront(lapped, blocks, modes);
+  return routedPlan(
+    lapped,
+    blocks.map((plan) => ({ plan, shares: true })),
+    false,
+    modes,
+  );
 }
 
 /** On each beat, the older half of this block plus the newer half of the block before. */
@@ -87,5 +92,10 @@ export function lgftSynthesis(dct: Plan, blocks: Plan[], modes?: string[]): Plan
     const spectrum = range(half).flatMap((k) => builder.butterfly('lap', newer[k], parts[k]));
     return builder.embed(transposePlan(dct), spectrum);
   });
-  return sharedBack(unlapped, blocks.map(transposePlan), modes);
+  return routedPlan(
+    unlapped,
+    blocks.map((block) => ({ plan: transposePlan(block), shares: true })),
+    true,
+    modes,
+  );
 }

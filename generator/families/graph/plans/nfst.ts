@@ -3,6 +3,7 @@ import { snapped } from '../../../math/eigen.js';
 import {
   apply,
   dot,
+  frobeniusNorm,
   mapEntries,
   type Matrix,
   maxDifference,
@@ -102,7 +103,7 @@ export function nfstPlan(transform: DctPlus, reach: number, transformer: Transfo
   const spectrum = (frequency: number): number =>
     besselI0(reach * Math.sqrt(SHAPE ** 2 - ((frequency * Math.PI) / steps) ** 2));
   const back = transpose(series);
-  const loudness = Math.sqrt(dot(back.flat(), back.flat()));
+  const loudness = frobeniusNorm(series);
 
   const deflated = cauchy.map((row) => (row.filter(Boolean).length === 1 ? row.findIndex(Boolean) : -1));
   const rows = values.map((mu, i): number[] | undefined => {

@@ -1,4 +1,4 @@
-import { dot, type Matrix, minBy, range, sum, tabulate } from '../../../math/matrix.js';
+import { dot, groupBy, type Matrix, minBy, pick, range, sum, tabulate } from '../../../math/matrix.js';
 import { Random } from '../../../math/random.js';
 
 // Entropy-constrained vector quantisation of blocks of weights (Lu 2020, section 6.4.1), by Lloyd's iteration.
@@ -47,12 +47,13 @@ interface Cell {
 
 /** Empty cells are left out. */
 function cellsOf(blocks: Matrix, types: number[]): Cell[] {
-  const members = new Map<number, Matrix>();
-  types.forEach((type, at) => members.get(type)?.push(blocks[at]) ?? members.set(type, [blocks[at]]));
-  return [...members.values()].map((own) => ({
-    centre: own[0].map((_, pixel) => own.reduce((total, block) => total + block[pixel], 0) / own.length),
-    share: own.length / blocks.length,
-  }));
+  const members = groupBy(range(blocks.length), (at) => types[at]);
+  return [...members.values()]
+    .map((places) => pick(blocks, places))
+    .map((own) => ({
+      centre: own[0].map((_, pixel) => own.reduce((total, block) => total + block[pixel], 0) / own.length),
+      share: own.length / blocks.length,
+    }));
 }
 
 /** k-means++: each next start is drawn by its distance from those so far. */
@@ -160,14 +161,13 @@ interface Trained {
 }
 
 function refined(blocks: Matrix, start: Matrix, training: Training): Trained {
-  let [patterns, prices] = [start, start.map(() => 0)];
-  let best: Trained = { patterns, cost: Infinity };
-  let types = nearestPatterns(blocks, patterns);
+  let best: Trained = { patterns: start, cost: Infinity };
+  let types = nearestPatterns(blocks, start);
   for (let round = 0, before = Infinity; round < ROUNDS; round++) {
     const cells = cellsOf(blocks, types).sort((a, b) => b.share - a.share);
-    patterns =
+    const patterns =
       training.model === 'free' ? cells.map(({ centre }) => centre) : shapedPatterns(cells, training);
-    prices = cells.map(({ share }) => -training.lambda * Math.log2(share));
+    const prices = cells.map(({ share }) => -training.lambda * Math.log2(share));
     types = nearestPatterns(blocks, patterns, prices);
     const cost = sum(types.map((type, at) => distance(blocks[at], patterns[type]) + prices[type]));
     if (cost < best.cost) best = { patterns, cost };

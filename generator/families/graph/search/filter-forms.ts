@@ -6,17 +6,12 @@ import { sinusoidMatrix } from '../../../math/sinusoids.js';
 import { matrixPlan } from '../../../plan/builder.js';
 import { operationCount } from '../../../plan/operation-count.js';
 import type { IntegerPlan, Plan } from '../../../plan/plan.js';
+import { separablePlan } from '../../../plan/separable.js';
 import { transposePlan } from '../../../plan/transpose.js';
 import { cheapestPlan, type Entry, smallest } from '../../../quantise/cheapest.js';
 import type { QuantiseOptions } from '../../../quantise/quantise.js';
 import { denseCandidates } from '../../dense.js';
-import {
-  FEW_LANES,
-  filterMatrix,
-  forwardPlans,
-  separablePlan,
-  spectralFilterPlan,
-} from '../plans/filter-domain.js';
+import { FEW_LANES, filterMatrix, forwardPlans, spectralFilterPlan } from '../plans/filter-domain.js';
 import type { SparseTerm } from '../plans/filter.js';
 import type { Polynomial } from '../plans/polynomial.js';
 import { fitsOf, type Fitted, type Goal, isAsGood, type Shape } from './filter-fits.js';

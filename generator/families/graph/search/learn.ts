@@ -28,9 +28,10 @@ export function covarianceOf(samples: Matrix): Matrix {
   return tabulate(lower.length, lower.length, (i, j) => lower[Math.max(i, j)][Math.min(i, j)]);
 }
 
+const trace = (matrix: Matrix): number => sum(matrix.map((row, at) => row[at]));
+
 /** Section 3.4.1: S² has the eigenvalues squared, so the strongest components count more. It keeps the trace of S. */
 export function frequencyWeighted(covariance: Matrix): Matrix {
-  const trace = (matrix: Matrix): number => sum(matrix.map((row, at) => row[at]));
   const squared = multiply(covariance, covariance);
   return scale(squared, trace(covariance) / trace(squared));
 }
@@ -92,7 +93,7 @@ export function nonSeparable(covariance: Matrix, width: number): Matrix {
   const size = covariance.length;
   const { vectors } = conventional(eigenbasis(rowCovariance(covariance, width)));
   // A ridge moves no eigenvector, and keeps samples whose mean was removed invertible.
-  const ridge = (1e-6 * sum(covariance.map((row, at) => row[at]))) / size;
+  const ridge = (1e-6 * trace(covariance)) / size;
   const ridged = covariance.map((row, at) => row.with(at, row[at] + ridge));
   const precisions = vectors.map((vector) => {
     const column = tabulate(size / width, size, (row, at) =>

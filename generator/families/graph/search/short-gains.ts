@@ -1,6 +1,6 @@
 import { exponentOf, fractionBits } from '../../../math/dyadic.js';
 import { digitCount } from '../../../math/integers.js';
-import { distinct, distinctBy, range } from '../../../math/matrix.js';
+import { distinct, distinctBy, minBy, range } from '../../../math/matrix.js';
 import { type Fit, fitError, type FitProblem, leastSquaresOn, type Term } from './sparse-fit.js';
 
 // A fit that may be some way off needs no exact gains. They are rounded one by one, and each time those that
@@ -41,7 +41,7 @@ function survivors(choices: Choice[]): Choice[] {
     sorted.filter(({ digits }) => digits === sorted[0].digits + behind).slice(0, BEAM),
   );
   // The most accurate one can always be finished.
-  const safest = sorted.reduce((best, other) => (other.error < best.error ? other : best));
+  const safest = minBy(sorted, ({ error }) => error);
   return distinctBy([...kept, safest], ({ gains }) => gains.join());
 }
 

@@ -70,7 +70,11 @@ export function blocksOf(values: ArrayLike<number>, across: number, width: numbe
  * (Lu, 2020, equation 6.7): q = level·√γ − γ.
  */
 export function ssimWeights(plane: Plane, step: number): Float64Array {
-  const gammas = noiseRatios(plane, step);
+  return weightsForRatios(noiseRatios(plane, step));
+}
+
+/** The same from each pixel's γ. */
+export function weightsForRatios(gammas: Float64Array): Float64Array {
   // Water-filling: pixels that the formula takes below the least weight stay there, and the rest share what is left.
   for (let free = gammas; ;) {
     const budget = free.reduce(

@@ -1,4 +1,5 @@
 import type { Target } from '../../../hardware/hardware.js';
+import { groupBy } from '../../../math/matrix.js';
 import { paretoFront } from '../../../math/pareto.js';
 import { optionName } from '../../../messages.js';
 
@@ -107,16 +108,6 @@ export const JOB_OPTIONS = [
   'gate',
   'gateForm',
 ];
-
-export function groupBy<T, Key>(items: readonly T[], keyOf: (item: T) => Key): Map<Key, T[]> {
-  const groups = new Map<Key, T[]>();
-  for (const item of items) {
-    const group = groups.get(keyOf(item));
-    if (group) group.push(item);
-    else groups.set(keyOf(item), [item]);
-  }
-  return groups;
-}
 
 /** The options of all the points, in the order that their requests give them. */
 export function optionKeys(points: SweepPoint[]): string[] {
